@@ -1,0 +1,113 @@
+namespace Noxcb.Engine.LinearAlgebra;
+
+/// <summary>A compressed sparse matrix. A "line" is a column or a row, whichever it is stored by.</summary>
+internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, double[] values)
+{
+    /// <summary>The number of places in a line: the row count, for a matrix stored by columns.</summary>
+    public int LineLength { get; } = lineLength;
+
+    public int[] Starts { get; } = starts;
+
+    public int[] Indices { get; } = indices;
+
+    public double[] Values { get; } = values;
+
+    public int LineCount => Starts.Length - 1;
+
+    public int EntryCount => Starts[^1];
+
+    public int CountOf(int line) => Starts[line + 1] - Starts[line];
+
+    public ReadOnlySpan<int> IndicesOf(int line) => Indices.AsSpan(Starts[line], CountOf(line));
+
+    public ReadOnlySpan<double> ValuesOf(int line) => Values.AsSpan(Starts[line], CountOf(line));
+
+    /// <summary>Sums repeated entries, drops zeros and keeps the entries of a line in order of first mention.</summary>
+    public static SparseMatrix FromEntries(int lineCount, int lineLength, ReadOnlySpan<MatrixEntry> entries)
+    {
+        var starts = new int[lineCount + 1];
+        foreach (var entry in entries) starts[entry.Line]++;
+        AccumulateEnds(starts);
+        var indices = new int[entries.Length];
+        var values = new double[entries.Length];
+        for (int k = entries.Length - 1; k >= 0; k--)
+        {
+            int place = --starts[entries[k].Line];
+            (indices[place], values[place]) = (entries[k].Index, entries[k].Value);
+        }
+
+        var matrix = new SparseMatrix(lineLength, starts, indices, values);
+        if (entries.Length > 0) matrix.MergeRepeats();
+        return matrix;
+    }
+
+    /// <summary>The same matrix stored the other way, with the indices of each line ascending.</summary>
+    public SparseMatrix Transpose()
+    {
+        var starts = new int[LineLength + 1];
+        foreach (int index in Indices.AsSpan(0, EntryCount)) starts[index]++;
+        AccumulateEnds(starts);
+        var indices = new int[EntryCount];
+        var values = new double[EntryCount];
+        for (int line = LineCount - 1; line >= 0; line--)
+        {
+            for (int k = Starts[line]; k < Starts[line + 1]; k++)
+            {
+                int place = --starts[Indices[k]];
+                (indices[place], values[place]) = (line, Values[k]);
+            }
+        }
+
+        return new SparseMatrix(LineCount, starts, indices, values);
+    }
+
+    public double Dot(int line, double[] vector)
+    {
+        var (indices, values) = (Indices, Values);
+        double sum = 0;
+        for (int k = Starts.At(line), end = Starts.At(line + 1); k < end; k++)
+        {
+            sum += values.At(k) * vector.At(indices.At(k));
+        }
+
+        return sum;
+    }
+
+    public void AddLineTo(int line, double factor, double[] vector)
+    {
+        var (indices, values) = (Indices, Values);
+        for (int k = Starts.At(line), end = Starts.At(line + 1); k < end; k++)
+        {
+            vector.At(indices.At(k)) += factor * values.At(k);
+        }
+    }
+
+    private static void AccumulateEnds(int[] counts)
+    {
+        for (int line = 1; line < counts.Length; line++) counts[line] += counts[line - 1];
+    }
+
+    private void MergeRepeats()
+    {
+        var sums = new double[LineLength];
+        int kept = 0;
+        for (int line = 0; line < LineCount; line++)
+        {
+            AddLineTo(line, 1, sums);
+            int first = Starts[line];
+            Starts[line] = kept;
+            for (int k = first; k < Starts[line + 1]; k++)
+            {
+                int index = Indices[k];
+                if (sums[index] == 0) continue;
+                (Indices[kept], Values[kept]) = (index, sums[index]);
+                sums[index] = 0;
+                kept++;
+            }
+        }
+
+        Starts[^1] = kept;
+    }
+}
+
+internal readonly record struct MatrixEntry(int Line, int Index, double Value);

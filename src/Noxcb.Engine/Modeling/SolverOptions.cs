@@ -1,0 +1,54 @@
+namespace Noxcb.Engine;
+
+/// <summary>How a model is solved. The defaults suit most models.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>The method to use after phase 0.</summary>
+    public SolveMethod Method { get; init; } = SolveMethod.Auto;
+
+    /// <summary>The most threads to use, or 0 for one per processor.</summary>
+    public int Threads { get; init => field = Within(value, 0, 1024); }
+
+    /// <summary>The seconds after which the solve stops with <see cref="SolveStatus.Limit"/>.</summary>
+    public double TimeLimitSeconds { get; init => field = Within(value, 0, double.PositiveInfinity); } =
+        double.PositiveInfinity;
+
+    /// <summary>The iterations, over all phases, after which the solve stops with <see cref="SolveStatus.Limit"/>.</summary>
+    public long IterationLimit { get; init => field = Within(value, 0, long.MaxValue); } = long.MaxValue;
+
+    /// <summary>How far a flow or a scaled side row may pass its bound.</summary>
+    public double FeasibilityTolerance { get; init => field = Within(value, 1e-12, 1e-6); } = 1e-9;
+
+    /// <summary>How large a reduced gradient of the wrong sign may be, relative to the size of the gradient.</summary>
+    public double OptimalityTolerance { get; init => field = Within(value, 1e-12, 1e-6); } = 1e-8;
+
+    /// <summary>Whether to remove fixed arcs, leaves and needless rows before solving.</summary>
+    public bool Presolve { get; init; } = true;
+
+    /// <summary>The most superbasic variables for quasi-Newton directions. Past it, phase 2 uses truncated Newton.</summary>
+    public int QuasiNewtonLimit { get; init => field = Within(value, 0, 10_000); } = 100;
+
+    /// <summary>The seconds between calls of <see cref="ISolveObserver.OnCheckpoint"/>.</summary>
+    public double CheckpointSeconds { get; init => field = Within(value, 0, double.PositiveInfinity); } = 5;
+
+    private static T Within<T>(T value, T least, T most)
+        where T : IComparable<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(value, least);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(value, most);
+        return value;
+    }
+}
+
+/// <summary>The method that takes over from phase 0.</summary>
+public enum SolveMethod
+{
+    /// <summary>Chosen from the model's structure.</summary>
+    Auto,
+
+    /// <summary>The simplex method (phase 1), then the reduced-gradient method (phase 2).</summary>
+    ActiveSet,
+
+    /// <summary>A primal-dual interior-point method, then a crossover to a basis.</summary>
+    Barrier,
+}
