@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Noxcb.Engine.LinearAlgebra;
+
+/// <summary>Moves four numbers at a time between arrays and vector registers.</summary>
+internal static class Lanes
+{
+    public const int Width = 4;
+
+    /// <summary>The length to give an array so that a vector loop over it needs no scalar tail.</summary>
+    public static int Padded(int length) => (length + Width - 1) / Width * Width;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Load(this double[] array, int index)
+    {
+#if DEBUG
+        _ = array[index + Width - 1];
+#endif
+        return Vector256.LoadUnsafe(ref array.At(index));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(this double[] array, int index, Vector256<double> value)
+    {
+#if DEBUG
+        _ = array[index + Width - 1];
+#endif
+        value.StoreUnsafe(ref array.At(index));
+    }
+
+    /// <summary>The four values at the four indices from <paramref name="start"/> on.</summary>
+    /// <remarks>Separate loads match the gather instruction on some processors and beat it on the rest.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Gather(this double[] values, int[] indices, int start)
+    {
+#if DEBUG
+        _ = indices[start + Width - 1];
+#endif
+        ref int first = ref indices.At(start);
+        return Vector256.Create(
+            Vector128.Create(values.At(first), values.At(Unsafe.Add(ref first, 1))),
+            Vector128.Create(values.At(Unsafe.Add(ref first, 2)), values.At(Unsafe.Add(ref first, 3))));
+    }
+
+    /// <summary>Returns left × right + addend, fused where the processor can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> MultiplyAdd(Vector256<double> left, Vector256<double> right, Vector256<double> addend) =>
+        Fma.IsSupported ? Fma.MultiplyAdd(left, right, addend) : (left * right) + addend;
+}
