@@ -1,0 +1,44 @@
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Writes lines of fields that <see cref="Tokenizer"/> reads back exactly. End with a flush.</summary>
+internal sealed class FieldWriter(Stream stream)
+{
+    private readonly byte[] buffer = new byte[1 << 16];
+    private int filled;
+    private bool lineStarted;
+
+    public FieldWriter Add(ReadOnlySpan<byte> word)
+    {
+        word.CopyTo(StartField(word.Length));
+        filled += word.Length;
+        return this;
+    }
+
+    public FieldWriter Add(double number)
+    {
+        int length = NumberText.Format(number, StartField(NumberText.LongestNumber));
+        filled += length;
+        return this;
+    }
+
+    public void EndLine()
+    {
+        if (filled == buffer.Length) Flush();
+        buffer[filled++] = (byte)'\n';
+        lineStarted = false;
+    }
+
+    public void Flush()
+    {
+        stream.Write(buffer, 0, filled);
+        filled = 0;
+    }
+
+    private Span<byte> StartField(int length)
+    {
+        if (filled + length >= buffer.Length) Flush();
+        if (lineStarted) buffer[filled++] = (byte)' ';
+        lineStarted = true;
+        return buffer.AsSpan(filled);
+    }
+}
