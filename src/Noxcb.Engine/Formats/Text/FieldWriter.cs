@@ -7,10 +7,16 @@ internal sealed class FieldWriter(Stream stream)
     private int filled;
     private bool lineStarted;
 
-    public FieldWriter Add(ReadOnlySpan<byte> word)
+    public FieldWriter Add(ReadOnlySpan<byte> word) => AddAligned(word, 0);
+
+    /// <summary>Adds a word at the right of a column. A longer word widens the column.</summary>
+    public FieldWriter AddAligned(ReadOnlySpan<byte> word, int width)
     {
-        word.CopyTo(StartField(word.Length));
-        filled += word.Length;
+        int padding = Math.Max(0, width - word.Length);
+        var field = StartField(padding + word.Length);
+        field[..padding].Fill((byte)' ');
+        word.CopyTo(field[padding..]);
+        filled += padding + word.Length;
         return this;
     }
 

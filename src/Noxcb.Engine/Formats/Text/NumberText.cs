@@ -35,6 +35,10 @@ internal static class NumberText
             : ($"{subject}, which has a character outside ASCII.", "Retype it with plain digits, signs and spaces.");
     }
 
+    /// <summary>Whether a number can be written as an integer, which is several times faster. -0 cannot.</summary>
+    public static bool IsWhole(double value) =>
+        Math.Abs(value) < 1e15 && BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits((long)value);
+
     /// <summary>Writes the shortest text that reads back as the same number, and returns its length.</summary>
     public static int Format(double value, Span<byte> destination)
     {
@@ -45,11 +49,8 @@ internal static class NumberText
             return word.Length;
         }
 
-        // Most numbers in a network are whole, and integers are several times faster to format.
         int length;
-        bool whole = Math.Abs(value) < 1e15 && BitConverter.DoubleToInt64Bits(value) ==
-            BitConverter.DoubleToInt64Bits((long)value);
-        if (whole) ((long)value).TryFormat(destination, out length, default, CultureInfo.InvariantCulture);
+        if (IsWhole(value)) ((long)value).TryFormat(destination, out length, default, CultureInfo.InvariantCulture);
         else value.TryFormat(destination, out length, "r", CultureInfo.InvariantCulture);
         return length;
     }
@@ -99,7 +100,7 @@ internal static class NumberText
         return TryParseStandard(copy, out value);
     }
 
-    /// <summary>The runtime's parser also takes "NaN" and trailing zero bytes, hence the test of the last byte.</summary>
+    /// <summary>The runtime also takes "NaN" and trailing zero bytes, hence the test of the last byte.</summary>
     private static bool TryParseStandard(ReadOnlySpan<byte> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) &&
         text[^1] is (>= (byte)'0' and <= (byte)'9') or (byte)'.';

@@ -99,6 +99,8 @@ internal sealed class Tokenizer(Stream stream, string path)
         return text.Length > longest ? $"'{printable}...'" : $"'{printable}'";
     }
 
+    public static string Quote(string text) => Quote(Encoding.UTF8.GetBytes(text));
+
     /// <summary>Control codes such as DOS's end-of-file mark are blanks. A zero byte is not: it means damage.</summary>
     private static bool IsBlank(byte letter) => letter is > 0 and <= (byte)' ';
 

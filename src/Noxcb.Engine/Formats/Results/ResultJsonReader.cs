@@ -1,0 +1,93 @@
+using System.Text.Json;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Reads the parts of result.json that its status rests on. A null reads as NaN.</summary>
+internal sealed class ResultJsonReader
+{
+    private const string Remedy = "Give a file written by 'noxcb solve --json', or one with the same members.";
+
+    private static readonly JsonDocumentOptions Options = new()
+    {
+        AllowDuplicateProperties = false,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
+    private readonly string path;
+
+    private ResultJsonReader(string path) => this.path = path;
+
+    public static SolveResult Read(string path) => InputFile.Read(path, new ResultJsonReader(path).Parse);
+
+    private SolveResult Parse(Stream stream)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(stream, Options);
+            return ToResult(document.RootElement);
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            // Broken text inside a string shows only when the string is decoded, as the second kind of exception.
+            long line = (error as JsonException)?.LineNumber + 1 ?? 0;
+            string detail = error.Message.Split(" LineNumber:")[0].TrimEnd('.');
+            throw new InputException(path, line, $"This is not valid JSON ({detail}).", Remedy);
+        }
+    }
+
+    private SolveResult ToResult(JsonElement root) => ReadStatus(root) switch
+    {
+        SolveStatus.Optimal => new SolveResult
+        {
+            Status = SolveStatus.Optimal,
+            Objective = ToNumber(Member(root, "objective"), "objective"),
+            Flows = ReadVector(root, "flows"),
+            NodePrices = ReadVector(root, "node_prices"),
+            RowPrices = ReadVector(root, "row_prices"),
+        },
+        SolveStatus.Infeasible => new SolveResult
+        {
+            Status = SolveStatus.Infeasible,
+            Certificate = new Certificate
+            {
+                NodePrices = ReadVector(Member(root, "certificate"), "node_prices"),
+                RowPrices = ReadVector(Member(root, "certificate"), "row_prices"),
+            },
+        },
+        SolveStatus.Unbounded => new SolveResult
+        {
+            Status = SolveStatus.Unbounded,
+            Certificate = new Certificate { Ray = ReadVector(Member(root, "certificate"), "ray") },
+        },
+        var unproved => new SolveResult { Status = unproved },
+    };
+
+    private SolveStatus ReadStatus(JsonElement root) =>
+        ResultWords.ToStatus(Member(root, "status").ToString().Trim()) ??
+        throw Error("The status is none of optimal, infeasible, unbounded, limit and numerical.");
+
+    private double[] ReadVector(JsonElement parent, string name)
+    {
+        var array = Member(parent, name);
+        if (array.ValueKind != JsonValueKind.Array) throw Error($"The member \"{name}\" is not an array.");
+        var values = new double[array.GetArrayLength()];
+        int count = 0;
+        foreach (var element in array.EnumerateArray()) values[count++] = ToNumber(element, name);
+        return values;
+    }
+
+    private double ToNumber(JsonElement element, string name) => element.ValueKind switch
+    {
+        JsonValueKind.Null => double.NaN,
+        JsonValueKind.Number when element.TryGetDouble(out double value) => value,
+        _ => throw Error($"The member \"{name}\" holds {Tokenizer.Quote(element.GetRawText())}, not a number."),
+    };
+
+    private JsonElement Member(JsonElement parent, string name) =>
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member)
+            ? member
+            : throw Error($"The member \"{name}\" is missing.");
+
+    private InputException Error(string cause) => new(path, 0, cause, Remedy);
+}

@@ -1,0 +1,77 @@
+using System.Text.Json;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Writes result.json in pieces, so that a large result is never held as text.</summary>
+internal static class ResultJsonWriter
+{
+    private const int PieceBytes = 1 << 16;
+
+    public static void Write(SolveResult result, double readSeconds, Stream stream)
+    {
+        using var json = new Utf8JsonWriter(stream);
+        json.WriteStartObject();
+        WriteSummary(json, result, readSeconds);
+        WriteVector(json, "flows", result.Flows.Span);
+        WriteVector(json, "node_prices", result.NodePrices.Span);
+        WriteVector(json, "row_prices", result.RowPrices.Span);
+        if (result.Certificate is { } certificate) WriteCertificate(json, result.Status, certificate);
+        json.WriteEndObject();
+        json.Flush();
+        stream.Write("\n"u8);
+    }
+
+    private static void WriteSummary(Utf8JsonWriter json, SolveResult result, double readSeconds)
+    {
+        json.WriteString("status", result.Status.Word());
+        if (result.Reason.Length > 0) json.WriteString("reason", result.Reason);
+        json.WritePropertyName("objective");
+        WriteValue(json, result.Objective);
+        json.WriteString("method", result.Method.Word());
+        json.WriteStartObject("iterations");
+        json.WriteNumber("phase0", result.Iterations.Phase0);
+        json.WriteNumber("phase1", result.Iterations.Phase1);
+        json.WriteNumber("phase2", result.Iterations.Phase2);
+        json.WriteNumber("barrier", result.Iterations.Barrier);
+        json.WriteEndObject();
+        json.WriteStartObject("seconds");
+        json.WriteNumber("read", readSeconds);
+        json.WriteNumber("solve", result.Seconds);
+        json.WriteEndObject();
+    }
+
+    private static void WriteCertificate(Utf8JsonWriter json, SolveStatus status, Certificate certificate)
+    {
+        json.WriteStartObject("certificate");
+        if (status == SolveStatus.Unbounded)
+        {
+            WriteVector(json, "ray", certificate.Ray.Span);
+        }
+        else
+        {
+            WriteVector(json, "node_prices", certificate.NodePrices.Span);
+            WriteVector(json, "row_prices", certificate.RowPrices.Span);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteVector(Utf8JsonWriter json, string name, ReadOnlySpan<double> values)
+    {
+        json.WriteStartArray(name);
+        foreach (double value in values)
+        {
+            WriteValue(json, value);
+            if (json.BytesPending > PieceBytes) json.Flush();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteValue(Utf8JsonWriter json, double value)
+    {
+        if (NumberText.IsWhole(value)) json.WriteNumberValue((long)value);
+        else if (double.IsFinite(value)) json.WriteNumberValue(value);
+        else json.WriteNullValue();
+    }
+}

@@ -1,0 +1,160 @@
+using System.Globalization;
+using System.Text;
+using Noxcb.Engine.Objectives;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>The tables for people at the end of model.ncb: the point with its prices, or the certificate.</summary>
+internal sealed class SolutionListing
+{
+    private const int IndexWidth = 8;
+    private const int StateWidth = 5;
+    private const int NumberWidth = 16;
+
+    private readonly Model model;
+    private readonly SolveResult result;
+    private readonly FieldWriter writer;
+
+    private SolutionListing(Model model, SolveResult result, Stream stream) =>
+        (this.model, this.result, writer) = (model, result, new FieldWriter(stream));
+
+    /// <summary>A solve that stopped early may have no prices, or no basis.</summary>
+    private bool HasPrices => result.NodePrices.Length == model.NodeCount && result.RowPrices.Length == model.RowCount;
+
+    public static void Write(Model model, SolveResult result, Stream stream)
+    {
+        var listing = new SolutionListing(model, result, stream);
+        if (result.Certificate is { } certificate) listing.WriteCertificate(certificate);
+        else if (result.Flows.Length == model.ArcCount) listing.WritePoint();
+        listing.writer.Flush();
+    }
+
+    private void WritePoint()
+    {
+        WriteArcs();
+        WriteNodes();
+        if (model.RowCount > 0) WriteRows();
+    }
+
+    private void WriteArcs()
+    {
+        WriteHeading("Arcs", "     arc     tail     head state             flow     reduced cost");
+        var flows = result.Flows.Span;
+        double[] reducedCosts = ReducedCosts();
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            AddArc(arc);
+            AddState(result.Checkpoint.ArcStates, arc);
+            AddNumber(flows[arc]);
+            AddNumber(ValueAt(reducedCosts, arc));
+            writer.EndLine();
+        }
+    }
+
+    private void WriteNodes()
+    {
+        WriteHeading("Nodes", "    node           supply            price");
+        for (int node = 0; node < model.NodeCount; node++)
+        {
+            AddIndex(node);
+            AddNumber(model.Supplies[node]);
+            AddNumber(ValueAt(result.NodePrices.Span, node));
+            writer.EndLine();
+        }
+    }
+
+    private void WriteRows()
+    {
+        WriteHeading("Side rows", "     row state         activity              low             high            price");
+        double[] flows = result.Flows.ToArray();
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            AddIndex(row);
+            AddState(result.Checkpoint.RowStates, row);
+            AddNumber(model.SideRows.Dot(row, flows));
+            AddNumber(model.RowLower[row]);
+            AddNumber(model.RowUpper[row]);
+            AddNumber(ValueAt(result.RowPrices.Span, row));
+            writer.EndLine();
+        }
+    }
+
+    private void WriteCertificate(Certificate proof)
+    {
+        WriteNonzeros("Nodes in the proof", "    node       multiplier", proof.NodePrices.Span, AddIndex);
+        WriteNonzeros("Side rows in the proof", "     row       multiplier", proof.RowPrices.Span, AddIndex);
+        WriteNonzeros("Arcs on the ray", "     arc     tail     head           change", proof.Ray.Span, AddArc);
+    }
+
+    private void WriteNonzeros(string title, string columns, ReadOnlySpan<double> values, Action<int> addName)
+    {
+        if (values.ContainsAnyExcept(0)) WriteHeading(title, columns);
+        for (int index = 0; index < values.Length; index++)
+        {
+            if (values[index] == 0) continue;
+            addName(index);
+            AddNumber(values[index]);
+            writer.EndLine();
+        }
+    }
+
+    /// <summary>Empty when the flows lie outside their bounds, where the objective must not be evaluated.</summary>
+    private double[] ReducedCosts()
+    {
+        if (!HasPrices || !double.IsFinite(result.Objective)) return [];
+        var reduced = new double[model.ArcCount];
+        new ModelObjective(model).Evaluate(result.Flows.Span, reduced);
+        var prices = result.NodePrices.Span;
+        for (int arc = 0; arc < reduced.Length; arc++)
+        {
+            reduced[arc] -= prices[model.Tails[arc]] - prices[model.Heads[arc]];
+        }
+
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            model.SideRows.AddLineTo(row, -result.RowPrices.Span[row], reduced);
+        }
+
+        return reduced;
+    }
+
+    private static double ValueAt(ReadOnlySpan<double> values, int index) =>
+        index < values.Length ? values[index] : double.NaN;
+
+    private void WriteHeading(string title, string columns)
+    {
+        writer.EndLine();
+        writer.Add(Encoding.UTF8.GetBytes(title)).EndLine();
+        writer.Add(Encoding.UTF8.GetBytes(columns)).EndLine();
+    }
+
+    private void AddArc(int arc)
+    {
+        AddIndex(arc);
+        AddIndex(model.Tails[arc]);
+        AddIndex(model.Heads[arc]);
+    }
+
+    private void AddIndex(int index) => AddNumber(index + 1, IndexWidth);
+
+    private void AddState(VariableState[] states, int index) => writer.AddAligned(
+        index >= states.Length ? "-"u8 : states[index] switch
+        {
+            VariableState.AtLower => "lower"u8,
+            VariableState.AtUpper => "upper"u8,
+            VariableState.Basic => "basic"u8,
+            _ => "super"u8,
+        },
+        StateWidth);
+
+    private void AddNumber(double value, int width = NumberWidth)
+    {
+        Span<byte> text = stackalloc byte[NumberText.LongestNumber];
+        int length;
+        if (double.IsNaN(value)) (text[0], length) = ((byte)'-', 1);
+        else if (value == 0) (text[0], length) = ((byte)'0', 1);
+        else if (double.IsInfinity(value) || NumberText.IsWhole(value)) length = NumberText.Format(value, text);
+        else value.TryFormat(text, out length, "g10", CultureInfo.InvariantCulture);
+        writer.AddAligned(text[..length], width);
+    }
+}
