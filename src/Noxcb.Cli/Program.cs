@@ -1,0 +1,3 @@
+using Noxcb.Cli;
+
+return Application.Run(args, Terminal.OfProcess());
