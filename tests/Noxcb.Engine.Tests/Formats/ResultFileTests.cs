@@ -1,0 +1,109 @@
+using System.Text;
+using Noxcb.Engine.Formats;
+using Noxcb.Tests;
+
+namespace Noxcb.Engine.Tests.Formats;
+
+public sealed class ResultFileTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void Json_has_the_documented_members_and_null_for_what_is_not_finite()
+    {
+        var result = new SolveResult
+        {
+            Status = SolveStatus.Unbounded,
+            Objective = double.NaN,
+            Method = SolveMethod.ActiveSet,
+            Flows = new[] { 2, 0.1 + 0.2, double.PositiveInfinity },
+            NodePrices = new[] { -1e300 },
+            Certificate = new Certificate { Ray = new[] { 0.0, 0, 1 } },
+            Iterations = new(1, 2, 3, 4),
+            Seconds = 0.5,
+        };
+
+        Assert.Equal(
+            """
+            {"status":"unbounded","objective":null,"method":"active-set",
+            "iterations":{"phase0":1,"phase1":2,"phase2":3,"barrier":4},"seconds":{"read":0.25,"solve":0.5},
+            "flows":[2,0.30000000000000004,null],"node_prices":[-1E+300],"row_prices":[],"certificate":{"ray":[0,0,1]}}
+            """.ReplaceLineEndings("") + "\n",
+            ToText(stream => ResultJsonWriter.Write(result, 0.25, stream)));
+    }
+
+    [Fact]
+    public void A_long_result_reads_back_exactly()
+    {
+        var random = new Random(4);
+        double[] flows = [.. Enumerable.Range(0, 20_000).Select(_ => random.NextDouble())];
+        var result = new SolveResult { Objective = 1.0 / 3, Flows = flows, RowPrices = new[] { -2.5 } };
+        string path = folder.Write("result.json", ToText(stream => ResultJsonWriter.Write(result, 0, stream)));
+
+        var read = ResultJsonReader.Read(path);
+
+        Assert.Equal((SolveStatus.Optimal, 1.0 / 3), (read.Status, read.Objective));
+        Assert.Equal(flows, read.Flows.ToArray());
+        Assert.Equal([-2.5], read.RowPrices.ToArray());
+    }
+
+    [Theory]
+    [InlineData("", "not valid JSON")]
+    [InlineData("{\n\"status\": optimal}", ":2: This is not valid JSON")]
+    [InlineData("[]", "\"status\" is missing")]
+    [InlineData("""{"status": "done"}""", "status is none of")]
+    [InlineData("""{"status": "limit", "status": "optimal"}""", "not valid JSON")]
+    [InlineData("""{"status": "optimal", "objective": "1"}""", "not a number")]
+    [InlineData("""{"status": "optimal", "objective": 1, "flows": 2}""", "\"flows\" is not an array")]
+    [InlineData("""{"status": "unbounded", "certificate": null}""", "\"ray\" is missing")]
+    public void A_malformed_result_is_refused(string text, string words)
+    {
+        string path = folder.Write("result.json", text);
+
+        Assert.Contains(words, Assert.Throws<InputException>(() => ResultJsonReader.Read(path)).Message);
+    }
+
+    [Fact]
+    public void The_listing_gives_states_reduced_costs_and_activities()
+    {
+        var model = ModelFile.Read(folder.Write(
+            "model.dat", "p min 2 2\nn 1 5\nn 2 -5\na 1 2 0 9 1\na 1 2 0 9 7\nq 1 1 0.25\nr 1 -inf 12\nt 1 1 2\n"));
+        var result = new SolveResult
+        {
+            Objective = 11.25,
+            Flows = new[] { 5.0, 0 },
+            NodePrices = new[] { 0, -4.5 },
+            RowPrices = new[] { -0.5 },
+            Checkpoint = new([5, 0], [VariableState.Basic, VariableState.AtLower], [0, 0], [VariableState.AtUpper]),
+        };
+
+        Assert.Equal(
+            """
+
+            Arcs
+                 arc     tail     head state             flow     reduced cost
+                   1        1        2 basic                5                0
+                   2        1        2 lower                0              2.5
+
+            Nodes
+                node           supply            price
+                   1                5                0
+                   2               -5             -4.5
+
+            Side rows
+                 row state         activity              low             high            price
+                   1 upper               10             -inf               12             -0.5
+
+            """,
+            ToText(stream => SolutionListing.Write(model, result, stream)));
+    }
+
+    private static string ToText(Action<Stream> write)
+    {
+        using var stream = new MemoryStream();
+        write(stream);
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+}
