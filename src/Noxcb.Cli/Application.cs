@@ -43,6 +43,7 @@ internal static class Application
             CheckCommand.Create(terminal),
             CompareCommand.Create(terminal),
             DefaultsCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
         };
 
     private static ParseResult Parse(string[] arguments, Terminal terminal)
