@@ -41,6 +41,29 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
         return matrix;
     }
 
+    /// <summary>The matrix, by rows, whose column j has 1 in row plus[j] and −1 in row minus[j], or nothing if they agree.</summary>
+    public static SparseMatrix Incidence(int rowCount, ReadOnlySpan<int> plus, ReadOnlySpan<int> minus)
+    {
+        var starts = new int[rowCount + 1];
+        for (int column = 0; column < plus.Length; column++)
+        {
+            if (plus[column] == minus[column]) continue;
+            starts[plus[column]]++;
+            starts[minus[column]]++;
+        }
+
+        AccumulateEnds(starts);
+        var (indices, values) = (new int[starts[^1]], new double[starts[^1]]);
+        for (int column = plus.Length - 1; column >= 0; column--)
+        {
+            if (plus[column] == minus[column]) continue;
+            int first = --starts[plus[column]], second = --starts[minus[column]];
+            (indices[first], values[first], indices[second], values[second]) = (column, 1, column, -1);
+        }
+
+        return new SparseMatrix(plus.Length, starts, indices, values);
+    }
+
     /// <summary>The same matrix stored the other way, with the indices of each line ascending.</summary>
     public SparseMatrix Transpose()
     {

@@ -1,0 +1,187 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Basis;
+
+/// <summary>A point with its partition into basic, superbasic and nonbasic variables, which phases 1 and 2 hand on.</summary>
+internal sealed class BasicSolution
+{
+    private readonly WorkVector work;
+
+    public BasicSolution(Problem problem, Checkpoint start)
+    {
+        Problem = problem;
+        Basis = new PartitionedBasis(problem);
+        work = Basis.NewVector();
+        (Values, Directions, Lower, Upper) = (problem.NewVector(), problem.NewVector(), [.. problem.Lower], [.. problem.Upper]);
+        States = [.. start.ArcStates, .. start.RowStates, .. start.NodeStates];
+        start.Flows.CopyTo(Values, 0);
+        for (int row = 0; row < problem.RowCount; row++) Values[problem.ArcCount + row] = problem.SideRows.Dot(row, Values);
+        Basis.Factor(States);
+        SettleOnBounds();
+    }
+
+    public Problem Problem { get; }
+
+    public PartitionedBasis Basis { get; }
+
+    public double[] Values { get; }
+
+    public VariableState[] States { get; }
+
+    /// <summary>The way each variable at a bound can move: 1, −1, or 0 when it is fixed, basic or superbasic.</summary>
+    public double[] Directions { get; }
+
+    /// <summary>The bounds in force, which a method may widen for a while.</summary>
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    public List<int> Superbasics { get; } = [];
+
+    /// <summary>Puts every nonbasic variable exactly on its bound, and recomputes the basic ones.</summary>
+    public void SettleOnBounds()
+    {
+        Superbasics.Clear();
+        for (int variable = 0; variable < States.Length; variable++) Settle(variable);
+        ComputeBasicValues();
+    }
+
+    public void RestoreBounds()
+    {
+        Problem.Lower.CopyTo(Lower, 0);
+        Problem.Upper.CopyTo(Upper, 0);
+    }
+
+    /// <summary>Factorises afresh and recomputes the basic values. Returns whether the basis had to be repaired.</summary>
+    public bool Refactor()
+    {
+        bool repaired = Basis.Factor(States);
+        if (repaired) SettleOnBounds();
+        else ComputeBasicValues();
+        return repaired;
+    }
+
+    /// <summary>Changes a variable's state, but not its value.</summary>
+    public void SetState(int variable, VariableState state)
+    {
+        if (States[variable] == VariableState.Superbasic) Superbasics.RemoveAt(Superbasics.LastIndexOf(variable));
+        Record(variable, state);
+    }
+
+    /// <summary>Completes a pivot whose column and row were the last ones solved.</summary>
+    public void Exchange(int entering, int leaving, VariableState leavingState, double pivot)
+    {
+        Basis.Exchange(entering, leaving, pivot);
+        SetState(entering, VariableState.Basic);
+        SetState(leaving, leavingState);
+    }
+
+    /// <summary>Adds a multiple of a vector over the basic positions to the basic values.</summary>
+    public void MoveBasics(WorkVector change, double factor)
+    {
+        var (values, variables, entries) = (Values, Basis.Variables, change.Values);
+        foreach (int position in change)
+        {
+            if (entries.At(position) != 0) values.At(variables.At(position)) += factor * entries.At(position);
+        }
+    }
+
+    /// <summary>The prices of the constraints, by position, under which the basic variables' costs vanish.</summary>
+    public void ComputePrices(double[] costs, WorkVector prices)
+    {
+        prices.Clear();
+        var (variables, entries) = (Basis.Variables, prices.Values);
+        for (int position = 1, end = Basis.End; position < end; position++)
+        {
+            if (variables.At(position) >= 0) entries.At(position) = costs.At(variables.At(position));
+        }
+
+        prices.MarkRange(1, Basis.End);
+        Basis.SolveTransposed(prices);
+    }
+
+    /// <summary>How far a variable lies outside its bounds; negative when it is inside.</summary>
+    public double Violation(int variable) =>
+        double.MaxNative(Lower.At(variable) - Values.At(variable), Values.At(variable) - Upper.At(variable));
+
+    public (double Largest, double Total) MeasureViolations()
+    {
+        double largest = 0, total = 0;
+        foreach (int variable in Basis.Variables.AsSpan(0, Basis.End))
+        {
+            if (variable >= 0 && !(Violation(variable) <= 0)) (largest, total) = (Math.Max(largest, Violation(variable)), total + Violation(variable));
+        }
+
+        return (largest, total);
+    }
+
+    public SolveProgress Describe(double objective) => new()
+    {
+        Objective = objective,
+        Infeasibility = MeasureViolations().Total,
+        ActiveRows = Problem.RowCount - States.AsSpan(Problem.ArcCount, Problem.RowCount).Count(VariableState.Basic),
+        Superbasics = Superbasics.Count,
+    };
+
+    /// <summary>The point with the prices of these costs.</summary>
+    public Candidate ToCandidate(SolveStatus status, double[] costs)
+    {
+        ComputePrices(costs, work);
+        return ToCandidate(status, work, 1);
+    }
+
+    /// <summary>The point with a multiple of the given multipliers, unscaled.</summary>
+    public Candidate ToCandidate(SolveStatus status, WorkVector multipliers, double factor)
+    {
+        int arcs = Problem.ArcCount, firstRoot = Problem.FirstRoot;
+        var point = new Checkpoint(Values[..arcs], States[..arcs], States[firstRoot..], States[arcs..firstRoot]);
+        var nodePrices = Array.ConvertAll(Basis.Key.Forest.Positions, position => factor * multipliers[position]);
+        var rowPrices = new double[Problem.RowCount];
+        for (int row = 0; row < rowPrices.Length; row++)
+        {
+            rowPrices[row] = factor * Problem.RowScales[row] * multipliers[Basis.Key.PositionOfRow(row)];
+        }
+
+        return new Candidate(status, point, nodePrices, rowPrices);
+    }
+
+    /// <summary>Corrects the basic values by the residual of the constraints, which also refines them.</summary>
+    private void ComputeBasicValues()
+    {
+        var (key, values) = (Basis.Key, Values);
+        work.Clear();
+        for (int node = 0; node < Problem.NodeCount; node++) work.Add(key.Forest.Positions[node], Problem.Supplies[node]);
+        for (int variable = 0; variable < States.Length; variable++)
+        {
+            if (values[variable] != 0) key.AddColumn(variable, -values[variable], work);
+        }
+
+        Basis.Solve(work);
+        MoveBasics(work, 1);
+    }
+
+    private void Settle(int variable)
+    {
+        double lower = Lower[variable], upper = Upper[variable];
+        var state = States[variable];
+        if (state != VariableState.Basic)
+        {
+            double bound = state == VariableState.AtLower ? lower : upper;
+            if (state != VariableState.Superbasic && double.IsFinite(bound)) Values[variable] = bound;
+            else if (Values[variable] <= lower) (Values[variable], state) = (lower, VariableState.AtLower);
+            else if (Values[variable] >= upper) (Values[variable], state) = (upper, VariableState.AtUpper);
+            else state = VariableState.Superbasic;
+        }
+
+        Record(variable, state);
+    }
+
+    private void Record(int variable, VariableState state)
+    {
+        States[variable] = state;
+        if (state == VariableState.Superbasic) Superbasics.Add(variable);
+        bool canMove = state is VariableState.AtLower or VariableState.AtUpper && Problem.Lower[variable] < Problem.Upper[variable];
+        Directions[variable] = !canMove ? 0 : state == VariableState.AtLower ? 1 : -1;
+    }
+}

@@ -1,0 +1,171 @@
+using System.Numerics.Tensors;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Basis;
+
+/// <summary>
+/// The basis K of a spanning forest and every slack, whose solves need no factorisation. Constraints and key
+/// variables share their positions: the forest's first, then one per side row.
+/// </summary>
+internal sealed class KeyBasis(Problem problem)
+{
+    /// <summary>A right side with more than this share of nonzeros will reach most of the forest.</summary>
+    private const int SparseDivisor = 16;
+
+    /// <summary>The side coefficients of the forest's arcs, one line per node position.</summary>
+    private readonly SparseLines byArc = new();
+
+    /// <summary>The same, one line per position; only the side rows' are filled.</summary>
+    private readonly SparseLines byRow = new();
+
+    private readonly int firstSlack = problem.NodeCount + 1;
+    private int[] arcOfEntry = [];
+
+    public SpanningForest Forest { get; } = new(problem);
+
+    /// <summary>One past the last position.</summary>
+    public int End { get; } = problem.NodeCount + 1 + problem.RowCount;
+
+    public int PositionOfRow(int row) => firstSlack + row;
+
+    public int VariableAt(int position) =>
+        position < firstSlack ? Forest.Variables[position] : problem.ArcCount + position - firstSlack;
+
+    public void Build(ReadOnlySpan<int> basicArcs, VariableState[] states)
+    {
+        Forest.Build(basicArcs, states);
+        var columns = problem.SideColumns;
+        byArc.Clear();
+        byArc.EndLine();
+        for (int position = 1; position < firstSlack; position++)
+        {
+            int arc = Forest.Variables[position];
+            if (arc < problem.ArcCount)
+            {
+                for (int k = columns.Starts[arc]; k < columns.Starts[arc + 1]; k++) byArc.Add(firstSlack + columns.Indices[k], columns.Values[k]);
+            }
+
+            byArc.EndLine();
+        }
+
+        byRow.SetToTranspose(byArc, End);
+        Buffers.Grow(ref arcOfEntry, byArc.EntryCount);
+        for (int position = 1; position < firstSlack; position++)
+        {
+            for (int k = byArc.Starts[position]; k < byArc.Starts[position + 1]; k++) arcOfEntry[k] = position;
+        }
+    }
+
+    /// <summary>Adds a multiple of a variable's column to a vector over the constraints.</summary>
+    public void AddColumn(int variable, double factor, WorkVector vector)
+    {
+        if (variable >= problem.ArcCount)
+        {
+            if (variable >= problem.FirstRoot) vector.Add(Forest.Positions[variable - problem.FirstRoot], factor);
+            else vector.Add(PositionOfRow(variable - problem.ArcCount), -factor);
+            return;
+        }
+
+        int tail = problem.Tails.At(variable), head = problem.Heads.At(variable);
+        if (tail != head)
+        {
+            vector.Add(Forest.Positions.At(tail), factor);
+            vector.Add(Forest.Positions.At(head), -factor);
+        }
+
+        var columns = problem.SideColumns;
+        for (int k = columns.Starts.At(variable), end = columns.Starts.At(variable + 1); k < end; k++)
+        {
+            vector.Add(firstSlack + columns.Indices.At(k), factor * columns.Values.At(k));
+        }
+    }
+
+    /// <summary>The product of a variable's column with multipliers of the constraints.</summary>
+    public double DotColumn(int variable, WorkVector vector)
+    {
+        var values = vector.Values;
+        if (variable >= problem.ArcCount)
+        {
+            return variable >= problem.FirstRoot
+                ? values[Forest.Positions[variable - problem.FirstRoot]]
+                : -values[PositionOfRow(variable - problem.ArcCount)];
+        }
+
+        var (columns, positions) = (problem.SideColumns, Forest.Positions);
+        double sum = values.At(positions.At(problem.Tails.At(variable))) - values.At(positions.At(problem.Heads.At(variable)));
+        for (int k = columns.Starts.At(variable), end = columns.Starts.At(variable + 1); k < end; k++)
+        {
+            sum += columns.Values.At(k) * values.At(firstSlack + columns.Indices.At(k));
+        }
+
+        return sum;
+    }
+
+    /// <summary>Solves K·w = v in place: flows up the forest, then each slack from the flows.</summary>
+    public void Solve(WorkVector vector)
+    {
+        bool dense = IsDense(vector);
+        Forest.SumSubtrees(vector, dense);
+        ApplySigns(vector, dense);
+        var values = vector.Values;
+        if (dense)
+        {
+            var (rows, coefficients, arcs) = (byArc.Indices, byArc.Values, arcOfEntry);
+            for (int k = 0, count = byArc.EntryCount; k < count; k++) values.At(rows.At(k)) += coefficients.At(k) * values.At(arcs.At(k));
+            vector.MarkRange(firstSlack, End);
+            return;
+        }
+
+        foreach (int position in vector)
+        {
+            if (position >= firstSlack) break;
+            if (values.At(position) != 0) byArc.AddLineTo(position, values.At(position), vector);
+        }
+    }
+
+    /// <summary>Solves Kᵀ·y = c in place: each row's multiplier from its slack, then prices down the forest.</summary>
+    public void SolveTransposed(WorkVector vector)
+    {
+        var values = vector.Values;
+        bool dense = IsDense(vector);
+        if (dense)
+        {
+            for (int position = firstSlack; position < End; position++)
+            {
+                if (values.At(position) != 0) byRow.AddLineTo(position, values.At(position), values);
+            }
+        }
+        else
+        {
+            foreach (int position in vector)
+            {
+                if (position >= firstSlack && position < End) byRow.AddLineTo(position, values.At(position), vector);
+            }
+
+            dense = IsDense(vector);
+        }
+
+        ApplySigns(vector, dense);
+        Forest.SumPaths(vector, dense);
+    }
+
+    private bool IsDense(WorkVector vector) => vector.CountMarks() * SparseDivisor > firstSlack;
+
+    /// <summary>Converts between a key variable and its contribution to its own constraint; a slack's is −1.</summary>
+    private void ApplySigns(WorkVector vector, bool dense)
+    {
+        var (values, signs) = (vector.Values, Forest.Signs);
+        if (dense)
+        {
+            TensorPrimitives.Multiply(values.AsSpan(0, firstSlack), signs, values);
+            TensorPrimitives.Negate<double>(values.AsSpan(firstSlack..End), values.AsSpan(firstSlack..End));
+            return;
+        }
+
+        foreach (int position in vector)
+        {
+            if (position < End) values.At(position) *= position < firstSlack ? signs.At(position) : -1;
+        }
+    }
+}

@@ -1,0 +1,261 @@
+using System.Runtime.InteropServices;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Basis;
+
+/// <summary>
+/// The basis by primal partitioning (thesis 3.2, Castro 2): the key basis K, less the key variables that are not
+/// basic, plus as many complementary variables. The working matrix Q is K⁻¹ times the complementary columns, cut down
+/// to the rows of the absent key variables. After a factorisation those are exactly the active side rows.
+/// </summary>
+/// <remarks>
+/// Castro's six pivots come down to two updates of Q. A complementary variable that leaves gives its column to the
+/// entering one. A key variable that leaves adds its row, and the entering variable its column. An entering slack's
+/// column is a unit vector, which cancels its row as in Castro's extended matrix. When a forest arc leaves, its
+/// exchange with a complementary arc waits for the next factorisation: done at once, it would multiply Q from the
+/// right, which the Forrest–Tomlin update cannot absorb, and the forest could not stay laid out in preorder.
+/// </remarks>
+internal sealed class PartitionedBasis
+{
+    /// <summary>Entries of a solve below this are rounding, which must never become a pivot (thesis 4.2.5).</summary>
+    public const double Negligible = 1e-13;
+
+    private const int SolvesPerPivot = 3;
+
+    private readonly Problem problem;
+    private readonly UpdatableLu factors = new();
+    private readonly SparseLines workingMatrix = new();
+    private readonly List<int> basicArcs = [];
+    private readonly List<int> activeRows = [];
+    private readonly WorkVector scratch;
+    private readonly WorkVector enteringInKeyBasis;
+    private readonly int[] variables;
+    private readonly int[] positions;
+    private readonly int[] absentKeys;
+    private readonly int[] rowOfKey;
+    private readonly double[] compact;
+    private long updateWork;
+
+    public PartitionedBasis(Problem problem)
+    {
+        this.problem = problem;
+        Key = new KeyBasis(problem);
+        int largestSize = problem.RowCount + UpdatableLu.MostUpdates + 1;
+        variables = new int[Key.End + largestSize];
+        positions = new int[problem.VariableCount];
+        (absentKeys, compact, rowOfKey) = (new int[largestSize], new double[largestSize], new int[Key.End]);
+        (scratch, enteringInKeyBasis) = (NewVector(), NewVector());
+    }
+
+    public KeyBasis Key { get; }
+
+    /// <summary>The size of Q.</summary>
+    public int Size => factors.Size;
+
+    /// <summary>One past the last position. The complementary variables follow the key ones.</summary>
+    public int End => Key.End + Size;
+
+    /// <summary>The basic variable at each position, or −1.</summary>
+    public int[] Variables => variables;
+
+    /// <summary>The position of each basic variable.</summary>
+    public int[] Positions => positions;
+
+    public bool IsFresh => factors.UpdateCount == 0 && !IsInaccurate;
+
+    /// <summary>Whether the updates are used up, have lost accuracy, or have cost as much as factorising again.</summary>
+    public bool WantsFactorisation =>
+        IsInaccurate || factors.UpdateCount == UpdatableLu.MostUpdates || updateWork > factors.FactorWork + RebuildWork;
+
+    private bool IsInaccurate { get; set; }
+
+    private long RebuildWork => (40L * Key.End) + (5L * problem.ArcCount) + (3L * problem.SideRows.EntryCount) + (10L * workingMatrix.EntryCount);
+
+    public WorkVector NewVector() => new(variables.Length);
+
+    /// <summary>
+    /// Factorises the variables marked basic. If they are no basis, dependent arcs become superbasic, and roots and
+    /// slacks fill the gaps. Returns whether any state changed.
+    /// </summary>
+    public bool Factor(VariableState[] states)
+    {
+        basicArcs.Clear();
+        for (int arc = NextBasic(states, 0); arc < problem.ArcCount; arc = NextBasic(states, arc + 1)) basicArcs.Add(arc);
+        Key.Build(CollectionsMarshal.AsSpan(basicArcs), states);
+        foreach (int arc in basicArcs) positions[arc] = -1;
+        Array.Fill(variables, -1);
+        for (int position = 1; position < Key.End; position++) Place(Key.VariableAt(position), position);
+        RemoveForestArcs();
+        ListActiveRows(states);
+        BuildWorkingMatrix();
+        factors.Factor(workingMatrix, activeRows.Count);
+
+        for (int k = 0; k < Size; k++)
+        {
+            absentKeys[k] = activeRows[factors.KeptRows[k]];
+            variables[absentKeys[k]] = -1;
+            Place(basicArcs[factors.KeptColumns[k]], Key.End + k);
+        }
+
+        (IsInaccurate, updateWork) = (false, 0);
+        return RecordRepairs(states);
+    }
+
+    /// <summary>Solves B·w = v in place: from a vector over the constraints to one over the basic positions.</summary>
+    public void Solve(WorkVector vector) => Solve(vector, isEntering: false);
+
+    /// <summary>Solves Bᵀ·y = c in place: from a vector over the basic positions to one over the constraints.</summary>
+    public void SolveTransposed(WorkVector vector) => SolveTransposed(vector, isLeaving: false);
+
+    /// <summary>Computes B⁻¹ times the column of a variable that may enter next.</summary>
+    public void SolveColumn(int entering, WorkVector column)
+    {
+        column.Clear();
+        Key.AddColumn(entering, 1, column);
+        Solve(column, isEntering: true);
+        column.DropBelow(Negligible);
+    }
+
+    /// <summary>Computes the row of B⁻¹ of a variable that may leave next.</summary>
+    public void SolveRow(int leaving, WorkVector multipliers)
+    {
+        multipliers.Clear();
+        multipliers.Add(positions[leaving], 1);
+        SolveTransposed(multipliers, isLeaving: true);
+        multipliers.DropBelow(Negligible);
+    }
+
+    /// <summary>Exchanges the variables of the latest <see cref="SolveColumn"/> and <see cref="SolveRow"/>.</summary>
+    /// <param name="entering">The variable that enters.</param>
+    /// <param name="leaving">The variable that leaves.</param>
+    /// <param name="pivot">The leaving variable's entry in the entering column.</param>
+    public void Exchange(int entering, int leaving, double pivot)
+    {
+        int position = positions[leaving];
+        double updatedPivot;
+        if (position >= Key.End)
+        {
+            updatedPivot = factors.ReplaceColumn(position - Key.End);
+        }
+        else
+        {
+            (absentKeys[Size], variables[position]) = (position, -1);
+            updatedPivot = factors.AddRowAndColumn(enteringInKeyBasis[position]);
+            position = End - 1;
+        }
+
+        Place(entering, position);
+        updateWork += SolvesPerPivot * (factors.UpdateWork + (10L * factors.UpdateCount));
+        IsInaccurate |= !(Math.Abs(updatedPivot - pivot) <= 1e-8 * Math.Abs(pivot));
+    }
+
+    /// <summary>w_C = Q⁻¹·(K⁻¹v) on the absent rows, then w_K = K⁻¹(v − C·w_C).</summary>
+    private void Solve(WorkVector vector, bool isEntering)
+    {
+        var trial = isEntering ? enteringInKeyBasis : scratch;
+        trial.Clear();
+        vector.CopyTo(trial);
+        Key.Solve(trial);
+        int size = Size, first = Key.End;
+        for (int k = 0; k < size; k++) compact[k] = trial[absentKeys[k]];
+        factors.Solve(compact, keepSpike: isEntering);
+        for (int k = 0; k < size; k++)
+        {
+            if (compact[k] != 0) Key.AddColumn(variables[first + k], -compact[k], vector);
+        }
+
+        Key.Solve(vector);
+        for (int k = 0; k < size; k++) (vector[absentKeys[k]], vector[first + k]) = (0, compact[k]);
+        vector.MarkRange(first, first + size);
+    }
+
+    /// <summary>The absent keys get the costs Q⁻ᵀ(c_C − Cᵀ·K⁻ᵀc_K), under which K⁻ᵀ gives the basis's own prices.</summary>
+    private void SolveTransposed(WorkVector vector, bool isLeaving)
+    {
+        int size = Size, first = Key.End;
+        Array.Copy(vector.Values, first, compact, 0, size);
+        Array.Clear(vector.Values, first, size);
+        if (!isLeaving || Array.IndexOf(compact, 1.0, 0, size) < 0)
+        {
+            scratch.Clear();
+            vector.CopyTo(scratch);
+            Key.SolveTransposed(scratch);
+            for (int k = 0; k < size; k++) compact[k] -= Key.DotColumn(variables[first + k], scratch);
+        }
+
+        factors.SolveTransposed(compact, keepEta: isLeaving);
+        for (int k = 0; k < size; k++)
+        {
+            if (compact[k] != 0) vector.Add(absentKeys[k], compact[k]);
+        }
+
+        Key.SolveTransposed(vector);
+    }
+
+    private static int NextBasic(VariableState[] states, int from)
+    {
+        int offset = MemoryMarshal.AsBytes(states.AsSpan(from)).IndexOf((byte)VariableState.Basic);
+        return offset < 0 ? states.Length : from + offset;
+    }
+
+    private void Place(int variable, int position) => (variables[position], positions[variable]) = (variable, position);
+
+    private void RemoveForestArcs()
+    {
+        int kept = 0;
+        for (int k = 0; k < basicArcs.Count; k++)
+        {
+            if (positions[basicArcs[k]] < 0) basicArcs[kept++] = basicArcs[k];
+        }
+
+        basicArcs.RemoveRange(kept, basicArcs.Count - kept);
+    }
+
+    private void ListActiveRows(VariableState[] states)
+    {
+        activeRows.Clear();
+        Array.Fill(rowOfKey, -1);
+        for (int row = 0; row < problem.RowCount; row++)
+        {
+            if (states[problem.ArcCount + row] == VariableState.Basic) continue;
+            rowOfKey[Key.PositionOfRow(row)] = activeRows.Count;
+            activeRows.Add(Key.PositionOfRow(row));
+        }
+    }
+
+    /// <summary>Each column is the side coefficients summed round a complementary arc's cycle (Castro 3).</summary>
+    private void BuildWorkingMatrix()
+    {
+        workingMatrix.Clear();
+        foreach (int arc in basicArcs)
+        {
+            scratch.Clear();
+            Key.AddColumn(arc, 1, scratch);
+            Key.Solve(scratch);
+            foreach (int position in scratch)
+            {
+                if (rowOfKey[position] >= 0 && Math.Abs(scratch[position]) > Negligible) workingMatrix.Add(rowOfKey[position], scratch[position]);
+            }
+
+            workingMatrix.EndLine();
+        }
+    }
+
+    private bool RecordRepairs(VariableState[] states)
+    {
+        bool repaired = Size < basicArcs.Count;
+        foreach (int arc in basicArcs)
+        {
+            if (positions[arc] < 0) states[arc] = VariableState.Superbasic;
+        }
+
+        foreach (int variable in variables.AsSpan(0, End))
+        {
+            if (variable < 0 || states[variable] == VariableState.Basic) continue;
+            (states[variable], repaired) = (VariableState.Basic, true);
+        }
+
+        return repaired;
+    }
+}

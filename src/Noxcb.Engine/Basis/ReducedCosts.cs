@@ -1,0 +1,58 @@
+using System.Numerics.Tensors;
+using Noxcb.Engine.LinearAlgebra;
+
+namespace Noxcb.Engine.Basis;
+
+/// <summary>The costs in force and their reduced costs, which pivots keep up to date.</summary>
+internal sealed class ReducedCosts(BasicSolution solution)
+{
+    private const double PriceRounding = 2e-14;
+
+    private readonly WorkVector prices = solution.Basis.NewVector();
+
+    public RowProduct Row { get; } = new(solution.Problem, solution.Basis.Key);
+
+    /// <summary>The cost of each variable, with any perturbation.</summary>
+    public double[] Costs { get; } = solution.Problem.NewVector();
+
+    public double[] Values { get; } = solution.Problem.NewVector();
+
+    /// <summary>The error that rounding in the prices alone can put into a reduced cost.</summary>
+    public double Noise { get; private set; }
+
+    public ReadOnlySpan<double> Prices => prices.Values;
+
+    public void Recompute()
+    {
+        solution.ComputePrices(Costs, prices);
+        Row.Compute(prices);
+        TensorPrimitives.Subtract(Costs, Row.Entries.Values, Values);
+        Noise = PriceRounding * Dense.LargestMagnitude(prices.Values);
+    }
+
+    /// <summary>Changes a nonbasic variable's cost so that its reduced cost takes the given value.</summary>
+    public void Shift(int variable, double reducedCost)
+    {
+        Costs[variable] += reducedCost - Values[variable];
+        Values[variable] = reducedCost;
+    }
+
+    /// <summary>Subtracts the multiple of the pivot row that clears the entering variable's reduced cost.</summary>
+    public void Update(int entering, int leaving)
+    {
+        var (marks, entries, values) = (Row.Entries.Marks, Row.Entries.Values, Values);
+        double step = values[entering] / entries[entering];
+        for (int word = 0; word < marks.Length && step != 0; word++)
+        {
+            int first = word * WorkVector.WordSize;
+            if (marks[word] != 0) Dense.AddScaled(ref entries.At(first), -step, ref values.At(first), WorkVector.WordSize);
+        }
+
+        (values[entering], values[leaving]) = (0, -step);
+    }
+
+    /// <summary>The rate at which moving a nonbasic or superbasic variable the better way lowers the cost.</summary>
+    public double Attraction(int variable) => solution.States[variable] == VariableState.Superbasic
+        ? Math.Abs(Values[variable])
+        : -Values[variable] * solution.Directions[variable];
+}

@@ -1,0 +1,60 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Basis;
+
+/// <summary>Multiplies every arc's and slack's column by multipliers of the constraints, as pricing and pivot rows need.</summary>
+internal sealed class RowProduct(Problem problem, KeyBasis key)
+{
+    /// <summary>Past this share of the nodes, one vector sweep over the arcs beats visiting each node's.</summary>
+    private const int SparseDivisor = 10;
+
+    private readonly double[] nodeValues = new double[problem.NodeCount];
+
+    /// <summary>The latest product, by variable.</summary>
+    public WorkVector Entries { get; } = new(problem.VariableCount);
+
+    public void Compute(WorkVector multipliers)
+    {
+        Entries.Clear();
+        if (multipliers.CountMarks() * SparseDivisor > problem.NodeCount) SweepArcs(multipliers);
+        else VisitConstraints(multipliers);
+    }
+
+    private void SweepArcs(WorkVector multipliers)
+    {
+        var (byNode, byPosition, entries) = (nodeValues, multipliers.Values, Entries.Values);
+        var (tails, heads, positions) = (problem.Tails, problem.Heads, key.Forest.Positions);
+        for (int node = 0; node < byNode.Length; node++) byNode[node] = byPosition.At(positions.At(node));
+        for (int arc = 0, count = problem.ArcCount; arc < count; arc += Lanes.Width)
+        {
+            entries.Store(arc, byNode.Gather(tails, arc) - byNode.Gather(heads, arc));
+        }
+
+        for (int row = 0; row < problem.RowCount; row++)
+        {
+            double multiplier = byPosition[key.PositionOfRow(row)];
+            if (multiplier == 0) continue;
+            problem.SideRows.AddLineTo(row, multiplier, entries);
+            entries[problem.ArcCount + row] = -multiplier;
+        }
+
+        Entries.MarkRange(0, problem.FirstRoot);
+    }
+
+    private void VisitConstraints(WorkVector multipliers)
+    {
+        foreach (int position in multipliers)
+        {
+            double multiplier = multipliers[position];
+            if (multiplier == 0) continue;
+            int row = position - key.PositionOfRow(0);
+            if (row >= 0) Entries.Add(problem.ArcCount + row, -multiplier);
+            var (matrix, line) = row >= 0 ? (problem.SideRows, row) : (problem.Incidence, key.Forest.Nodes[position]);
+            for (int k = matrix.Starts[line], end = matrix.Starts[line + 1]; k < end; k++)
+            {
+                Entries.Add(matrix.Indices.At(k), multiplier * matrix.Values.At(k));
+            }
+        }
+    }
+}

@@ -1,0 +1,158 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Noxcb.Engine.LinearAlgebra;
+
+/// <summary>
+/// C −= A·B for dense blocks, after Goto and van de Geijn: a block of A is packed to stay in the second-level cache,
+/// and a 12 × 4 tile of C lives in twelve registers. An instance holds the packing space of one thread.
+/// </summary>
+internal sealed unsafe class BlockProduct
+{
+    public const int TileRows = 12;
+    public const int TileColumns = 4;
+
+    private const int BlockRows = 10 * TileRows;
+    private const int BlockDepth = 256;
+    private const int Alignment = 64;
+
+    private readonly double[] space = GC.AllocateUninitializedArray<double>((BlockRows * BlockDepth) + (Alignment / 8));
+
+    /// <summary>Subtracts the product. A and C are stored by columns; B's entry (k, j) is at k·depthStep + j·columnStep.</summary>
+    /// <remarks>With <c>lowerOnly</c>, tiles wholly above C's diagonal are skipped, and the rest above it is scratch.</remarks>
+    public void Subtract(Shape shape, Block a, double* b, nint depthStep, nint columnStep, Block c, bool lowerOnly = false)
+    {
+        fixed (double* start = space)
+        {
+            double* packed = (double*)(((nint)start + Alignment - 1) & -Alignment);
+            for (int k = 0; k < shape.Depth; k += BlockDepth)
+            {
+                int depth = Math.Min(BlockDepth, shape.Depth - k);
+                for (int i = 0; i < shape.Rows; i += BlockRows)
+                {
+                    int rows = Math.Min(BlockRows, shape.Rows - i);
+                    int columns = lowerOnly ? Math.Min(shape.Columns, i + rows) : shape.Columns;
+                    Pack(a.From(i, k), rows, depth, packed);
+                    SubtractPacked(
+                        new Shape(rows, columns, depth), packed, b + (k * depthStep), depthStep, columnStep, c.From(i, 0),
+                        lowerOnly ? i : int.MaxValue);
+                }
+            }
+        }
+    }
+
+    private static void Pack(Block source, int rows, int depth, double* packed)
+    {
+        int whole = rows / TileRows * TileRows;
+        for (int k = 0; k < depth; k++)
+        {
+            double* column = source.Start + (k * source.Stride), target = packed + (k * TileRows);
+            for (int i = 0; i < whole; i += TileRows, target += depth * TileRows)
+            {
+                Vector256.Load(column + i).Store(target);
+                Vector256.Load(column + i + 4).Store(target + 4);
+                Vector256.Load(column + i + 8).Store(target + 8);
+            }
+
+            if (whole == rows) continue;
+            for (int i = 0; i < TileRows; i++) target[i] = whole + i < rows ? column[whole + i] : 0;
+        }
+    }
+
+    [SkipLocalsInit]
+    private static void SubtractPacked(Shape shape, double* packed, double* b, nint depthStep, nint columnStep, Block c, int firstRow)
+    {
+        double* strip = stackalloc double[BlockDepth * TileColumns];
+        double* edge = stackalloc double[TileRows * TileColumns];
+        for (int j = 0; j < shape.Columns; j += TileColumns)
+        {
+            int columns = Math.Min(TileColumns, shape.Columns - j);
+            PackStrip(b + (j * columnStep), depthStep, columnStep, columns, shape.Depth, strip);
+            for (int i = j > firstRow ? (j - firstRow) / TileRows * TileRows : 0; i < shape.Rows; i += TileRows)
+            {
+                int rows = Math.Min(TileRows, shape.Rows - i);
+                double* tile = c.From(i, j).Start;
+                if (rows == TileRows && columns == TileColumns)
+                {
+                    SubtractTile(packed + (i * shape.Depth), strip, shape.Depth, tile, c.Stride);
+                    continue;
+                }
+
+                new Span<double>(edge, TileRows * TileColumns).Clear();
+                SubtractTile(packed + (i * shape.Depth), strip, shape.Depth, edge, TileRows);
+                for (int column = 0; column < columns; column++)
+                {
+                    for (int row = 0; row < rows; row++) tile[(column * c.Stride) + row] += edge[(column * TileRows) + row];
+                }
+            }
+        }
+    }
+
+    private static void PackStrip(double* source, nint depthStep, nint columnStep, int columns, int depth, double* strip)
+    {
+        if (columnStep == 1 && columns == TileColumns)
+        {
+            for (int k = 0; k < depth; k++) Vector256.Load(source + (k * depthStep)).Store(strip + (k * TileColumns));
+            return;
+        }
+
+        for (int j = 0; j < TileColumns; j++)
+        {
+            for (int k = 0; k < depth; k++) strip[(k * TileColumns) + j] = j < columns ? source[(k * depthStep) + (j * columnStep)] : 0;
+        }
+    }
+
+    private static void SubtractTile(double* a, double* b, nint depth, double* c, nint stride)
+    {
+        Vector256<double> c00 = default, c10 = default, c20 = default, c01 = default, c11 = default, c21 = default;
+        Vector256<double> c02 = default, c12 = default, c22 = default, c03 = default, c13 = default, c23 = default;
+        for (double* end = b + (depth * TileColumns); b < end; a += TileRows, b += TileColumns)
+        {
+            Vector256<double> a0 = Vector256.Load(a), a1 = Vector256.Load(a + 4), a2 = Vector256.Load(a + 8);
+            var factor = Vector256.Create(b[0]);
+            c00 = Lanes.MultiplyAdd(a0, factor, c00);
+            c10 = Lanes.MultiplyAdd(a1, factor, c10);
+            c20 = Lanes.MultiplyAdd(a2, factor, c20);
+            factor = Vector256.Create(b[1]);
+            c01 = Lanes.MultiplyAdd(a0, factor, c01);
+            c11 = Lanes.MultiplyAdd(a1, factor, c11);
+            c21 = Lanes.MultiplyAdd(a2, factor, c21);
+            factor = Vector256.Create(b[2]);
+            c02 = Lanes.MultiplyAdd(a0, factor, c02);
+            c12 = Lanes.MultiplyAdd(a1, factor, c12);
+            c22 = Lanes.MultiplyAdd(a2, factor, c22);
+            factor = Vector256.Create(b[3]);
+            c03 = Lanes.MultiplyAdd(a0, factor, c03);
+            c13 = Lanes.MultiplyAdd(a1, factor, c13);
+            c23 = Lanes.MultiplyAdd(a2, factor, c23);
+        }
+
+        SubtractColumn(c, c00, c10, c20);
+        SubtractColumn(c + stride, c01, c11, c21);
+        SubtractColumn(c + (2 * stride), c02, c12, c22);
+        SubtractColumn(c + (3 * stride), c03, c13, c23);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SubtractColumn(double* column, Vector256<double> top, Vector256<double> middle, Vector256<double> bottom)
+    {
+        (Vector256.Load(column) - top).Store(column);
+        (Vector256.Load(column + 4) - middle).Store(column + 4);
+        (Vector256.Load(column + 8) - bottom).Store(column + 8);
+    }
+}
+
+/// <summary>The sizes of a product: C is rows × columns, and the inner dimension is the depth.</summary>
+internal readonly record struct Shape(int Rows, int Columns, int Depth);
+
+/// <summary>A view of a pinned dense matrix stored by columns.</summary>
+internal readonly unsafe struct Block(double* start, nint stride)
+{
+    public double* Start { get; } = start;
+
+    public nint Stride { get; } = stride;
+
+    public ref double this[int row, int column] => ref Start[(column * Stride) + row];
+
+    public Block From(int row, int column) => new(Start + (column * Stride) + row, Stride);
+}

@@ -1,0 +1,102 @@
+using System.Runtime.CompilerServices;
+
+namespace Noxcb.Engine.LinearAlgebra;
+
+/// <summary>A sparse matrix that is written line by line and keeps its memory when cleared.</summary>
+internal sealed class SparseLines
+{
+    private int[] starts = new int[16];
+    private int[] indices = new int[64];
+    private double[] values = new double[64];
+
+    public int LineCount { get; private set; }
+
+    public int EntryCount { get; private set; }
+
+    public int[] Starts => starts;
+
+    public int[] Indices => indices;
+
+    public double[] Values => values;
+
+    public void Clear() => (LineCount, EntryCount) = (0, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int index, double value)
+    {
+        if (EntryCount == indices.Length) Reserve(LineCount, EntryCount + 1);
+        indices.At(EntryCount) = index;
+        values.At(EntryCount++) = value;
+    }
+
+    public void EndLine()
+    {
+        if (LineCount + 2 > starts.Length) Reserve(LineCount + 1, EntryCount);
+        starts[++LineCount] = EntryCount;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dot(int line, double[] vector)
+    {
+        double sum = 0;
+        var (places, entries) = (indices, values);
+        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++) sum += entries.At(k) * vector.At(places.At(k));
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddLineTo(int line, double factor, double[] vector)
+    {
+        var (places, entries) = (indices, values);
+        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++) vector.At(places.At(k)) += factor * entries.At(k);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddLineTo(int line, double factor, WorkVector vector)
+    {
+        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++) vector.Add(indices.At(k), factor * values.At(k));
+    }
+
+    /// <summary>Replaces each index by its image, and drops the entries whose image is negative.</summary>
+    public void Renumber(int[] images)
+    {
+        int kept = 0;
+        for (int line = 0, k = 0; line < LineCount; line++)
+        {
+            for (int end = starts[line + 1]; k < end; k++)
+            {
+                (indices[kept], values[kept]) = (images[indices[k]], values[k]);
+                if (indices[kept] >= 0) kept++;
+            }
+
+            starts[line + 1] = kept;
+        }
+
+        EntryCount = kept;
+    }
+
+    /// <summary>Becomes the transpose of a matrix whose indices lie below <paramref name="lineCount"/>.</summary>
+    public void SetToTranspose(SparseLines source, int lineCount)
+    {
+        Reserve(lineCount, source.EntryCount);
+        (LineCount, EntryCount) = (lineCount, source.EntryCount);
+        Array.Clear(starts, 0, lineCount + 1);
+        for (int k = 0; k < EntryCount; k++) starts[source.indices[k]]++;
+        for (int line = 0; line < lineCount; line++) starts[line + 1] += starts[line];
+        for (int line = source.LineCount - 1; line >= 0; line--)
+        {
+            for (int k = source.starts[line]; k < source.starts[line + 1]; k++)
+            {
+                int place = --starts[source.indices[k]];
+                (indices[place], values[place]) = (line, source.values[k]);
+            }
+        }
+    }
+
+    private void Reserve(int lineCount, int entryCount)
+    {
+        Buffers.Grow(ref starts, lineCount + 1);
+        Buffers.Grow(ref indices, entryCount);
+        Array.Resize(ref values, indices.Length);
+    }
+}

@@ -1,0 +1,218 @@
+namespace Noxcb.Engine.LinearAlgebra;
+
+/// <summary>
+/// An LU factorisation with Forrest–Tomlin updates, of a matrix that may also gain a row and a column.
+/// </summary>
+/// <remarks>
+/// Pivots occupy slots: first those of the sparse stage, then the dense kernel, then one per update. An update
+/// retires the slot of the column that leaves, and appends the entering column's spike L⁻¹a to U. Its row eta is
+/// y = U⁻ᵀe, which the preceding transposed solve has already computed. Nothing else in U moves. Spikes and etas are
+/// nearly full from the kernel on, so that part of each is stored densely.
+/// </remarks>
+internal sealed class UpdatableLu
+{
+    public const int MostUpdates = 200;
+
+    private const double SmallestPivot = 1e-10;
+    private const double Negligible = 1e-15;
+
+    private readonly MarkowitzElimination elimination = new();
+    private readonly DenseLu denseLu = new();
+    private readonly SparseLines upperColumns = new();
+    private readonly SparseLines etaHeads = new();
+    private readonly int[] addedRows = new int[MostUpdates];
+    private readonly int[] etaTailStarts = new int[MostUpdates + 1];
+    private double[] kernel = [], etaTails = [], inversePivots = [], ones = [], work = [], spike = [], eta = [];
+    private int[] rowOfSlot = [], columnOfSlot = [], slotOfColumn = [];
+    private int sparseCount, factorCount, stride;
+
+    /// <summary>The number of rows and of columns.</summary>
+    public int Size { get; private set; }
+
+    public int UpdateCount { get; private set; }
+
+    /// <summary>The cost of the factorisation, in sparse multiply-adds.</summary>
+    public long FactorWork { get; private set; }
+
+    /// <summary>What the updates so far add to the cost of one solve, in the same unit.</summary>
+    public long UpdateWork { get; private set; }
+
+    /// <summary>The rows that the factorisation kept. Later solves count rows in this order.</summary>
+    public ReadOnlySpan<int> KeptRows => rowOfSlot.AsSpan(0, factorCount);
+
+    /// <summary>The columns that the factorisation kept. Later solves count columns in this order.</summary>
+    public ReadOnlySpan<int> KeptColumns => columnOfSlot.AsSpan(0, factorCount);
+
+    private int SlotCount => factorCount + UpdateCount;
+
+    private int KernelSize => factorCount - sparseCount;
+
+    /// <summary>Factorises a largest nonsingular part of the matrix.</summary>
+    public void Factor(SparseLines columns, int rowCount)
+    {
+        Reserve(Math.Max(rowCount, columns.LineCount) + MostUpdates + 1);
+        sparseCount = elimination.Run(columns, rowCount, SmallestPivot);
+        for (int slot = 0; slot < sparseCount; slot++) inversePivots[slot] = 1 / elimination.Pivots[slot];
+        Size = factorCount = sparseCount + FactorKernel(rowCount, columns.LineCount);
+
+        for (int slot = sparseCount; slot < factorCount; slot++)
+        {
+            elimination.RowSteps[rowOfSlot[slot]] = elimination.ColumnSteps[columnOfSlot[slot]] = slot;
+            inversePivots[slot] = 1 / kernel[(slot - sparseCount) * (stride + 1)];
+        }
+
+        elimination.Lower.Renumber(elimination.RowSteps);
+        elimination.Upper.Renumber(elimination.ColumnSteps);
+        upperColumns.SetToTranspose(elimination.Upper, factorCount);
+        for (int slot = 0; slot < factorCount; slot++) slotOfColumn[slot] = slot;
+        etaHeads.Clear();
+        (UpdateCount, UpdateWork) = (0, 0);
+        FactorWork = (3 * elimination.Work) + ((long)KernelSize * KernelSize * (KernelSize + 100) / 24);
+    }
+
+    /// <summary>Solves in place. With <paramref name="keepSpike"/>, the right side may be the next column to enter.</summary>
+    public void Solve(double[] vector, bool keepSpike = false)
+    {
+        var (slots, inverses) = (work, inversePivots);
+        Array.Copy(vector, slots, factorCount);
+        SolveLower(slots);
+        for (int update = 0; update < UpdateCount; update++)
+        {
+            slots[factorCount + update] = EtaProduct(update, slots) + (addedRows[update] >= 0 ? vector[addedRows[update]] : 0);
+        }
+
+        if (keepSpike) Array.Copy(slots, spike, SlotCount);
+        Triangular.SolveUpper(ref kernel[0], stride, SlotCount - sparseCount, ref inverses[sparseCount], ref slots[sparseCount]);
+        for (int slot = SlotCount - 1; slot >= 0; slot--)
+        {
+            double value = slots.At(slot);
+            if (value == 0) continue;
+            if (slot < sparseCount) slots.At(slot) = value *= inverses.At(slot);
+            upperColumns.AddLineTo(slot, -value, slots);
+        }
+
+        for (int column = 0; column < Size; column++) vector.At(column) = slots.At(slotOfColumn.At(column));
+    }
+
+    /// <summary>
+    /// Solves with the transpose, in place. With <paramref name="keepEta"/>, the right side is the unit vector of the
+    /// next column to leave, or minus the next row to be added.
+    /// </summary>
+    public void SolveTransposed(double[] vector, bool keepEta = false)
+    {
+        var (slots, inverses, upperRows) = (work, inversePivots, elimination.Upper);
+        Array.Clear(slots, 0, SlotCount);
+        for (int column = 0; column < Size; column++) slots.At(slotOfColumn.At(column)) = vector.At(column);
+        for (int slot = 0; slot < sparseCount; slot++)
+        {
+            if (slots.At(slot) != 0) upperRows.AddLineTo(slot, -(slots.At(slot) *= inverses.At(slot)), slots);
+        }
+
+        for (int slot = factorCount; slot < SlotCount; slot++) slots[slot] -= upperColumns.Dot(slot, slots);
+        Triangular.SolveUpperTransposed(ref kernel[0], stride, SlotCount - sparseCount, ref inverses[sparseCount], ref slots[sparseCount]);
+        if (keepEta) Array.Copy(slots, eta, SlotCount);
+        for (int update = UpdateCount - 1; update >= 0; update--)
+        {
+            double value = slots[factorCount + update];
+            if (addedRows[update] >= 0) vector[addedRows[update]] = value;
+            if (value == 0) continue;
+            etaHeads.AddLineTo(update, value, slots);
+            Dense.AddScaled(ref etaTails[etaTailStarts[update]], value, ref slots[sparseCount], KernelSize + update);
+        }
+
+        SolveLowerTransposed(slots);
+        Array.Copy(slots, vector, factorCount);
+    }
+
+    /// <summary>Replaces a column by the kept spike's, given the kept eta for it. Returns the new pivot.</summary>
+    public double ReplaceColumn(int column)
+    {
+        inversePivots[slotOfColumn[column]] = 0;
+        return Append(column, addedRow: -1, corner: 0);
+    }
+
+    /// <summary>Adds the kept eta's row and the kept spike's column, which meet in the corner. Returns the new pivot.</summary>
+    public double AddRowAndColumn(double corner) => Append(Size, Size++, corner);
+
+    private double Append(int column, int addedRow, double corner)
+    {
+        int update = UpdateCount, slot = SlotCount, tailLength = slot - sparseCount;
+        int entriesBefore = etaHeads.EntryCount + upperColumns.EntryCount;
+        double pivot = corner + Dense.Dot(eta.AsSpan(0, slot), spike);
+        for (int head = 0; head < sparseCount; head++)
+        {
+            if (Math.Abs(eta.At(head)) > Negligible) etaHeads.Add(head, eta[head]);
+            if (Math.Abs(spike.At(head)) > Negligible && inversePivots[head] != 0) upperColumns.Add(head, spike[head]);
+        }
+
+        etaHeads.EndLine();
+        upperColumns.EndLine();
+        etaTailStarts[update + 1] = etaTailStarts[update] + tailLength;
+        Array.Copy(eta, sparseCount, etaTails, etaTailStarts[update], tailLength);
+        Array.Copy(spike, sparseCount, kernel, tailLength * stride, tailLength);
+        (addedRows[update], slotOfColumn[column], inversePivots[slot]) = (addedRow, slot, 1 / pivot);
+        UpdateCount++;
+        UpdateWork += etaHeads.EntryCount + upperColumns.EntryCount - entriesBefore + (tailLength / 2) + 20;
+        return pivot;
+    }
+
+    private double EtaProduct(int update, double[] slots) =>
+        etaHeads.Dot(update, slots) + Dense.Dot(ref etaTails[etaTailStarts[update]], ref slots[sparseCount], KernelSize + update);
+
+    private void SolveLower(double[] slots)
+    {
+        var lower = elimination.Lower;
+        for (int slot = 0; slot < sparseCount; slot++)
+        {
+            if (slots.At(slot) != 0) lower.AddLineTo(slot, -slots.At(slot), slots);
+        }
+
+        Triangular.SolveLower(ref kernel[0], stride, KernelSize, KernelSize, ref ones[0], ref slots[sparseCount]);
+    }
+
+    private void SolveLowerTransposed(double[] slots)
+    {
+        var lower = elimination.Lower;
+        Triangular.SolveLowerTransposed(ref kernel[0], stride, KernelSize, KernelSize, ref ones[0], ref slots[sparseCount]);
+        for (int slot = sparseCount - 1; slot >= 0; slot--) slots.At(slot) -= lower.Dot(slot, slots);
+    }
+
+    /// <summary>Labels the sparse stage's slots, factorises what it left, and returns the rank of that.</summary>
+    private int FactorKernel(int rowCount, int columnCount)
+    {
+        int rows = 0, columns = 0;
+        int[] placeOfRow = slotOfColumn;
+        for (int row = 0; row < rowCount; row++)
+        {
+            if (elimination.RowSteps[row] >= 0) rowOfSlot[elimination.RowSteps[row]] = row;
+            else if (elimination.IsRowLeft(row)) rowOfSlot[sparseCount + (placeOfRow[row] = rows++)] = row;
+        }
+
+        for (int column = 0; column < columnCount; column++)
+        {
+            if (elimination.ColumnSteps[column] >= 0) columnOfSlot[elimination.ColumnSteps[column]] = column;
+            else if (elimination.IsColumnLeft(column)) columnOfSlot[sparseCount + columns++] = column;
+        }
+
+        // An odd number of cache lines between columns keeps them out of each other's cache sets.
+        stride = ((rows + MostUpdates) / 16 * 16) + 24;
+        Buffers.Grow(ref kernel, checked(stride * (columns + MostUpdates)));
+        Buffers.Grow(ref etaTails, (rows + MostUpdates) * MostUpdates);
+        for (int j = 0; j < columns; j++)
+        {
+            Array.Clear(kernel, j * stride, rows);
+            foreach (var (row, value) in elimination.RestOf(columnOfSlot[sparseCount + j])) kernel[(j * stride) + placeOfRow[row]] = value;
+        }
+
+        return denseLu.Factor(kernel, stride, rowOfSlot.AsSpan(sparseCount, rows), columnOfSlot.AsSpan(sparseCount, columns), SmallestPivot);
+    }
+
+    private void Reserve(int slotCount)
+    {
+        if (work.Length >= slotCount) return;
+        int length = slotCount * 3 / 2;
+        (inversePivots, work, spike, eta) = (new double[length], new double[length], new double[length], new double[length]);
+        (rowOfSlot, columnOfSlot, slotOfColumn) = (new int[length], new int[length], new int[length]);
+        ones = Buffers.Filled(length, 1.0);
+    }
+}

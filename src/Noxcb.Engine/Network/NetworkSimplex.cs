@@ -1,0 +1,192 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Network;
+
+/// <summary>
+/// Phase 0: the primal network simplex on a strongly feasible tree, for real-valued data. It ignores side rows.
+/// </summary>
+/// <remarks>
+/// Supply that the starting tree cannot place goes to the root at no cost, and demand comes from the root at a
+/// penalty above the cost of any path. Once that flow is gone the penalty is dropped, so the last pivots and the
+/// final prices carry none of its rounding.
+/// </remarks>
+internal sealed class NetworkSimplex : IRunningPhase
+{
+    private const double PriceRounding = 4e-15;
+
+    /// <summary>The price updates, per arc and node, that pay for a renumbering.</summary>
+    private const long ShiftsPerTidying = 8;
+
+    private readonly SolveControl control;
+    private readonly ResidualArcs arcs;
+    private readonly PivotTree tree;
+    private readonly BlockPricing pricing;
+    private readonly TreeSolution solution;
+    private readonly StartingTree startingTree;
+    private readonly double costTolerance;
+    private readonly double imbalanceTolerance;
+    private readonly double penalty;
+    private double tolerance;
+    private long pricesShifted;
+
+    public NetworkSimplex(Model model, LinearCosts costs, SolverOptions options, SolveControl control)
+    {
+        this.control = control;
+        double flowTolerance = Tolerances.Primal(options, Tolerances.FlowScale(model));
+        arcs = new ResidualArcs(model, costs);
+        tree = new PivotTree(model.NodeCount + 1);
+        pricing = new BlockPricing(arcs, tree.Prices);
+        solution = new TreeSolution(model, costs, arcs, tree);
+        startingTree = new StartingTree(model, arcs, tree, solution, flowTolerance);
+        costTolerance = 0.1 * options.OptimalityTolerance * Tolerances.CostScale(costs.Slopes);
+        imbalanceTolerance = Tolerances.Leniency * flowTolerance;
+        double largestCost = Dense.LargestMagnitude(arcs.Costs);
+        penalty = 2.0 * (model.NodeCount + 1) * (largestCost > 0 ? largestCost : 1);
+    }
+
+    /// <summary>Whether some costs were ignored because they fall without end. The flows are then only feasible.</summary>
+    public bool MetEndlessCycle { get => field || solution.HasEndlessLoop; private set; }
+
+    public Candidate Solve(Checkpoint? start = null)
+    {
+        control.Begin(SolvePhase.Phase0, this);
+        if (start is null) startingTree.Crash();
+        else Resume(start);
+        var status = Optimize();
+        if (status == SolveStatus.Optimal) status = DropPenalty() ? Optimize() : SolveStatus.Infeasible;
+        control.End();
+        return status == SolveStatus.Infeasible ? solution.ToCut() : solution.ToCandidate(status);
+    }
+
+    public SolveProgress Describe() => solution.Describe();
+
+    public Candidate Snapshot(SolveStatus status) => solution.ToCandidate(status);
+
+    /// <summary>Takes the tree as it is if it is optimal; otherwise pivots need it to be strongly feasible.</summary>
+    private void Resume(Checkpoint start)
+    {
+        startingTree.Restore(start, stronglyFeasible: false);
+        ComputePrices();
+        if (pricing.ChooseEntering(tolerance) >= 0) startingTree.Restore(start, stronglyFeasible: true);
+    }
+
+    private SolveStatus Optimize()
+    {
+        ComputePrices();
+        while (ChooseEntering() is >= 0 and int entering)
+        {
+            if (!control.AllowAnotherIteration()) return SolveStatus.Limit;
+            Pivot(entering);
+            if (pricesShifted > ShiftsPerTidying * (arcs.Count + tree.Prices.Length)) Tidy();
+        }
+
+        return SolveStatus.Optimal;
+    }
+
+    /// <summary>Updated prices drift, so only fresh ones may end the search or overrule a tree arc.</summary>
+    private int ChooseEntering()
+    {
+        int entering = pricing.ChooseEntering(tolerance);
+        if (entering >= 0 && !IsInTree(entering)) return entering;
+        Tidy();
+        return pricing.ChooseEntering(tolerance);
+    }
+
+    private bool IsInTree(int arc) => tree.Nodes[arcs.Tails[arc]].Arc == arc || tree.Nodes[arcs.Heads[arc]].Arc == arc;
+
+    private void Pivot(int entering)
+    {
+        int tail = arcs.Tails[entering], head = arcs.Heads[entering];
+        double capacity = arcs.Capacities[entering];
+        var cycle = tree.FindCycle(tail, head);
+        double amount = double.MinNative(capacity, double.MinNative(cycle.RoomDown, cycle.RoomUp));
+        if (double.IsInfinity(amount))
+        {
+            IgnoreEndlessGains();
+            return;
+        }
+
+        if (amount > 0)
+        {
+            tree.SendUp(tail, cycle.Apex, -amount);
+            tree.SendUp(head, cycle.Apex, amount);
+        }
+
+        double reducedCost = arcs.Costs[entering] - tree.Prices[tail] + tree.Prices[head];
+        if (cycle.RoomUp == amount)
+        {
+            var link = new PivotTree.Node { Parent = tail, Arc = entering, RoomUp = amount, RoomDown = capacity - amount };
+            Exchange(cycle.BlockUp, openEnd: tree.Nodes[cycle.BlockUp].Parent, head, link, cycle.Apex, -reducedCost);
+        }
+        else if (capacity == amount)
+        {
+            arcs.Turn(entering);
+        }
+        else
+        {
+            var link = new PivotTree.Node { Parent = head, Arc = entering, RoomUp = capacity - amount, RoomDown = amount };
+            Exchange(cycle.BlockDown, openEnd: cycle.BlockDown, tail, link, cycle.Apex, reducedCost);
+        }
+    }
+
+    /// <summary>The leaving arc is that of <paramref name="top"/>, and can still take flow from <paramref name="openEnd"/>.</summary>
+    private void Exchange(int top, int openEnd, int hook, PivotTree.Node link, int apex, double priceChange)
+    {
+        int leaving = tree.Nodes[top].Arc;
+        if (leaving != PivotTree.Artificial && arcs.Tails[leaving] != openEnd) arcs.Turn(leaving);
+        pricesShifted += tree.ShiftPrices(top, priceChange);
+        tree.Rehang(top, hook, link, apex);
+    }
+
+    /// <summary>Side rows or curvature may yet bound the cycle, and infeasibility comes first in any case.</summary>
+    private void IgnoreEndlessGains()
+    {
+        MetEndlessCycle = true;
+        for (int arc = 0; arc < arcs.Count; arc++)
+        {
+            if (double.IsInfinity(arcs.Capacities[arc]) && arcs.Costs[arc] < 0) arcs.Costs[arc] = 0;
+        }
+
+        Tidy();
+    }
+
+    /// <summary>Empties the artificial arcs and points them at the root, unless one carries real flow.</summary>
+    private bool DropPenalty()
+    {
+        var nodes = tree.Nodes.AsSpan(1);
+        foreach (ref var node in nodes)
+        {
+            if (node.Arc == PivotTree.Artificial && Math.Min(node.RoomUp, node.RoomDown) > imbalanceTolerance) return false;
+        }
+
+        foreach (ref var node in nodes)
+        {
+            if (node.Arc == PivotTree.Artificial) (node.RoomUp, node.RoomDown) = (double.PositiveInfinity, 0);
+        }
+
+        return true;
+    }
+
+    private void Tidy()
+    {
+        solution.RenumberNodes(tree.Renumber());
+        ComputePrices();
+        pricesShifted = 0;
+    }
+
+    /// <summary>Needs every parent to be numbered before its children.</summary>
+    private void ComputePrices()
+    {
+        var (nodes, prices) = (tree.Nodes, tree.Prices);
+        prices[PivotTree.Root] = 0;
+        for (int node = 1; node < nodes.Length; node++)
+        {
+            int arc = nodes[node].Arc;
+            if (arc == PivotTree.Artificial) prices[node] = double.IsInfinity(nodes[node].RoomUp) ? 0 : -penalty;
+            else prices[node] = prices[nodes[node].Parent] + (arcs.Tails[arc] == node ? arcs.Costs[arc] : -arcs.Costs[arc]);
+        }
+
+        tolerance = Math.Max(costTolerance, PriceRounding * Dense.LargestMagnitude(prices));
+    }
+}

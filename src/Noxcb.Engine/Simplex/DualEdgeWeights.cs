@@ -1,0 +1,105 @@
+using Noxcb.Engine.Basis;
+using Noxcb.Engine.LinearAlgebra;
+
+namespace Noxcb.Engine.Simplex;
+
+/// <summary>
+/// Dual steepest-edge pricing (Forrest and Goldfarb): the leaving variable has the largest violation² / ‖row of B⁻¹‖².
+/// </summary>
+internal sealed class DualEdgeWeights
+{
+    private const double SmallestWeight = 1e-4;
+
+    private readonly BasicSolution solution;
+    private readonly WorkVector products;
+    private readonly double[] weights;
+    private readonly int[] suspects;
+    private readonly bool[] isSuspect;
+    private readonly double tolerance;
+    private int suspectCount;
+
+    /// <summary>Starts from the forest's own weights, its subtree sizes. The others are corrected when first chosen.</summary>
+    public DualEdgeWeights(BasicSolution solution)
+    {
+        this.solution = solution;
+        var (problem, forest) = (solution.Problem, solution.Basis.Key.Forest);
+        products = solution.Basis.NewVector();
+        weights = Buffers.Filled(problem.VariableCount, 1.0);
+        (suspects, isSuspect) = (new int[problem.VariableCount], new bool[problem.VariableCount]);
+        tolerance = problem.PrimalTolerance;
+        for (int position = 1; position <= problem.NodeCount; position++) weights[forest.Variables[position]] = forest.SubtreeSize(position);
+    }
+
+    public void FindViolations()
+    {
+        foreach (int variable in solution.Basis.Variables.AsSpan(0, solution.Basis.End))
+        {
+            if (variable >= 0) Notice(variable);
+        }
+    }
+
+    /// <summary>Lists a variable whose value has changed, if it now lies outside its bounds.</summary>
+    public void Notice(int variable)
+    {
+        if (solution.Violation(variable) <= tolerance || isSuspect.At(variable)) return;
+        isSuspect.At(variable) = true;
+        suspects.At(suspectCount++) = variable;
+    }
+
+    /// <summary>Chooses the leaving variable, or −1 if the point is feasible, and solves for its row of B⁻¹.</summary>
+    public int ChooseLeaving(WorkVector multipliers)
+    {
+        while (FindBest() is >= 0 and int leaving)
+        {
+            solution.Basis.SolveRow(leaving, multipliers);
+            double estimate = weights[leaving];
+            weights[leaving] = multipliers.SquaredNorm();
+            if (!(weights[leaving] > 4 * estimate)) return leaving;
+        }
+
+        return -1;
+    }
+
+    /// <summary>Moves the basic values by −step × column and updates their weights, ahead of the exchange.</summary>
+    public void Update(int entering, int leaving, WorkVector column, WorkVector multipliers, double step)
+    {
+        products.Clear();
+        multipliers.CopyTo(products);
+        solution.Basis.Solve(products);
+        var (variables, entries, values, inner, all) = (solution.Basis.Variables, column.Values, solution.Values, products.Values, weights);
+        double pivot = entries[solution.Basis.Positions[leaving]];
+        double enteringWeight = all[leaving] / (pivot * pivot), crossFactor = 2 / pivot;
+        foreach (int position in column)
+        {
+            int variable = variables.At(position);
+            double entry = entries.At(position);
+            double weight = all.At(variable) + (entry * ((entry * enteringWeight) - (crossFactor * inner.At(position))));
+            all.At(variable) = double.MaxNative(weight, SmallestWeight);
+            values.At(variable) -= step * entry;
+            Notice(variable);
+        }
+
+        all[entering] = Math.Max(enteringWeight, SmallestWeight);
+    }
+
+    private int FindBest()
+    {
+        int best = -1, kept = 0;
+        double bestScore = 0;
+        foreach (int variable in suspects.AsSpan(0, suspectCount))
+        {
+            double violation = solution.Violation(variable);
+            if (!(violation > tolerance))
+            {
+                isSuspect.At(variable) = false;
+                continue;
+            }
+
+            suspects.At(kept++) = variable;
+            if (violation * violation >= bestScore * weights.At(variable)) (best, bestScore) = (variable, violation * violation / weights.At(variable));
+        }
+
+        suspectCount = kept;
+        return best;
+    }
+}

@@ -1,0 +1,81 @@
+using Noxcb.Engine.Basis;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Simplex;
+
+/// <summary>Phase 1: alternates the dual and the primal simplex until neither has anything left to do.</summary>
+internal sealed class LinearPhase : IRunningPhase
+{
+    private const int MostRounds = 30;
+
+    private readonly BasicSolution solution;
+    private readonly SolveControl control;
+    private readonly ReducedCosts reducedCosts;
+    private readonly double[] costs;
+    private readonly double costScale;
+    private readonly double tolerance;
+
+    public LinearPhase(BasicSolution solution, ReadOnlySpan<double> arcCosts, SolverOptions options, SolveControl control)
+    {
+        (this.solution, this.control) = (solution, control);
+        reducedCosts = new ReducedCosts(solution);
+        costs = solution.Problem.NewVector();
+        arcCosts.CopyTo(costs);
+        costScale = Tolerances.CostScale(arcCosts);
+        tolerance = options.OptimalityTolerance * costScale;
+    }
+
+    private bool IsFeasible => solution.MeasureViolations().Largest <= solution.Problem.PrimalTolerance;
+
+    public Candidate Optimize()
+    {
+        control.Begin(SolvePhase.Phase1, this);
+        var candidate = Alternate();
+        control.End();
+        return candidate;
+    }
+
+    /// <summary>Finds a feasible point, guided by the costs. Returns what stood in the way, or null.</summary>
+    public Candidate? MakeFeasible()
+    {
+        if (IsFeasible) return null;
+        control.Begin(SolvePhase.Phase1, this);
+        var failure = RunDual();
+        control.End();
+        return failure;
+    }
+
+    public SolveProgress Describe() => solution.Describe(Dense.Dot(costs, solution.Values));
+
+    public Candidate Snapshot(SolveStatus status) => solution.ToCandidate(status, costs);
+
+    private Candidate Alternate()
+    {
+        var primal = new PrimalSimplex(solution, reducedCosts, control, tolerance);
+        for (int round = 0; round < MostRounds; round++)
+        {
+            if (!IsFeasible && RunDual() is { } failure) return failure;
+            costs.CopyTo(reducedCosts.Costs, 0);
+            var status = primal.Run();
+            if (primal.HasWidenedBounds) solution.RestoreBounds();
+            if (status is SolveStatus.Limit or SolveStatus.Unbounded) return Snapshot(status) with { Ray = primal.Ray };
+            solution.SettleOnBounds();
+            if (status == SolveStatus.Optimal && IsFeasible) return Snapshot(status);
+        }
+
+        return Snapshot(SolveStatus.Numerical);
+    }
+
+    private Candidate? RunDual()
+    {
+        costs.CopyTo(reducedCosts.Costs, 0);
+        var dual = new DualSimplex(solution, reducedCosts, control, costScale, tolerance);
+        return dual.Run() switch
+        {
+            SolveStatus.Optimal => null,
+            SolveStatus.Infeasible => dual.Proof,
+            var status => Snapshot(status),
+        };
+    }
+}

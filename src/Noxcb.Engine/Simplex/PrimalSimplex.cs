@@ -1,0 +1,158 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using Noxcb.Engine.Basis;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Simplex;
+
+/// <summary>
+/// The primal simplex with Devex pricing (Harris), from a feasible point. When it stalls it widens the bounds of the
+/// basic variables, so its optimum may be slightly infeasible; the dual simplex removes that.
+/// </summary>
+internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reducedCosts, SolveControl control, double tolerance)
+{
+    private const double SmallestPivot = 1e-9;
+    private const double LargestWeight = 1e8;
+    private const int StallLength = 50;
+
+    private readonly PartitionedBasis basis = solution.Basis;
+    private readonly WorkVector multipliers = solution.Basis.NewVector();
+    private readonly WorkVector column = solution.Basis.NewVector();
+    private readonly double[] weights = Buffers.Filled(solution.Values.Length, 1.0);
+    private readonly Jitter jitter = new();
+    private int stalledPivots;
+
+    /// <summary>The direction of endless descent, after a run that found one.</summary>
+    public double[] Ray { get; private set; } = [];
+
+    public bool HasWidenedBounds { get; private set; }
+
+    /// <summary>Returns <see cref="SolveStatus.Numerical"/> when a repair of the basis has cost the point its feasibility.</summary>
+    public SolveStatus Run()
+    {
+        (stalledPivots, HasWidenedBounds) = (0, false);
+        reducedCosts.Recompute();
+        while (true)
+        {
+            if (basis.WantsFactorisation && !Refresh()) return SolveStatus.Numerical;
+            int entering = ChooseEntering();
+            if (entering >= 0 && !control.AllowAnotherIteration()) return SolveStatus.Limit;
+            if (entering >= 0 && Advance(entering)) continue;
+            if (basis.IsFresh) return entering < 0 ? SolveStatus.Optimal : Escape(entering);
+            if (!Refresh()) return SolveStatus.Numerical;
+        }
+    }
+
+    private int ChooseEntering()
+    {
+        var (costs, directions, all) = (reducedCosts.Values, solution.Directions, weights);
+        double threshold = Math.Max(tolerance, reducedCosts.Noise), bestScore = 0;
+        int best = -1;
+        for (int first = 0, count = solution.Problem.FirstRoot; first < count; first += Lanes.Width)
+        {
+            var slope = costs.Load(first) * directions.Load(first);
+            var better = Vector256.LessThan(slope, Vector256.Create(-threshold)) & Vector256.GreaterThan(slope * slope, all.Load(first) * bestScore);
+            for (uint found = better.ExtractMostSignificantBits(); found != 0; found &= found - 1)
+            {
+                int variable = first + BitOperations.TrailingZeroCount(found);
+                double score = costs[variable] * costs[variable] / all[variable];
+                if (score > bestScore) (best, bestScore) = (variable, score);
+            }
+        }
+
+        foreach (int variable in solution.Superbasics)
+        {
+            if (Math.Abs(costs[variable]) > threshold) return variable;
+        }
+
+        return best;
+    }
+
+    /// <summary>Moves a variable against its reduced cost until something blocks it. Returns false if nothing does.</summary>
+    private bool Advance(int entering)
+    {
+        double direction = -Math.Sign(reducedCosts.Values[entering]);
+        double bound = direction > 0 ? solution.Upper[entering] : solution.Lower[entering];
+        double range = Math.Abs(bound - solution.Values[entering]);
+        basis.SolveColumn(entering, column);
+        if (PrimalRatioTest.FindBlocking(solution, column, -direction, range, SmallestPivot) is { } blocking)
+        {
+            Pivot(entering, direction, blocking);
+            return true;
+        }
+
+        if (double.IsInfinity(range)) return false;
+        solution.MoveBasics(column, -direction * range);
+        solution.Values[entering] = bound;
+        solution.SetState(entering, direction > 0 ? VariableState.AtUpper : VariableState.AtLower);
+        return true;
+    }
+
+    private void Pivot(int entering, double direction, Blocking blocking)
+    {
+        int leaving = blocking.Variable;
+        double pivot = column[basis.Positions[leaving]];
+        basis.SolveRow(leaving, multipliers);
+        reducedCosts.Row.Compute(multipliers);
+        reducedCosts.Row.Entries.Add(entering, pivot - reducedCosts.Row.Entries[entering]);
+        UpdateWeights(entering, leaving, pivot);
+        reducedCosts.Update(entering, leaving);
+        solution.MoveBasics(column, -direction * blocking.Step);
+        solution.Values[entering] += direction * blocking.Step;
+        solution.Exchange(entering, leaving, blocking.Bound, pivot);
+        stalledPivots = blocking.Step > solution.Problem.PrimalTolerance ? 0 : stalledPivots + 1;
+        if (stalledPivots >= StallLength) WidenBounds();
+    }
+
+    private void UpdateWeights(int entering, int leaving, double pivot)
+    {
+        var (marks, entries, all) = (reducedCosts.Row.Entries.Marks, reducedCosts.Row.Entries.Values, weights);
+        double factor = all[entering] / (pivot * pivot);
+        if (factor > LargestWeight)
+        {
+            Array.Fill(all, 1);
+            return;
+        }
+
+        for (int word = 0; word < marks.Length; word++)
+        {
+            if (marks[word] == 0) continue;
+            for (int k = word * WorkVector.WordSize; k < (word + 1) * WorkVector.WordSize; k += Lanes.Width)
+            {
+                all.Store(k, Vector256.MaxNative(all.Load(k), entries.Load(k) * entries.Load(k) * factor));
+            }
+        }
+
+        all[leaving] = Math.Max(factor, 1);
+    }
+
+    private void WidenBounds()
+    {
+        (stalledPivots, HasWidenedBounds) = (0, true);
+        double width = 100 * solution.Problem.PrimalTolerance;
+        foreach (int variable in basis.Variables.AsSpan(0, basis.End))
+        {
+            if (variable < 0 || solution.Lower[variable] == solution.Upper[variable]) continue;
+            if (solution.Values[variable] < solution.Lower[variable] + width) solution.Lower[variable] -= width * (1 + jitter.Next());
+            if (solution.Values[variable] > solution.Upper[variable] - width) solution.Upper[variable] += width * (1 + jitter.Next());
+        }
+    }
+
+    private bool Refresh()
+    {
+        bool repaired = solution.Refactor();
+        reducedCosts.Recompute();
+        return !repaired;
+    }
+
+    private SolveStatus Escape(int entering)
+    {
+        double direction = -Math.Sign(reducedCosts.Values[entering]);
+        var ray = solution.Problem.NewVector();
+        ray[entering] = direction;
+        foreach (int position in column) ray[basis.Variables[position]] = -direction * column[position];
+        Ray = ray[..solution.Problem.ArcCount];
+        return SolveStatus.Unbounded;
+    }
+}

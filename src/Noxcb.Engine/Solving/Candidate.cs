@@ -1,0 +1,11 @@
+namespace Noxcb.Engine.Solving;
+
+/// <summary>
+/// What a method claims, before verification. Prices are for minimising; for an infeasible model they are the
+/// Farkas multipliers.
+/// </summary>
+internal sealed record Candidate(SolveStatus Status, Checkpoint Point, double[] NodePrices, double[] RowPrices)
+{
+    /// <summary>The direction that proves a model unbounded.</summary>
+    public double[] Ray { get; init; } = [];
+}

@@ -1,0 +1,77 @@
+using Noxcb.Engine.LinearAlgebra;
+
+namespace Noxcb.Engine.Solving;
+
+/// <summary>
+/// A model in the form that the methods work on: A·x + roots = supplies and T·x − slacks = 0, with bounds on every
+/// variable. The variables are the arcs, then a slack per side row, then a root variable per node, fixed at zero.
+/// Each side row is scaled by a power of two that brings its largest coefficient near 1.
+/// </summary>
+internal sealed class Problem
+{
+    public Problem(Model model, SolverOptions options)
+    {
+        (NodeCount, ArcCount, RowCount) = (model.NodeCount, model.ArcCount, model.RowCount);
+        Supplies = model.Supplies;
+        (Tails, Heads) = (new int[ArcCount + WorkVector.WordSize], new int[ArcCount + WorkVector.WordSize]);
+        model.Tails.CopyTo(Tails, 0);
+        model.Heads.CopyTo(Heads, 0);
+        (Lower, Upper) = (NewVector(), NewVector());
+        model.Lower.CopyTo(Lower, 0);
+        model.Upper.CopyTo(Upper, 0);
+
+        var rows = model.SideRows;
+        SideRows = new SparseMatrix(ArcCount, rows.Starts, rows.Indices, [.. rows.Values]);
+        RowScales = new double[RowCount];
+        for (int row = 0; row < RowCount; row++) ScaleRow(row, model);
+        SideColumns = SideRows.Transpose();
+        FlowScale = Tolerances.FlowScale(model);
+        PrimalTolerance = Tolerances.Primal(options, FlowScale);
+    }
+
+    public int NodeCount { get; }
+
+    public int ArcCount { get; }
+
+    public int RowCount { get; }
+
+    /// <summary>The number of arcs and slacks, which are the variables that may enter a basis.</summary>
+    public int FirstRoot => ArcCount + RowCount;
+
+    public int VariableCount => FirstRoot + NodeCount;
+
+    public double[] Supplies { get; }
+
+    /// <summary>Padded with loops, for vector loops.</summary>
+    public int[] Tails { get; }
+
+    public int[] Heads { get; }
+
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    public SparseMatrix SideRows { get; }
+
+    public SparseMatrix SideColumns { get; }
+
+    public double[] RowScales { get; }
+
+    public double FlowScale { get; }
+
+    public double PrimalTolerance { get; }
+
+    /// <summary>The node rows of A.</summary>
+    public SparseMatrix Incidence => field ??= SparseMatrix.Incidence(NodeCount, Tails.AsSpan(0, ArcCount), Heads);
+
+    /// <summary>A zero per variable, padded as a <see cref="WorkVector"/> is.</summary>
+    public double[] NewVector() => new double[((VariableCount / WorkVector.WordSize) + 1) * WorkVector.WordSize];
+
+    private void ScaleRow(int row, Model model)
+    {
+        double largest = Dense.LargestMagnitude(SideRows.ValuesOf(row));
+        double scale = RowScales[row] = largest > 0 ? Math.ScaleB(1, -Math.ILogB(largest * Math.Sqrt(2))) : 1;
+        for (int k = SideRows.Starts[row]; k < SideRows.Starts[row + 1]; k++) SideRows.Values[k] *= scale;
+        (Lower[ArcCount + row], Upper[ArcCount + row]) = (scale * model.RowLower[row], scale * model.RowUpper[row]);
+    }
+}

@@ -1,0 +1,86 @@
+using System.Diagnostics;
+
+namespace Noxcb.Engine.Solving;
+
+/// <summary>Counts iterations, watches the limits, and tells the observer what the running phase is doing.</summary>
+internal sealed class SolveControl(SolverOptions options, ISolveObserver? observer, CancellationToken cancellation)
+{
+    private const double ProgressSeconds = 0.1;
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly long[] counts = new long[4];
+    private IRunningPhase? running;
+    private SolvePhase phase;
+    private long total;
+    private double lastProgress;
+    private double lastCheckpoint;
+
+    public double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+    public IterationCounts Iterations => new(counts[0], counts[1], counts[2], counts[3]);
+
+    /// <summary>The limit that was reached, or null.</summary>
+    public string? StopReason { get; private set; }
+
+    /// <summary>Turns a point of the problem being solved into one of the user's model.</summary>
+    public Func<Candidate, Candidate> Restore { get; set; } = candidate => candidate;
+
+    /// <summary>Turns a value of the objective being minimised into the user's.</summary>
+    public double Sense { get; init; } = 1;
+
+    public void Begin(SolvePhase newPhase, IRunningPhase source) => (phase, running) = (newPhase, source);
+
+    public void End()
+    {
+        Report(ended: true);
+        running = null;
+    }
+
+    /// <summary>Counts one more iteration, unless a limit forbids it.</summary>
+    public bool AllowAnotherIteration()
+    {
+        if (total >= options.IterationLimit) StopReason ??= "the iteration limit was reached";
+
+        // A network pivot can take less time than reading the clock.
+        if (phase != SolvePhase.Phase0 || total % 256 == 0) Poll();
+        if (StopReason is not null) return false;
+        counts[(int)phase]++;
+        total++;
+        return true;
+    }
+
+    private void Poll()
+    {
+        double now = Seconds;
+        if (cancellation.IsCancellationRequested) StopReason ??= "the solve was interrupted";
+        if (now >= options.TimeLimitSeconds) StopReason ??= "the time limit was reached";
+        if (observer is null || running is null) return;
+        if (phase == SolvePhase.Barrier || now - lastProgress >= ProgressSeconds) Report(ended: false);
+        if (now - lastCheckpoint < options.CheckpointSeconds) return;
+        observer.OnCheckpoint(Restore(running.Snapshot(SolveStatus.Limit)).Point);
+        lastCheckpoint = Seconds;
+    }
+
+    private void Report(bool ended)
+    {
+        if (observer is null || running is null) return;
+        var progress = running.Describe();
+        lastProgress = Seconds;
+        observer.OnProgress(progress with
+        {
+            Phase = phase,
+            PhaseEnded = ended,
+            Iteration = counts[(int)phase],
+            Objective = Sense * progress.Objective,
+            Seconds = lastProgress,
+        });
+    }
+}
+
+/// <summary>A method that can say where it stands without changing its course.</summary>
+internal interface IRunningPhase
+{
+    SolveProgress Describe();
+
+    Candidate Snapshot(SolveStatus status);
+}
