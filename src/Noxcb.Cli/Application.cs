@@ -40,7 +40,9 @@ internal static class Application
     private static RootCommand CreateRoot(Terminal terminal) =>
         new("Solves network flows with side constraints and nonlinear costs.")
         {
+            SolveCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            BatchCommand.Create(terminal),
             CompareCommand.Create(terminal),
             DefaultsCommand.Create(terminal),
             GenerateCommand.Create(terminal),

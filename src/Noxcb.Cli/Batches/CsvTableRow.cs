@@ -23,7 +23,11 @@ internal sealed class CsvTableRow(string path, long line, char separator, string
             throw Error($"The header above this row has two columns named {column}.", "Rename or remove one.");
         }
 
-        return index >= 0 && index < cells.Length ? cells[index] : "";
+        string text = index >= 0 && index < cells.Length ? cells[index] : "";
+
+        // A legacy code page cannot be told from another, so it is harmless only in the columns that nothing reads.
+        if (!text.Contains('\uFFFD')) return text;
+        throw Error($"The {column} is not in UTF-8 or UTF-16.", "Save the table as CSV in UTF-8.");
     }
 
     public double Number(string column)

@@ -44,7 +44,7 @@ internal static class CompareCommand
         if (complete) faults.AddRange(unsolved.Select(model => $"{model}: no result"));
         if (results.Count == 0) faults.Add("The table of results has no rows.");
 
-        faults.ForEach(output.WriteLine);
+        faults.ForEach(fault => output.WriteLine(Excerpt.Printable(fault)));
         output.WriteLine(summary);
         return faults.Count == 0 ? ExitCode.Success : ExitCode.DoesNotHold;
     }
@@ -70,7 +70,7 @@ internal static class CompareCommand
             if (tolerance < 0) throw row.Error("The tolerance is negative.", "Give a number from 0 up.");
             if (references.TryAdd(outcome.Model, new Reference(outcome, tolerance, row.Line))) continue;
             throw row.Error(
-                $"{Tokenizer.Quote(outcome.Model)} is already on line {references[outcome.Model].Line}.",
+                $"{Excerpt.Quote(outcome.Model)} is already on line {references[outcome.Model].Line}.",
                 "Keep one of the two rows.");
         }
 

@@ -29,6 +29,6 @@ internal sealed record SettingKey(
     }
 
     private UsageException Refusal(string value) => new(
-        $"{Name} cannot be {Tokenizer.Quote(value)}.",
+        $"{Name} cannot be {Excerpt.Quote(value)}.",
         value.Contains(',') ? $"Give {Values}, with a point for a decimal comma." : $"Give {Values}.");
 }

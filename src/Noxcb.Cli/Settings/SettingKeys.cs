@@ -61,14 +61,14 @@ internal static class SettingKeys
             return (Find(name), value.Trim('"', '\''));
         }
 
-        throw new UsageException($"{Tokenizer.Quote(text)} sets nothing.", "Write a key, '=' and a value.");
+        throw new UsageException($"{Excerpt.Quote(text)} sets nothing.", "Write a key, '=' and a value.");
     }
 
     public static SettingKey Find(string name)
     {
         string normal = name.ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
         return All.FirstOrDefault(key => key.Name == normal) ?? throw new UsageException(
-            $"There is no key {Tokenizer.Quote(name)}.",
+            $"There is no key {Excerpt.Quote(name)}.",
             $"The nearest is '{Spelling.Nearest(normal, All.Select(key => key.Name))}'; 'noxcb defaults' lists all.");
     }
 

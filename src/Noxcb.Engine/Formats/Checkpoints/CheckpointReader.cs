@@ -77,7 +77,7 @@ internal sealed class CheckpointReader(Tokenizer tokens)
     {
         int state = CheckpointWriter.StateLetters.IndexOf((byte)char.ToUpperInvariant((char)letter[0]));
         if (state >= 0 && letter.Length == 1) return (VariableState)state;
-        throw tokens.Error($"{Tokenizer.Quote(letter)} is not one of the states L, U, B and S.", Remedy);
+        throw tokens.Error($"{Excerpt.Quote(letter)} is not one of the states L, U, B and S.", Remedy);
     }
 
     private int ReadSectionSize(string section)

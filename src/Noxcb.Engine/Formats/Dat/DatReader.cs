@@ -58,7 +58,7 @@ internal sealed class DatReader(Tokenizer tokens)
         var problem = tokens.ReadField("The word min");
         if (!Ascii.EqualsIgnoreCase(problem, "min"u8))
         {
-            throw tokens.LayoutError($"The problem type {Tokenizer.Quote(problem)} is not supported.");
+            throw tokens.LayoutError($"The problem type {Excerpt.Quote(problem)} is not supported.");
         }
 
         int nodes = tokens.ReadInteger("NODES", 0, DeclaredSize.Largest);
@@ -94,6 +94,6 @@ internal sealed class DatReader(Tokenizer tokens)
     };
 
     private InputException UnknownKind(ReadOnlySpan<byte> word) => tokens.Error(
-        $"A line cannot begin with {Tokenizer.Quote(word)}.",
+        $"A line cannot begin with {Excerpt.Quote(word)}.",
         "Begin it with p, n, a, r, t, q or o and a space, or with c for a comment.");
 }

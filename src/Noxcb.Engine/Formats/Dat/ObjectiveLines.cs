@@ -63,6 +63,6 @@ internal sealed class ObjectiveLines(Tokenizer tokens, int arcCount)
     }
 
     private InputException UnknownOption(ReadOnlySpan<byte> name) => tokens.Error(
-        $"There is no objective option {Tokenizer.Quote(name)}.",
+        $"There is no objective option {Excerpt.Quote(name)}.",
         "Write 'o eio1 K1 K2 K3', 'o namur C1 C2 C3' or 'o maximize'; minimising needs no line.");
 }

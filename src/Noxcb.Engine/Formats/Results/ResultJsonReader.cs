@@ -81,7 +81,7 @@ internal sealed class ResultJsonReader
     {
         JsonValueKind.Null => double.NaN,
         JsonValueKind.Number when element.TryGetDouble(out double value) => value,
-        _ => throw Error($"The member \"{name}\" holds {Tokenizer.Quote(element.GetRawText())}, not a number."),
+        _ => throw Error($"The member \"{name}\" holds {Excerpt.Quote(element.GetRawText())}, not a number."),
     };
 
     private JsonElement Member(JsonElement parent, string name) =>

@@ -23,7 +23,9 @@ internal static class NumberText
     /// <summary>Says why a field is not a number, and what to write instead.</summary>
     public static (string Cause, string Fix) Diagnose(string name, ReadOnlySpan<byte> text)
     {
-        string subject = $"{name} is {Tokenizer.Quote(text)}";
+        const string example = "Write a number such as 12, -0.5 or 1e6.";
+        if (text.IsEmpty) return ($"{name} is missing.", example);
+        string subject = $"{name} is {Excerpt.Quote(text)}";
         if (text.Contains((byte)','))
         {
             return ($"{subject}, which has a comma.",
@@ -31,7 +33,7 @@ internal static class NumberText
         }
 
         return Ascii.IsValid(text)
-            ? ($"{subject}, which is not a number.", "Write a number such as 12, -0.5 or 1e6.")
+            ? ($"{subject}, which is not a number.", example)
             : ($"{subject}, which has a character outside ASCII.", "Retype it with plain digits, signs and spaces.");
     }
 

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Noxcb.Engine.Formats;
 
 /// <summary>
@@ -83,23 +81,12 @@ internal sealed class Tokenizer(Stream stream, string path)
 
     public void ExpectEndOfLine()
     {
-        if (position < lineEnd) throw LayoutError($"The line has an extra field, {Quote(NextField())}.");
+        if (position < lineEnd) throw LayoutError($"The line has an extra field, {Excerpt.Quote(NextField())}.");
     }
 
     public InputException Error(string cause, string fix) => new(path, Line, cause, fix);
 
     public InputException LayoutError(string cause) => Error(cause, $"Write the line as '{Layout}'.");
-
-    /// <summary>Text from a file, made fit for a message: short, and with no codes that a terminal obeys.</summary>
-    public static string Quote(ReadOnlySpan<byte> text)
-    {
-        const int longest = 40;
-        string start = Encoding.UTF8.GetString(text[..Math.Min(text.Length, longest)]);
-        string printable = string.Concat(start.Select(letter => char.IsControl(letter) ? '?' : letter));
-        return text.Length > longest ? $"'{printable}...'" : $"'{printable}'";
-    }
-
-    public static string Quote(string text) => Quote(Encoding.UTF8.GetBytes(text));
 
     /// <summary>Control codes such as DOS's end-of-file mark are blanks. A zero byte is not: it means damage.</summary>
     private static bool IsBlank(byte letter) => letter is > 0 and <= (byte)' ';

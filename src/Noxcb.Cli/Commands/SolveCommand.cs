@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Noxcb.Cli.Settings;
+using Noxcb.Cli.Solving;
+using Noxcb.Engine;
+
+namespace Noxcb.Cli.Commands;
+
+/// <summary><c>noxcb solve</c>. It reads and checks every input before it touches any output.</summary>
+internal sealed class SolveCommand
+{
+    private readonly Argument<string> modelArgument = new("MODEL") { Description = "The model file." };
+    private readonly SettingFlags settingFlags = new();
+
+    private readonly Option<string> outOption = new("--out")
+    {
+        Description = "The folder for the .ph0, .p2n and .ncb files. Default: the model's.",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<string> jsonOption = new("--json")
+    {
+        Description = "Writes the result as JSON; '-' is standard output.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> tolOption = new("--tol")
+    {
+        Description = "The options file. Default: the .tol file beside the model.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> warmStartOption = new("--warm-start")
+    {
+        Description = "Starts from a .ph0 or .p2n file.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> formatOption = new("--format")
+    {
+        Description = $"The model's format: {ModelFormats.Names}. Default: by its extension.",
+        HelpName = "NAME",
+    };
+
+    public static Command Create(Terminal terminal)
+    {
+        var solve = new SolveCommand();
+        var command = new Command("solve", "Solves a model and verifies the result.")
+        {
+            solve.modelArgument, solve.outOption, solve.jsonOption, solve.tolOption, solve.warmStartOption,
+            solve.formatOption,
+        };
+        solve.settingFlags.AddTo(command);
+        command.SetAction(parsed => solve.Run(parsed, terminal));
+        return command;
+    }
+
+    private int Run(ParseResult parsed, Terminal terminal)
+    {
+        using var signals = new StopSignals(terminal);
+        var inputs = ReadInputs(parsed);
+        var outputs = new SolveOutputs(inputs, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal);
+        outputs.Prepare();
+
+        using var log = new SolveLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
+        log.WriteOpening(inputs);
+        var observer = new SolveObserver(log, outputs, inputs.Settings.LogSeconds);
+        var result = Solver.Solve(inputs.Model, inputs.Settings.Solver, inputs.WarmStart, observer, signals.Token);
+        log.WriteOutcome(result);
+        outputs.WriteResult(result, log);
+        return ExitCode.Of(result.Status);
+    }
+
+    private SolveInputs ReadInputs(ParseResult parsed)
+    {
+        string modelPath = parsed.GetRequiredValue(modelArgument);
+        string? tolPath = parsed.GetValue(tolOption) ?? TolFile.Beside(modelPath);
+        string? warmStartPath = parsed.GetValue(warmStartOption);
+        var settings = settingFlags.Bind(parsed)(tolPath);
+
+        var clock = Stopwatch.StartNew();
+        var model = ModelFormats.Read(modelPath, parsed.GetValue(formatOption));
+        var warmStart = warmStartPath is null ? null : CheckpointFile.ReadFor(model, warmStartPath);
+        return new(modelPath, model, tolPath, settings, warmStartPath, warmStart, clock.Elapsed.TotalSeconds);
+    }
+}

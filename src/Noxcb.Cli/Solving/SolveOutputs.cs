@@ -1,0 +1,81 @@
+using System.Text;
+using Noxcb.Engine;
+using Noxcb.Engine.Formats;
+
+namespace Noxcb.Cli.Solving;
+
+/// <summary>The files that a solve writes.</summary>
+internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? jsonPath, Terminal terminal)
+{
+    public bool TakesStandardOutput => jsonPath == "-";
+
+    private string NetworkPath => PathOf(".ph0");
+
+    private string LatestPath => PathOf(".p2n");
+
+    private string ReportPath => PathOf(".ncb");
+
+    /// <summary>Finds a path that cannot be written now, and not after the solve.</summary>
+    public void Prepare()
+    {
+        string?[] sources = [inputs.ModelPath, inputs.TolPath];
+        if (jsonPath is not null && !TakesStandardOutput)
+        {
+            OutputFile.Prepare(jsonPath, [.. sources, inputs.WarmStartPath, NetworkPath, LatestPath, ReportPath]);
+        }
+
+        // A resumed solve is meant to replace the checkpoint that it started from.
+        OutputFile.Prepare(NetworkPath, sources);
+        OutputFile.Prepare(LatestPath, sources);
+        OutputFile.Prepare(ReportPath, [.. sources, inputs.WarmStartPath]);
+    }
+
+    /// <summary>Saves a running solve: its point, and the log that led there.</summary>
+    public void WriteProgress(Checkpoint checkpoint, SolveLog log)
+    {
+        WriteCheckpoint(LatestPath, checkpoint);
+        OutputFile.Write(ReportPath, stream => stream.Write(Encoding.UTF8.GetBytes(log.Text)));
+    }
+
+    public void WriteResult(SolveResult result, SolveLog log)
+    {
+        bool resumable = WriteCheckpoint(LatestPath, result.Checkpoint);
+        var network = result.NetworkCheckpoint ?? (File.Exists(NetworkPath) ? null : inputs.WarmStart);
+        if (network is not null) WriteCheckpoint(NetworkPath, network);
+        WriteJson(result);
+        if (resumable && result.Status == SolveStatus.Limit) log.WriteFact("Resume", $"--warm-start {LatestPath}");
+        log.WriteFact("Report", ReportPath);
+        OutputFile.Write(ReportPath, stream =>
+        {
+            stream.Write(Encoding.UTF8.GetBytes(log.Text));
+            if (inputs.Settings.WritesListing) SolutionListing.Write(inputs.Model, result, stream);
+        });
+    }
+
+    /// <summary>A point that nothing could start from must not replace an earlier one.</summary>
+    private bool WriteCheckpoint(string path, Checkpoint checkpoint)
+    {
+        bool usable = checkpoint.Fits(inputs.Model) && Array.TrueForAll(checkpoint.Flows, double.IsFinite);
+        if (usable) OutputFile.Guard(path, () => CheckpointFile.Write(path, checkpoint));
+        return usable;
+    }
+
+    private void WriteJson(SolveResult result)
+    {
+        if (TakesStandardOutput)
+        {
+            using var output = terminal.OpenOutput();
+            ResultJsonWriter.Write(result, inputs.ReadSeconds, output);
+        }
+        else if (jsonPath is not null)
+        {
+            OutputFile.Write(jsonPath, stream => ResultJsonWriter.Write(result, inputs.ReadSeconds, stream));
+        }
+    }
+
+    private string PathOf(string extension)
+    {
+        string beside = ModelFormats.Companion(inputs.ModelPath, extension);
+        return folder is null ? beside : Path.Join(folder, Path.GetFileName(beside));
+    }
+}

@@ -1,0 +1,19 @@
+using System.Text;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Text from a file, made fit for a message.</summary>
+internal static class Excerpt
+{
+    private const int Longest = 40;
+
+    /// <summary>The start of the text, printable and in quotes.</summary>
+    public static string Quote(string text) =>
+        text.Length > Longest ? $"'{Printable(text[..Longest])}...'" : $"'{Printable(text)}'";
+
+    public static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text));
+
+    /// <summary>The text with no codes that a terminal obeys.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));
+}
