@@ -26,11 +26,13 @@ internal static class CompareCommand
         {
             results, reference, tolerance, complete,
         };
-        command.SetAction(parsed => Run(
-            [.. Outcome.ReadRows(parsed.GetRequiredValue(results)).Select(Outcome.OfResult)],
-            ReadReferences(parsed.GetRequiredValue(reference), ParseTolerance(parsed.GetValue(tolerance))),
-            parsed.GetValue(complete),
-            terminal.Output));
+        command.SetAction(parsed =>
+        {
+            double allowed = ParseTolerance(parsed.GetValue(tolerance));
+            var outcomes = Outcome.ReadRows(parsed.GetRequiredValue(results)).ConvertAll(Outcome.OfResult);
+            var references = ReadReferences(parsed.GetRequiredValue(reference), allowed);
+            return Run(outcomes, references, parsed.GetValue(complete), terminal.Output);
+        });
         return command;
     }
 
