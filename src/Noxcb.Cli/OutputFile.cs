@@ -37,15 +37,23 @@ internal static class OutputFile
         {
             operation();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (DescribeWriteFailure(error) is { } detail)
         {
-            // The runtime's message ends with the temporary file's name, which means nothing to the user.
-            string detail = error is UnauthorizedAccessException ? "Permission denied" : error.Message.Split(" : ")[0];
             throw new UsageException(
-                $"{path} cannot be written ({detail.TrimEnd('.')}).",
-                "Name a folder that you can write to and that has room.");
+                $"{path} cannot be written ({detail}).", "Name a folder that you can write to and that has room.");
         }
     }
+
+    /// <summary>The system's reason without the temporary file's name, or null for another kind of failure.</summary>
+    private static string? DescribeWriteFailure(Exception error) => error switch
+    {
+        UnauthorizedAccessException => "Permission denied",
+        IOException => error.Message.Split(" : ")[0].TrimEnd('.'),
+
+        // The runtime reports a limit on the size of files in this way.
+        ArgumentOutOfRangeException when error.Message.Contains("file length") => "File too large",
+        _ => null,
+    };
 
     private static UsageException Refusal(string path, string cause) =>
         new($"The output {path} {cause}.", "Give it another name or folder.");
