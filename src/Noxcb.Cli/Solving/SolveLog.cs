@@ -9,7 +9,7 @@ namespace Noxcb.Cli.Solving;
 /// <summary>The log of a solve: what was read, a table of iterations, and the outcome.</summary>
 internal sealed class SolveLog : IDisposable
 {
-    private const string Columns = "  phase  iteration           objective  infeasibility   active  superb.  seconds";
+    private const string Columns = "  phase  iteration          objective infeasibility   active  superb.  seconds";
 
     private readonly TranscriptSink transcript;
     private readonly ProgressLine live;
@@ -89,7 +89,7 @@ internal sealed class SolveLog : IDisposable
     private static string Describe(SolveProgress progress)
     {
         string phase = progress.Phase == SolvePhase.Barrier ? "barrier" : $"{(int)progress.Phase}";
-        return $"{phase,7} {progress.Iteration,10} {progress.Objective,19:g12} {progress.Infeasibility,14:g3} " +
+        return $"{phase,7} {progress.Iteration,10} {progress.Objective,18:g12} {progress.Infeasibility,13:g3} " +
             $"{progress.ActiveRows,8} {progress.Superbasics,8} {progress.Seconds,8:0.00}";
     }
 
