@@ -5,7 +5,9 @@ namespace Noxcb.Engine;
 /// <summary>Solves models. It keeps no state, so several solves may run at once.</summary>
 public static class Solver
 {
-    /// <summary>Solves a model, and checks the result against it before calling it optimal, infeasible or unbounded.</summary>
+    /// <summary>
+    /// Solves a model, and checks the result against it before calling it optimal, infeasible or unbounded.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="options">How to solve it; by default, <see cref="SolverOptions"/> as constructed.</param>
     /// <param name="warmStart">A point and basis from an earlier solve of a model of the same size.</param>
@@ -18,7 +20,8 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(model);
         if (warmStart?.Fits(model) == false)
         {
-            throw new ArgumentException("The checkpoint is of a model with other numbers of nodes, arcs or rows.", nameof(warmStart));
+            throw new ArgumentException(
+                "The checkpoint is of a model with other numbers of nodes, arcs or rows.", nameof(warmStart));
         }
 
         options ??= new SolverOptions();

@@ -3,7 +3,9 @@ using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.Basis;
 
-/// <summary>A point with its partition into basic, superbasic and nonbasic variables, which phases 1 and 2 hand on.</summary>
+/// <summary>
+/// A point with its partition into basic, superbasic and nonbasic variables, which phases 1 and 2 hand on.
+/// </summary>
 internal sealed class BasicSolution
 {
     private readonly WorkVector work;
@@ -13,10 +15,15 @@ internal sealed class BasicSolution
         Problem = problem;
         Basis = new PartitionedBasis(problem);
         work = Basis.NewVector();
-        (Values, Directions, Lower, Upper) = (problem.NewVector(), problem.NewVector(), [.. problem.Lower], [.. problem.Upper]);
+        (Values, Directions, Lower, Upper) =
+            (problem.NewVector(), problem.NewVector(), [.. problem.Lower], [.. problem.Upper]);
         States = [.. start.ArcStates, .. start.RowStates, .. start.NodeStates];
         start.Flows.CopyTo(Values, 0);
-        for (int row = 0; row < problem.RowCount; row++) Values[problem.ArcCount + row] = problem.SideRows.Dot(row, Values);
+        for (int row = 0; row < problem.RowCount; row++)
+        {
+            Values[problem.ArcCount + row] = problem.SideRows.Dot(row, Values);
+        }
+
         Basis.Factor(States);
         SettleOnBounds();
     }
@@ -53,7 +60,9 @@ internal sealed class BasicSolution
         Problem.Upper.CopyTo(Upper, 0);
     }
 
-    /// <summary>Factorises afresh and recomputes the basic values. Returns whether the basis had to be repaired.</summary>
+    /// <summary>
+    /// Factorises afresh and recomputes the basic values. Returns whether the basis had to be repaired.
+    /// </summary>
     public bool Refactor()
     {
         bool repaired = Basis.Factor(States);
@@ -110,7 +119,10 @@ internal sealed class BasicSolution
         double largest = 0, total = 0;
         foreach (int variable in Basis.Variables.AsSpan(0, Basis.End))
         {
-            if (variable >= 0 && !(Violation(variable) <= 0)) (largest, total) = (Math.Max(largest, Violation(variable)), total + Violation(variable));
+            if (variable >= 0 && !(Violation(variable) <= 0))
+            {
+                (largest, total) = (Math.Max(largest, Violation(variable)), total + Violation(variable));
+            }
         }
 
         return (largest, total);
@@ -151,7 +163,11 @@ internal sealed class BasicSolution
     {
         var (key, values) = (Basis.Key, Values);
         work.Clear();
-        for (int node = 0; node < Problem.NodeCount; node++) work.Add(key.Forest.Positions[node], Problem.Supplies[node]);
+        for (int node = 0; node < Problem.NodeCount; node++)
+        {
+            work.Add(key.Forest.Positions[node], Problem.Supplies[node]);
+        }
+
         for (int variable = 0; variable < States.Length; variable++)
         {
             if (values[variable] != 0) key.AddColumn(variable, -values[variable], work);
@@ -181,7 +197,8 @@ internal sealed class BasicSolution
     {
         States[variable] = state;
         if (state == VariableState.Superbasic) Superbasics.Add(variable);
-        bool canMove = state is VariableState.AtLower or VariableState.AtUpper && Problem.Lower[variable] < Problem.Upper[variable];
+        bool canMove = state is VariableState.AtLower or VariableState.AtUpper
+            && Problem.Lower[variable] < Problem.Upper[variable];
         Directions[variable] = !canMove ? 0 : state == VariableState.AtLower ? 1 : -1;
     }
 }

@@ -43,7 +43,10 @@ internal sealed class KeyBasis(Problem problem)
             int arc = Forest.Variables[position];
             if (arc < problem.ArcCount)
             {
-                for (int k = columns.Starts[arc]; k < columns.Starts[arc + 1]; k++) byArc.Add(firstSlack + columns.Indices[k], columns.Values[k]);
+                for (int k = columns.Starts[arc]; k < columns.Starts[arc + 1]; k++)
+                {
+                    byArc.Add(firstSlack + columns.Indices[k], columns.Values[k]);
+                }
             }
 
             byArc.EndLine();
@@ -93,7 +96,8 @@ internal sealed class KeyBasis(Problem problem)
         }
 
         var (columns, positions) = (problem.SideColumns, Forest.Positions);
-        double sum = values.At(positions.At(problem.Tails.At(variable))) - values.At(positions.At(problem.Heads.At(variable)));
+        double sum = values.At(positions.At(problem.Tails.At(variable)))
+            - values.At(positions.At(problem.Heads.At(variable)));
         for (int k = columns.Starts.At(variable), end = columns.Starts.At(variable + 1); k < end; k++)
         {
             sum += columns.Values.At(k) * values.At(firstSlack + columns.Indices.At(k));
@@ -112,7 +116,11 @@ internal sealed class KeyBasis(Problem problem)
         if (dense)
         {
             var (rows, coefficients, arcs) = (byArc.Indices, byArc.Values, arcOfEntry);
-            for (int k = 0, count = byArc.EntryCount; k < count; k++) values.At(rows.At(k)) += coefficients.At(k) * values.At(arcs.At(k));
+            for (int k = 0, count = byArc.EntryCount; k < count; k++)
+            {
+                values.At(rows.At(k)) += coefficients.At(k) * values.At(arcs.At(k));
+            }
+
             vector.MarkRange(firstSlack, End);
             return;
         }

@@ -64,13 +64,17 @@ internal sealed class PartitionedBasis
 
     public bool IsFresh => factors.UpdateCount == 0 && !IsInaccurate;
 
-    /// <summary>Whether the updates are used up, have lost accuracy, or have cost as much as factorising again.</summary>
+    /// <summary>
+    /// Whether the updates are used up, have lost accuracy, or have cost as much as factorising again.
+    /// </summary>
     public bool WantsFactorisation =>
         IsInaccurate || factors.UpdateCount == UpdatableLu.MostUpdates || updateWork > factors.FactorWork + RebuildWork;
 
     private bool IsInaccurate { get; set; }
 
-    private long RebuildWork => (40L * Key.End) + (5L * problem.ArcCount) + (3L * problem.SideRows.EntryCount) + (10L * workingMatrix.EntryCount);
+    private long RebuildWork =>
+        (40L * Key.End) + (5L * problem.ArcCount) + (3L * problem.SideRows.EntryCount)
+            + (10L * workingMatrix.EntryCount);
 
     public WorkVector NewVector() => new(variables.Length);
 
@@ -81,7 +85,11 @@ internal sealed class PartitionedBasis
     public bool Factor(VariableState[] states)
     {
         basicArcs.Clear();
-        for (int arc = NextBasic(states, 0); arc < problem.ArcCount; arc = NextBasic(states, arc + 1)) basicArcs.Add(arc);
+        for (int arc = NextBasic(states, 0); arc < problem.ArcCount; arc = NextBasic(states, arc + 1))
+        {
+            basicArcs.Add(arc);
+        }
+
         Key.Build(CollectionsMarshal.AsSpan(basicArcs), states);
         foreach (int arc in basicArcs) positions[arc] = -1;
         Array.Fill(variables, -1);
@@ -170,7 +178,9 @@ internal sealed class PartitionedBasis
         vector.MarkRange(first, first + size);
     }
 
-    /// <summary>The absent keys get the costs Q⁻ᵀ(c_C − Cᵀ·K⁻ᵀc_K), under which K⁻ᵀ gives the basis's own prices.</summary>
+    /// <summary>
+    /// The absent keys get the costs Q⁻ᵀ(c_C − Cᵀ·K⁻ᵀc_K), under which K⁻ᵀ gives the basis's own prices.
+    /// </summary>
     private void SolveTransposed(WorkVector vector, bool isLeaving)
     {
         int size = Size, first = Key.End;
@@ -235,7 +245,10 @@ internal sealed class PartitionedBasis
             Key.Solve(scratch);
             foreach (int position in scratch)
             {
-                if (rowOfKey[position] >= 0 && Math.Abs(scratch[position]) > Negligible) workingMatrix.Add(rowOfKey[position], scratch[position]);
+                if (rowOfKey[position] >= 0 && Math.Abs(scratch[position]) > Negligible)
+                {
+                    workingMatrix.Add(rowOfKey[position], scratch[position]);
+                }
             }
 
             workingMatrix.EndLine();

@@ -2,16 +2,21 @@ using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine.Basis;
 
-/// <summary>Harris's two-pass test: of the basic variables that block within the tolerance, the fastest one leaves.</summary>
+/// <summary>
+/// Harris's two-pass test: of the basic variables that block within the tolerance, the fastest one leaves.
+/// </summary>
 internal static class PrimalRatioTest
 {
-    /// <summary>Finds what stops the basic variables as they move by <paramref name="factor"/> × change per unit step.</summary>
+    /// <summary>
+    /// Finds what stops the basic variables as they move by <paramref name="factor"/> × change per unit step.
+    /// </summary>
     /// <param name="solution">The point.</param>
     /// <param name="change">A vector over the basic positions.</param>
     /// <param name="factor">1 or −1.</param>
     /// <param name="limit">The longest step of interest.</param>
     /// <param name="smallestRate">Slower variables are rounding, and block nothing.</param>
-    public static Blocking? FindBlocking(BasicSolution solution, WorkVector change, double factor, double limit, double smallestRate)
+    public static Blocking? FindBlocking(
+        BasicSolution solution, WorkVector change, double factor, double limit, double smallestRate)
     {
         var (variables, rates, values) = (solution.Basis.Variables, change.Values, solution.Values);
         var (lower, upper, tolerance) = (solution.Lower, solution.Upper, solution.Problem.PrimalTolerance / 2);
@@ -21,7 +26,9 @@ internal static class PrimalRatioTest
             double rate = factor * rates.At(position), speed = Math.Abs(rate);
             if (speed <= smallestRate) continue;
             int variable = variables.At(position);
-            double room = double.MaxNative(((rate > 0 ? upper : lower).At(variable) - values.At(variable)) * double.CopySign(1, rate) + tolerance, 0);
+            double room = double.MaxNative(
+                ((rate > 0 ? upper : lower).At(variable) - values.At(variable)) * double.CopySign(1, rate) + tolerance,
+                0);
             if (room < reach * speed) reach = room / speed;
         }
 

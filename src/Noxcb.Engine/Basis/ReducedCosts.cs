@@ -45,7 +45,10 @@ internal sealed class ReducedCosts(BasicSolution solution)
         for (int word = 0; word < marks.Length && step != 0; word++)
         {
             int first = word * WorkVector.WordSize;
-            if (marks[word] != 0) Dense.AddScaled(ref entries.At(first), -step, ref values.At(first), WorkVector.WordSize);
+            if (marks[word] != 0)
+            {
+                Dense.AddScaled(ref entries.At(first), -step, ref values.At(first), WorkVector.WordSize);
+            }
         }
 
         (values[entering], values[leaving]) = (0, -step);

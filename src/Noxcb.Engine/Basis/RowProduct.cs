@@ -3,7 +3,9 @@ using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.Basis;
 
-/// <summary>Multiplies every arc's and slack's column by multipliers of the constraints, as pricing and pivot rows need.</summary>
+/// <summary>
+/// Multiplies every arc's and slack's column by multipliers of the constraints, as pricing and pivot rows need.
+/// </summary>
 internal sealed class RowProduct(Problem problem, KeyBasis key)
 {
     /// <summary>Past this share of the nodes, one vector sweep over the arcs beats visiting each node's.</summary>

@@ -48,14 +48,20 @@ internal sealed class SpanningForest(Problem problem)
         int count = 0;
         for (int node = 0; node < nodeCount; node++)
         {
-            if (states[problem.FirstRoot + node] == VariableState.Basic) (queue[count++], links[node]) = (node, problem.FirstRoot + node);
+            if (states[problem.FirstRoot + node] == VariableState.Basic)
+            {
+                (queue[count++], links[node]) = (node, problem.FirstRoot + node);
+            }
         }
 
         for (int next = 0, unreached = 0; next < nodeCount; next++)
         {
             for (; next == count; unreached++)
             {
-                if (links[unreached] == Unreached) (queue[count++], links[unreached]) = (unreached, problem.FirstRoot + unreached);
+                if (links[unreached] == Unreached)
+                {
+                    (queue[count++], links[unreached]) = (unreached, problem.FirstRoot + unreached);
+                }
             }
 
             int node = queue[next];
@@ -88,7 +94,10 @@ internal sealed class SpanningForest(Problem problem)
                 {
                     int bit = BitOperations.Log2(bits), position = (word << 6) + bit;
                     waiting = (1UL << bit) - 1;
-                    if (Math.Abs(values.At(position)) > Cancelled) vector.Add(parentOf.At(position), values.At(position));
+                    if (Math.Abs(values.At(position)) > Cancelled)
+                    {
+                        vector.Add(parentOf.At(position), values.At(position));
+                    }
                     else values.At(position) = 0;
                 }
             }
@@ -119,7 +128,11 @@ internal sealed class SpanningForest(Problem problem)
             }
 
             int end = ends.At(top);
-            for (int position = top + 1; position < end; position++) values.At(position) += values.At(parentOf.At(position));
+            for (int position = top + 1; position < end; position++)
+            {
+                values.At(position) += values.At(parentOf.At(position));
+            }
+
             vector.MarkRange(top, end);
             top = end;
         }
@@ -163,7 +176,8 @@ internal sealed class SpanningForest(Problem problem)
             bool isRoot = link >= problem.ArcCount;
             int parent = isRoot ? 0 : Positions[OtherEnd(link, node)], position = ends[parent];
             ends[parent] += sizes[node];
-            (Positions[node], Nodes[position], parents[position], ends[position]) = (position, node, parent, position + 1);
+            (Positions[node], Nodes[position], parents[position], ends[position]) =
+                (position, node, parent, position + 1);
             (Variables[position], Signs[position]) = (link, isRoot || problem.Tails[link] == node ? 1 : -1);
             byDepth[k] = (position, parent);
         }

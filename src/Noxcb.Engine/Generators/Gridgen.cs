@@ -55,7 +55,9 @@ internal sealed record Gridgen(int Width, int Height, int Degree, int Sources, i
         }
     }
 
-    /// <summary>Joins neighbours by one arc, turning it round from each street to the next. Returns the count.</summary>
+    /// <summary>
+    /// Joins neighbours by one arc, turning it round from each street to the next. Returns the count.
+    /// </summary>
     private int AddStreets(ModelBuilder builder, RandomStream random)
     {
         for (int node = 0; node < GridSize; node++)

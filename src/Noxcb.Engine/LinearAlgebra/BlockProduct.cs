@@ -18,9 +18,14 @@ internal sealed unsafe class BlockProduct
 
     private readonly double[] space = GC.AllocateUninitializedArray<double>((BlockRows * BlockDepth) + (Alignment / 8));
 
-    /// <summary>Subtracts the product. A and C are stored by columns; B's entry (k, j) is at k·depthStep + j·columnStep.</summary>
-    /// <remarks>With <c>lowerOnly</c>, tiles wholly above C's diagonal are skipped, and the rest above it is scratch.</remarks>
-    public void Subtract(Shape shape, Block a, double* b, nint depthStep, nint columnStep, Block c, bool lowerOnly = false)
+    /// <summary>
+    /// Subtracts the product. A and C are stored by columns; B's entry (k, j) is at k·depthStep + j·columnStep.
+    /// </summary>
+    /// <remarks>
+    /// With <c>lowerOnly</c>, tiles wholly above C's diagonal are skipped, and the rest above it is scratch.
+    /// </remarks>
+    public void Subtract(
+        Shape shape, Block a, double* b, nint depthStep, nint columnStep, Block c, bool lowerOnly = false)
     {
         fixed (double* start = space)
         {
@@ -34,7 +39,8 @@ internal sealed unsafe class BlockProduct
                     int columns = lowerOnly ? Math.Min(shape.Columns, i + rows) : shape.Columns;
                     Pack(a.From(i, k), rows, depth, packed);
                     SubtractPacked(
-                        new Shape(rows, columns, depth), packed, b + (k * depthStep), depthStep, columnStep, c.From(i, 0),
+                        new Shape(rows, columns, depth), packed, b
+                            + (k * depthStep), depthStep, columnStep, c.From(i, 0),
                         lowerOnly ? i : int.MaxValue);
                 }
             }
@@ -60,7 +66,8 @@ internal sealed unsafe class BlockProduct
     }
 
     [SkipLocalsInit]
-    private static void SubtractPacked(Shape shape, double* packed, double* b, nint depthStep, nint columnStep, Block c, int firstRow)
+    private static void SubtractPacked(
+        Shape shape, double* packed, double* b, nint depthStep, nint columnStep, Block c, int firstRow)
     {
         double* strip = stackalloc double[BlockDepth * TileColumns];
         double* edge = stackalloc double[TileRows * TileColumns];
@@ -82,13 +89,17 @@ internal sealed unsafe class BlockProduct
                 SubtractTile(packed + (i * shape.Depth), strip, shape.Depth, edge, TileRows);
                 for (int column = 0; column < columns; column++)
                 {
-                    for (int row = 0; row < rows; row++) tile[(column * c.Stride) + row] += edge[(column * TileRows) + row];
+                    for (int row = 0; row < rows; row++)
+                    {
+                        tile[(column * c.Stride) + row] += edge[(column * TileRows) + row];
+                    }
                 }
             }
         }
     }
 
-    private static void PackStrip(double* source, nint depthStep, nint columnStep, int columns, int depth, double* strip)
+    private static void PackStrip(
+        double* source, nint depthStep, nint columnStep, int columns, int depth, double* strip)
     {
         if (columnStep == 1 && columns == TileColumns)
         {
@@ -98,7 +109,10 @@ internal sealed unsafe class BlockProduct
 
         for (int j = 0; j < TileColumns; j++)
         {
-            for (int k = 0; k < depth; k++) strip[(k * TileColumns) + j] = j < columns ? source[(k * depthStep) + (j * columnStep)] : 0;
+            for (int k = 0; k < depth; k++)
+            {
+                strip[(k * TileColumns) + j] = j < columns ? source[(k * depthStep) + (j * columnStep)] : 0;
+            }
         }
     }
 
@@ -134,7 +148,8 @@ internal sealed unsafe class BlockProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SubtractColumn(double* column, Vector256<double> top, Vector256<double> middle, Vector256<double> bottom)
+    private static void SubtractColumn(
+        double* column, Vector256<double> top, Vector256<double> middle, Vector256<double> bottom)
     {
         (Vector256.Load(column) - top).Store(column);
         (Vector256.Load(column + 4) - middle).Store(column + 4);

@@ -95,12 +95,14 @@ internal static class Dense
         for (; k < length; k++)
         {
             sums += Unsafe.Add(ref vector, k) * Vector256.Create(
-                Unsafe.Add(ref first, k), Unsafe.Add(ref second, k), Unsafe.Add(ref third, k), Unsafe.Add(ref fourth, k));
+                Unsafe.Add(ref first, k), Unsafe.Add(ref second, k), Unsafe.Add(ref third, k),
+                Unsafe.Add(ref fourth, k));
         }
 
         return sums;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Load(ref double start, nint offset) => Vector256.LoadUnsafe(ref start, (nuint)offset);
+    private static Vector256<double> Load(ref double start, nint offset) =>
+        Vector256.LoadUnsafe(ref start, (nuint)offset);
 }

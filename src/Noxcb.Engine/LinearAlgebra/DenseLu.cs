@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Noxcb.Engine.LinearAlgebra;
 
-/// <summary>Blocked Gaussian elimination with partial pivoting. It sets dependent columns aside, so any shape will do.</summary>
+/// <summary>
+/// Blocked Gaussian elimination with partial pivoting. It sets dependent columns aside, so any shape will do.
+/// </summary>
 internal sealed unsafe class DenseLu
 {
     private const int PanelWidth = 32;
@@ -33,7 +35,8 @@ internal sealed unsafe class DenseLu
                     }
 
                     columns--;
-                    new Span<double>(matrix.From(0, columns).Start, rows).CopyTo(new Span<double>(matrix.From(0, rank).Start, rows));
+                    new Span<double>(matrix.From(0, columns).Start, rows)
+                        .CopyTo(new Span<double>(matrix.From(0, rank).Start, rows));
                     (columnLabels[rank], columnLabels[columns]) = (columnLabels[columns], columnLabels[rank]);
                 }
 
@@ -44,12 +47,16 @@ internal sealed unsafe class DenseLu
         return rank;
     }
 
-    /// <summary>Brings a column up to date with its panel, and pivots on its largest entry if that is large enough.</summary>
+    /// <summary>
+    /// Brings a column up to date with its panel, and pivots on its largest entry if that is large enough.
+    /// </summary>
     private bool TryPivot(Block matrix, int first, int column, Span<int> rowLabels, double smallestPivot)
     {
         int rows = rowLabels.Length;
         ExchangeRows(matrix, column, first, column);
-        Triangular.SolveLower(ref matrix[first, first], matrix.Stride, rows - first, column - first, ref ones[0], ref matrix[first, column]);
+        Triangular.SolveLower(
+            ref matrix[first, first], matrix.Stride, rows - first, column - first, ref ones[0],
+            ref matrix[first, column]);
         var below = new Span<double>(matrix.From(column, column).Start, rows - column);
         int row = column + TensorPrimitives.IndexOfMaxMagnitude(below);
         if (!(Math.Abs(matrix[row, column]) > smallestPivot)) return false;
@@ -68,7 +75,8 @@ internal sealed unsafe class DenseLu
         for (int j = end; j < columns; j++)
         {
             ExchangeRows(matrix, j, first, end);
-            Triangular.SolveLower(ref matrix[first, first], matrix.Stride, width, width, ref ones[0], ref matrix[first, j]);
+            Triangular.SolveLower(
+                ref matrix[first, first], matrix.Stride, width, width, ref ones[0], ref matrix[first, j]);
         }
 
         if (end >= Math.Min(rows, columns)) return;

@@ -96,7 +96,8 @@ internal sealed class MarkowitzElimination
     private (int Row, int Column)? ChoosePivot()
     {
         var best = new Choice(-1, -1, long.MaxValue);
-        bool isDense = Math.Min(rowsLeft, columnsLeft) >= SmallestDenseSize && entriesLeft > DenseShare * rowsLeft * columnsLeft;
+        bool isDense = Math.Min(rowsLeft, columnsLeft) >= SmallestDenseSize
+            && entriesLeft > DenseShare * rowsLeft * columnsLeft;
         int searched = 0, largestCount = isDense ? 1 : Math.Max(rowsLeft, columnsLeft);
         for (int count = 1; count <= largestCount && entriesLeft > 0; count++)
         {
@@ -111,7 +112,10 @@ internal sealed class MarkowitzElimination
             for (int row = rowsByCount.First(count); row >= 0; row = rowsByCount.Next(row))
             {
                 foreach (int column in rows[row]) Consider(column, row, ref best);
-                if (best.Row >= 0 && (best.Cost <= unbeatable || ++searched >= LinesToSearch)) return (best.Row, best.Column);
+                if (best.Row >= 0 && (best.Cost <= unbeatable || ++searched >= LinesToSearch))
+                {
+                    return (best.Row, best.Column);
+                }
             }
         }
 

@@ -40,7 +40,11 @@ internal sealed class SparseLines
     {
         double sum = 0;
         var (places, entries) = (indices, values);
-        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++) sum += entries.At(k) * vector.At(places.At(k));
+        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++)
+        {
+            sum += entries.At(k) * vector.At(places.At(k));
+        }
+
         return sum;
     }
 
@@ -48,13 +52,19 @@ internal sealed class SparseLines
     public void AddLineTo(int line, double factor, double[] vector)
     {
         var (places, entries) = (indices, values);
-        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++) vector.At(places.At(k)) += factor * entries.At(k);
+        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++)
+        {
+            vector.At(places.At(k)) += factor * entries.At(k);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddLineTo(int line, double factor, WorkVector vector)
     {
-        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++) vector.Add(indices.At(k), factor * values.At(k));
+        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++)
+        {
+            vector.Add(indices.At(k), factor * values.At(k));
+        }
     }
 
     /// <summary>Replaces each index by its image, and drops the entries whose image is negative.</summary>

@@ -41,7 +41,9 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
         return matrix;
     }
 
-    /// <summary>The matrix, by rows, whose column j has 1 in row plus[j] and −1 in row minus[j], or nothing if they agree.</summary>
+    /// <summary>
+    /// The matrix, by rows, whose column j has 1 in row plus[j] and −1 in row minus[j], or nothing if they agree.
+    /// </summary>
     public static SparseMatrix Incidence(int rowCount, ReadOnlySpan<int> plus, ReadOnlySpan<int> minus)
     {
         var starts = new int[rowCount + 1];

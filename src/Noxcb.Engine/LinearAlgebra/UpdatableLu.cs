@@ -70,7 +70,9 @@ internal sealed class UpdatableLu
         FactorWork = (3 * elimination.Work) + ((long)KernelSize * KernelSize * (KernelSize + 100) / 24);
     }
 
-    /// <summary>Solves in place. With <paramref name="keepSpike"/>, the right side may be the next column to enter.</summary>
+    /// <summary>
+    /// Solves in place. With <paramref name="keepSpike"/>, the right side may be the next column to enter.
+    /// </summary>
     public void Solve(double[] vector, bool keepSpike = false)
     {
         var (slots, inverses) = (work, inversePivots);
@@ -78,11 +80,13 @@ internal sealed class UpdatableLu
         SolveLower(slots);
         for (int update = 0; update < UpdateCount; update++)
         {
-            slots[factorCount + update] = EtaProduct(update, slots) + (addedRows[update] >= 0 ? vector[addedRows[update]] : 0);
+            slots[factorCount + update] = EtaProduct(update, slots)
+                + (addedRows[update] >= 0 ? vector[addedRows[update]] : 0);
         }
 
         if (keepSpike) Array.Copy(slots, spike, SlotCount);
-        Triangular.SolveUpper(ref kernel[0], stride, SlotCount - sparseCount, ref inverses[sparseCount], ref slots[sparseCount]);
+        Triangular.SolveUpper(
+            ref kernel[0], stride, SlotCount - sparseCount, ref inverses[sparseCount], ref slots[sparseCount]);
         for (int slot = SlotCount - 1; slot >= 0; slot--)
         {
             double value = slots.At(slot);
@@ -109,7 +113,8 @@ internal sealed class UpdatableLu
         }
 
         for (int slot = factorCount; slot < SlotCount; slot++) slots[slot] -= upperColumns.Dot(slot, slots);
-        Triangular.SolveUpperTransposed(ref kernel[0], stride, SlotCount - sparseCount, ref inverses[sparseCount], ref slots[sparseCount]);
+        Triangular.SolveUpperTransposed(
+            ref kernel[0], stride, SlotCount - sparseCount, ref inverses[sparseCount], ref slots[sparseCount]);
         if (keepEta) Array.Copy(slots, eta, SlotCount);
         for (int update = UpdateCount - 1; update >= 0; update--)
         {
@@ -131,7 +136,9 @@ internal sealed class UpdatableLu
         return Append(column, addedRow: -1, corner: 0);
     }
 
-    /// <summary>Adds the kept eta's row and the kept spike's column, which meet in the corner. Returns the new pivot.</summary>
+    /// <summary>
+    /// Adds the kept eta's row and the kept spike's column, which meet in the corner. Returns the new pivot.
+    /// </summary>
     public double AddRowAndColumn(double corner) => Append(Size, Size++, corner);
 
     private double Append(int column, int addedRow, double corner)
@@ -157,7 +164,8 @@ internal sealed class UpdatableLu
     }
 
     private double EtaProduct(int update, double[] slots) =>
-        etaHeads.Dot(update, slots) + Dense.Dot(ref etaTails[etaTailStarts[update]], ref slots[sparseCount], KernelSize + update);
+        etaHeads.Dot(update, slots)
+            + Dense.Dot(ref etaTails[etaTailStarts[update]], ref slots[sparseCount], KernelSize + update);
 
     private void SolveLower(double[] slots)
     {
@@ -173,7 +181,8 @@ internal sealed class UpdatableLu
     private void SolveLowerTransposed(double[] slots)
     {
         var lower = elimination.Lower;
-        Triangular.SolveLowerTransposed(ref kernel[0], stride, KernelSize, KernelSize, ref ones[0], ref slots[sparseCount]);
+        Triangular.SolveLowerTransposed(
+            ref kernel[0], stride, KernelSize, KernelSize, ref ones[0], ref slots[sparseCount]);
         for (int slot = sparseCount - 1; slot >= 0; slot--) slots.At(slot) -= lower.Dot(slot, slots);
     }
 
@@ -201,17 +210,23 @@ internal sealed class UpdatableLu
         for (int j = 0; j < columns; j++)
         {
             Array.Clear(kernel, j * stride, rows);
-            foreach (var (row, value) in elimination.RestOf(columnOfSlot[sparseCount + j])) kernel[(j * stride) + placeOfRow[row]] = value;
+            foreach (var (row, value) in elimination.RestOf(columnOfSlot[sparseCount + j]))
+            {
+                kernel[(j * stride) + placeOfRow[row]] = value;
+            }
         }
 
-        return denseLu.Factor(kernel, stride, rowOfSlot.AsSpan(sparseCount, rows), columnOfSlot.AsSpan(sparseCount, columns), SmallestPivot);
+        return denseLu.Factor(
+            kernel, stride, rowOfSlot.AsSpan(sparseCount, rows), columnOfSlot.AsSpan(sparseCount, columns),
+            SmallestPivot);
     }
 
     private void Reserve(int slotCount)
     {
         if (work.Length >= slotCount) return;
         int length = slotCount * 3 / 2;
-        (inversePivots, work, spike, eta) = (new double[length], new double[length], new double[length], new double[length]);
+        (inversePivots, work, spike, eta) =
+            (new double[length], new double[length], new double[length], new double[length]);
         (rowOfSlot, columnOfSlot, slotOfColumn) = (new int[length], new int[length], new int[length]);
         ones = Buffers.Filled(length, 1.0);
     }

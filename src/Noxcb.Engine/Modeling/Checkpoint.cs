@@ -6,7 +6,8 @@ namespace Noxcb.Engine;
 /// </summary>
 public sealed class Checkpoint
 {
-    internal Checkpoint(double[] flows, VariableState[] arcStates, VariableState[] nodeStates, VariableState[] rowStates)
+    internal Checkpoint(
+        double[] flows, VariableState[] arcStates, VariableState[] nodeStates, VariableState[] rowStates)
     {
         Flows = flows;
         ArcStates = arcStates;

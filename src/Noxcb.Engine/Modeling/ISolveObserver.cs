@@ -6,7 +6,9 @@ public interface ISolveObserver
     /// <summary>Called when a phase ends, after each barrier step, and about ten times a second otherwise.</summary>
     void OnProgress(SolveProgress progress);
 
-    /// <summary>Called every <see cref="SolverOptions.CheckpointSeconds"/> with a point that can resume the solve.</summary>
+    /// <summary>
+    /// Called every <see cref="SolverOptions.CheckpointSeconds"/> with a point that can resume the solve.
+    /// </summary>
     void OnCheckpoint(Checkpoint checkpoint);
 }
 

@@ -4,7 +4,9 @@ using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine;
 
-/// <summary>Collects the parts of a <see cref="Model"/>. Nodes, arcs and rows count from 0, in the order added.</summary>
+/// <summary>
+/// Collects the parts of a <see cref="Model"/>. Nodes, arcs and rows count from 0, in the order added.
+/// </summary>
 public sealed class ModelBuilder
 {
     private readonly List<double> supplies = [];
@@ -29,7 +31,9 @@ public sealed class ModelBuilder
         return supplies.Count - 1;
     }
 
-    /// <summary>Adds an arc and returns its index. A loop, from a node to itself, is a variable outside the network.</summary>
+    /// <summary>
+    /// Adds an arc and returns its index. A loop, from a node to itself, is a variable outside the network.
+    /// </summary>
     public int AddArc(int tail, int head, double lower, double upper, double cost)
     {
         RequireIndex(tail, supplies.Count);
@@ -87,7 +91,9 @@ public sealed class ModelBuilder
         family = new CostFamily(CostFamilyKind.Eio1, k1, k2, k3);
     }
 
-    /// <summary>Replaces the linear cost by the Namur function, (6.1) in Heredia's thesis. The constants are divisors.</summary>
+    /// <summary>
+    /// Replaces the linear cost by the Namur function, (6.1) in Heredia's thesis. The constants are divisors.
+    /// </summary>
     public void UseNamurCost(double c1, double c2, double c3)
     {
         RequireDivisor(c1);

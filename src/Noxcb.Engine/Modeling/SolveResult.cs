@@ -42,14 +42,16 @@ public sealed class SolveResult
     /// <summary>The last point and basis, from which another solve can start.</summary>
     public Checkpoint Checkpoint { get; internal init; } = new([], [], [], []);
 
-    /// <summary>Phase 0's point and tree; null after a warm start, which skips phase 0.</summary>
+    /// <summary>Phase 0's point and tree; null after a warm start.</summary>
     internal Checkpoint? NetworkCheckpoint { get; init; }
 }
 
 /// <summary>What a solve proved. The first three are checked against the original model.</summary>
 public enum SolveStatus
 {
-    /// <summary>The flows are feasible and meet the first-order conditions: a global optimum if the model is convex.</summary>
+    /// <summary>
+    /// The flows are feasible and meet the first-order conditions: a global optimum if the model is convex.
+    /// </summary>
     Optimal,
 
     /// <summary>No flows meet the constraints.</summary>

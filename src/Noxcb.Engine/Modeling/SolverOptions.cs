@@ -13,7 +13,9 @@ public sealed record SolverOptions
     public double TimeLimitSeconds { get; init => field = Within(value, 0, double.PositiveInfinity); } =
         double.PositiveInfinity;
 
-    /// <summary>The iterations, over all phases, after which the solve stops with <see cref="SolveStatus.Limit"/>.</summary>
+    /// <summary>
+    /// The iterations, over all phases, after which the solve stops with <see cref="SolveStatus.Limit"/>.
+    /// </summary>
     public long IterationLimit { get; init => field = Within(value, 0, long.MaxValue); } = long.MaxValue;
 
     /// <summary>How far a flow or a scaled side row may pass its bound.</summary>
@@ -25,7 +27,9 @@ public sealed record SolverOptions
     /// <summary>Whether to remove fixed arcs, leaves and needless rows before solving.</summary>
     public bool Presolve { get; init; } = true;
 
-    /// <summary>The most superbasic variables for quasi-Newton directions. Past it, phase 2 uses truncated Newton.</summary>
+    /// <summary>
+    /// The most superbasic variables for quasi-Newton directions. Past it, phase 2 uses truncated Newton.
+    /// </summary>
     public int QuasiNewtonLimit { get; init => field = Within(value, 0, 10_000); } = 100;
 
     /// <summary>The seconds between calls of <see cref="ISolveObserver.OnCheckpoint"/>.</summary>

@@ -3,7 +3,9 @@ using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine.Network;
 
-/// <summary>Takes the arcs a block at a time, and chooses the best of the first block that holds an eligible one.</summary>
+/// <summary>
+/// Takes the arcs a block at a time, and chooses the best of the first block that holds an eligible one.
+/// </summary>
 internal sealed class BlockPricing(ResidualArcs arcs, double[] prices)
 {
     private const long PlaceMask = (1 << 16) - 1;
@@ -31,7 +33,8 @@ internal sealed class BlockPricing(ResidualArcs arcs, double[] prices)
     private double LeastReducedCost(int first, int end)
     {
         var (tails, heads, costs, nodePrices) = (arcs.Tails, arcs.Heads, arcs.Costs, prices);
-        var (places, step, mask) = (Vector256<long>.Indices, Vector256.Create((long)Lanes.Width), Vector256.Create(~PlaceMask));
+        var (places, step, mask) =
+            (Vector256<long>.Indices, Vector256.Create((long)Lanes.Width), Vector256.Create(~PlaceMask));
         var best = Vector256.Create(1.0);
         for (int arc = first; arc < end; arc += Lanes.Width, places += step)
         {

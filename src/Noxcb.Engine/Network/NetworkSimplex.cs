@@ -45,7 +45,9 @@ internal sealed class NetworkSimplex : IRunningPhase
         penalty = 2.0 * (model.NodeCount + 1) * (largestCost > 0 ? largestCost : 1);
     }
 
-    /// <summary>Whether some costs were ignored because they fall without end. The flows are then only feasible.</summary>
+    /// <summary>
+    /// Whether some costs were ignored because they fall without end. The flows are then only feasible.
+    /// </summary>
     public bool MetEndlessCycle { get => field || solution.HasEndlessLoop; private set; }
 
     public Candidate Solve(Checkpoint? start = null)
@@ -116,7 +118,13 @@ internal sealed class NetworkSimplex : IRunningPhase
         double reducedCost = arcs.Costs[entering] - tree.Prices[tail] + tree.Prices[head];
         if (cycle.RoomUp == amount)
         {
-            var link = new PivotTree.Node { Parent = tail, Arc = entering, RoomUp = amount, RoomDown = capacity - amount };
+            var link = new PivotTree.Node
+            {
+                Parent = tail,
+                Arc = entering,
+                RoomUp = amount,
+                RoomDown = capacity - amount,
+            };
             Exchange(cycle.BlockUp, openEnd: tree.Nodes[cycle.BlockUp].Parent, head, link, cycle.Apex, -reducedCost);
         }
         else if (capacity == amount)
@@ -125,12 +133,20 @@ internal sealed class NetworkSimplex : IRunningPhase
         }
         else
         {
-            var link = new PivotTree.Node { Parent = head, Arc = entering, RoomUp = capacity - amount, RoomDown = amount };
+            var link = new PivotTree.Node
+            {
+                Parent = head,
+                Arc = entering,
+                RoomUp = capacity - amount,
+                RoomDown = amount,
+            };
             Exchange(cycle.BlockDown, openEnd: cycle.BlockDown, tail, link, cycle.Apex, reducedCost);
         }
     }
 
-    /// <summary>The leaving arc is that of <paramref name="top"/>, and can still take flow from <paramref name="openEnd"/>.</summary>
+    /// <summary>
+    /// The leaving arc is that of <paramref name="top"/>, and can still take flow from <paramref name="openEnd"/>.
+    /// </summary>
     private void Exchange(int top, int openEnd, int hook, PivotTree.Node link, int apex, double priceChange)
     {
         int leaving = tree.Nodes[top].Arc;
@@ -157,7 +173,10 @@ internal sealed class NetworkSimplex : IRunningPhase
         var nodes = tree.Nodes.AsSpan(1);
         foreach (ref var node in nodes)
         {
-            if (node.Arc == PivotTree.Artificial && Math.Min(node.RoomUp, node.RoomDown) > imbalanceTolerance) return false;
+            if (node.Arc == PivotTree.Artificial && Math.Min(node.RoomUp, node.RoomDown) > imbalanceTolerance)
+            {
+                return false;
+            }
         }
 
         foreach (ref var node in nodes)
@@ -184,7 +203,7 @@ internal sealed class NetworkSimplex : IRunningPhase
         {
             int arc = nodes[node].Arc;
             if (arc == PivotTree.Artificial) prices[node] = double.IsInfinity(nodes[node].RoomUp) ? 0 : -penalty;
-            else prices[node] = prices[nodes[node].Parent] + (arcs.Tails[arc] == node ? arcs.Costs[arc] : -arcs.Costs[arc]);
+            else prices[node] = prices[nodes[node].Parent] + ((arcs.Tails[arc] == node ? 1 : -1) * arcs.Costs[arc]);
         }
 
         tolerance = Math.Max(costTolerance, PriceRounding * Dense.LargestMagnitude(prices));

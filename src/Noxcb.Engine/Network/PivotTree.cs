@@ -64,7 +64,9 @@ internal sealed class PivotTree
     }
 
     /// <summary>Finds the apex of an arc's cycle and the node whose arc blocks the flow on each side of it.</summary>
-    /// <remarks>Ties go to the last block after the apex, which keeps the tree strongly feasible (Cunningham).</remarks>
+    /// <remarks>
+    /// Ties go to the last block after the apex, which keeps the tree strongly feasible (Cunningham).
+    /// </remarks>
     public Cycle FindCycle(int tail, int head)
     {
         var all = nodes;
@@ -102,7 +104,9 @@ internal sealed class PivotTree
         }
     }
 
-    /// <summary>Cuts off the subtree of <paramref name="top"/>, turns it to hang by <paramref name="hook"/>, and rehangs it.</summary>
+    /// <summary>
+    /// Cuts off the subtree of <paramref name="top"/>, turns it to hang by <paramref name="hook"/>, and rehangs it.
+    /// </summary>
     /// <param name="top">The node whose arc leaves the tree.</param>
     /// <param name="hook">The entering arc's end within the subtree.</param>
     /// <param name="link">The hook's new parent, arc and rooms.</param>
@@ -134,16 +138,29 @@ internal sealed class PivotTree
             var old = all.At(node);
             all.At(node) = link;
             if (node == top) break;
-            link = new Node { Parent = node, Size = size - old.Size, Last = last, Arc = old.Arc, RoomUp = old.RoomDown, RoomDown = old.RoomUp };
+            link = new Node
+            {
+                Parent = node,
+                Size = size - old.Size,
+                Last = last,
+                Arc = old.Arc,
+                RoomUp = old.RoomDown,
+                RoomDown = old.RoomUp,
+            };
             node = old.Parent;
         }
     }
 
-    /// <summary>Raises the prices of a subtree against the rest, by moving the smaller part. Returns its size.</summary>
+    /// <summary>
+    /// Raises the prices of a subtree against the rest, by moving the smaller part. Returns its size.
+    /// </summary>
     public int ShiftPrices(int top, double change)
     {
         int size = nodes[top].Size, first = top, last = nodes[top].Last;
-        if (2 * size > nodes.Length) (size, first, last, change) = (nodes.Length - size, next[last], previous[top], -change);
+        if (2 * size > nodes.Length)
+        {
+            (size, first, last, change) = (nodes.Length - size, next[last], previous[top], -change);
+        }
 
         // Walking in from both ends gives the processor two chains of loads to overlap.
         var (prices, forward, backward) = (Prices, next, previous);
@@ -186,7 +203,11 @@ internal sealed class PivotTree
         for (int node = 0; node < nodes.Length; node++)
         {
             int number = newNumbers[node];
-            spareNodes[number] = nodes[node] with { Parent = newNumbers[nodes[node].Parent], Last = number + nodes[node].Size - 1 };
+            spareNodes[number] = nodes[node] with
+            {
+                Parent = newNumbers[nodes[node].Parent],
+                Last = number + nodes[node].Size - 1,
+            };
             (next[node], previous[node]) = (node + 1, node - 1);
         }
 

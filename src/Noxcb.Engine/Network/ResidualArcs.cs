@@ -24,7 +24,10 @@ internal sealed class ResidualArcs
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
             double anchor = Anchor(arc);
-            if (model.Tails[arc] != model.Heads[arc]) Count += (model.Upper[arc] > anchor ? 1 : 0) + (model.Lower[arc] < anchor ? 1 : 0);
+            if (model.Tails[arc] != model.Heads[arc])
+            {
+                Count += (model.Upper[arc] > anchor ? 1 : 0) + (model.Lower[arc] < anchor ? 1 : 0);
+            }
         }
 
         // The padding is loops at the root that cost nothing, and so are never eligible.
@@ -56,7 +59,9 @@ internal sealed class ResidualArcs
     public double Anchor(int arc)
     {
         double lower = model.Lower[arc];
-        return lower >= 0 || (lower > -Tolerances.FarBound && costs.BendOf(arc) == 0) ? lower : Math.Min(0, model.Upper[arc]);
+        return lower >= 0 || (lower > -Tolerances.FarBound && costs.BendOf(arc) == 0)
+            ? lower
+            : Math.Min(0, model.Upper[arc]);
     }
 
     public void Turn(int copy)
@@ -90,7 +95,8 @@ internal sealed class ResidualArcs
 
         void Place(int origin, int tail, int head, double capacity, double cost)
         {
-            (origins[place], Tails[place], Heads[place], Capacities[place], Costs[place]) = (origin, tail, head, capacity, cost);
+            (origins[place], Tails[place], Heads[place], Capacities[place], Costs[place]) =
+                (origin, tail, head, capacity, cost);
             place += stride;
             if (place >= Count) place = ++round;
         }

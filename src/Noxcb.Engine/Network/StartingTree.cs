@@ -6,7 +6,8 @@ namespace Noxcb.Engine.Network;
 /// Makes the first tree from a proposed forest. Where a proposed arc cannot carry its subtree's excess, it is left
 /// at a bound and the subtree hangs from the root instead, so any proposal gives a valid start.
 /// </summary>
-internal sealed class StartingTree(Model model, ResidualArcs arcs, PivotTree tree, TreeSolution solution, double tolerance)
+internal sealed class StartingTree(
+    Model model, ResidualArcs arcs, PivotTree tree, TreeSolution solution, double tolerance)
 {
     public void Crash() => Plant(ProposedForest.Spanning(arcs, tree.Nodes.Length, [], []), stronglyFeasible: true);
 
@@ -18,7 +19,8 @@ internal sealed class StartingTree(Model model, ResidualArcs arcs, PivotTree tre
             int arc = arcs.OriginOf(copy);
             var state = start.ArcStates[arc];
             bool backward = arcs.IsBackward(copy);
-            bool isFull = state == (backward ? VariableState.AtLower : VariableState.AtUpper) && double.IsFinite(arcs.Capacities[copy]);
+            bool isFull = state == (backward ? VariableState.AtLower : VariableState.AtUpper)
+                && double.IsFinite(arcs.Capacities[copy]);
             if (isFull != arcs.IsTurned(copy)) arcs.Turn(copy);
             if (state == VariableState.Basic && backward == IsBelowAnchor(arc, start.Flows[arc])) basicCopies.Add(copy);
         }
@@ -78,7 +80,9 @@ internal sealed class StartingTree(Model model, ResidualArcs arcs, PivotTree tre
 /// <summary>The copy that joins each node to its parent, and an order with each node before its parent.</summary>
 internal sealed record ProposedForest(int[] Arcs, int[] ChildrenFirst)
 {
-    /// <summary>Grows trees along the given copies, from the roots first and then from any node not yet reached.</summary>
+    /// <summary>
+    /// Grows trees along the given copies, from the roots first and then from any node not yet reached.
+    /// </summary>
     public static ProposedForest Spanning(ResidualArcs arcs, int nodeCount, List<int> copies, int[] roots)
     {
         var incidence = new ListPool<int>();

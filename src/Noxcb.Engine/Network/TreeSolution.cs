@@ -3,7 +3,9 @@ using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.Network;
 
-/// <summary>Translates the network simplex's tree, with its own node numbers and arc copies, into the model's terms.</summary>
+/// <summary>
+/// Translates the network simplex's tree, with its own node numbers and arc copies, into the model's terms.
+/// </summary>
 internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs arcs, PivotTree tree)
 {
     /// <summary>The tree's number for each of the model's nodes.</summary>
@@ -38,18 +40,27 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
         var states = new VariableState[model.ArcCount];
         for (int arc = 0; arc < flows.Length; arc++)
         {
-            if (flows[arc] != model.Lower[arc]) states[arc] = flows[arc] == model.Upper[arc] ? VariableState.AtUpper : VariableState.Superbasic;
+            if (flows[arc] != model.Lower[arc])
+            {
+                states[arc] = flows[arc] == model.Upper[arc] ? VariableState.AtUpper : VariableState.Superbasic;
+            }
         }
 
         foreach (var node in tree.Nodes.AsSpan(1))
         {
-            if (node.Arc != PivotTree.Artificial) (flows[arcs.OriginOf(node.Arc)], states[arcs.OriginOf(node.Arc)]) = (0, VariableState.Basic);
+            if (node.Arc != PivotTree.Artificial)
+            {
+                (flows[arcs.OriginOf(node.Arc)], states[arcs.OriginOf(node.Arc)]) = (0, VariableState.Basic);
+            }
         }
 
         AddTreeFlows(flows);
-        var roots = Array.ConvertAll(Numbers, number => tree.Nodes[number].Arc == PivotTree.Artificial ? VariableState.Basic : VariableState.AtLower);
+        var roots = Array.ConvertAll(
+            Numbers, number =>
+            tree.Nodes[number].Arc == PivotTree.Artificial ? VariableState.Basic : VariableState.AtLower);
         var point = new Checkpoint(flows, states, roots, Buffers.Filled(model.RowCount, VariableState.Basic));
-        return new Candidate(status, point, Array.ConvertAll(Numbers, number => tree.Prices[number]), new double[model.RowCount]);
+        return new Candidate(
+            status, point, Array.ConvertAll(Numbers, number => tree.Prices[number]), new double[model.RowCount]);
     }
 
     /// <summary>No more flow can pass into the trees that the root feeds, or out of those that it drains.</summary>
@@ -68,19 +79,27 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
         }
 
         double offset = shortage >= surplus ? 0 : 1;
-        return ToCandidate(SolveStatus.Infeasible) with { NodePrices = Array.ConvertAll(Numbers, number => isFed[number] ? offset - 1 : offset) };
+        return ToCandidate(SolveStatus.Infeasible) with
+        {
+            NodePrices = Array.ConvertAll(Numbers, number => isFed[number] ? offset - 1 : offset),
+        };
     }
 
     /// <summary>The flows with every copy empty as it now points.</summary>
     public double[] FlowsAtBounds()
     {
         var flows = new double[model.ArcCount];
-        for (int arc = 0; arc < flows.Length; arc++) flows[arc] = model.Tails[arc] == model.Heads[arc] ? LoopFlow(arc) : arcs.Anchor(arc);
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            flows[arc] = model.Tails[arc] == model.Heads[arc] ? LoopFlow(arc) : arcs.Anchor(arc);
+        }
+
         for (int copy = 0; copy < arcs.Count; copy++)
         {
             if (!arcs.IsTurned(copy)) continue;
             int arc = arcs.OriginOf(copy);
-            flows[arc] = (flows[arc] - arcs.Anchor(arc)) + (arcs.IsBackward(copy) ? model.Lower[arc] : model.Upper[arc]);
+            flows[arc] = (flows[arc] - arcs.Anchor(arc))
+                + (arcs.IsBackward(copy) ? model.Lower[arc] : model.Upper[arc]);
         }
 
         return flows;

@@ -2,7 +2,9 @@ using Noxcb.Engine.Objectives;
 
 namespace Noxcb.Engine;
 
-/// <summary>Compares a model's derivatives with finite differences, to find mistakes in an <see cref="IObjective"/>.</summary>
+/// <summary>
+/// Compares a model's derivatives with finite differences, to find mistakes in an <see cref="IObjective"/>.
+/// </summary>
 public static class DerivativeChecker
 {
     private const double RelativeStep = 1e-5;
@@ -15,7 +17,8 @@ public static class DerivativeChecker
     /// <param name="model">The model whose whole objective is checked.</param>
     /// <param name="flows">A point within the bounds. It need not balance at the nodes.</param>
     /// <param name="tolerance">The difference to accept, relative to the derivative or to 1 if that is larger.</param>
-    public static IReadOnlyList<DerivativeMismatch> Check(Model model, ReadOnlySpan<double> flows, double tolerance = 1e-5)
+    public static IReadOnlyList<DerivativeMismatch> Check(
+        Model model, ReadOnlySpan<double> flows, double tolerance = 1e-5)
     {
         ArgumentNullException.ThrowIfNull(model);
         RequireWithinBounds(model, flows);
@@ -40,7 +43,8 @@ public static class DerivativeChecker
             unit[arc] = 0;
             for (int other = arc; other < flows.Length; other++)
             {
-                Compare(arc, other, column[other], center.Gradient[other], near.Gradient[other], far.Gradient[other], step);
+                Compare(
+                    arc, other, column[other], center.Gradient[other], near.Gradient[other], far.Gradient[other], step);
             }
         }
 
@@ -51,7 +55,10 @@ public static class DerivativeChecker
         {
             double estimate = ((4 * atNear) - (3 * atCenter) - atFar) / (2 * step);
             double allowed = (tolerance * Math.Max(1, Math.Abs(estimate))) + (Rounding * Math.Abs(atCenter / step));
-            if (!(Math.Abs(given - estimate) <= allowed)) mismatches.Add(new DerivativeMismatch(arc, other, given, estimate));
+            if (!(Math.Abs(given - estimate) <= allowed))
+            {
+                mismatches.Add(new DerivativeMismatch(arc, other, given, estimate));
+            }
         }
     }
 
@@ -68,7 +75,9 @@ public static class DerivativeChecker
     private static double StepWithinBounds(double flow, double lower, double upper)
     {
         double wanted = RelativeStep * Math.Max(1, Math.Abs(flow));
-        return upper - flow >= flow - lower ? Math.Min(wanted, (upper - flow) / 4) : -Math.Min(wanted, (flow - lower) / 4);
+        return upper - flow >= flow - lower
+            ? Math.Min(wanted, (upper - flow) / 4)
+            : -Math.Min(wanted, (flow - lower) / 4);
     }
 
     private sealed class Sample(ReadOnlySpan<double> flows)

@@ -23,7 +23,8 @@ internal sealed class Eio1Products : ObjectiveTerm
     {
         count = costs.Length;
         int length = Lanes.Padded(count) + (2 * Margin);
-        (weights, padded, multipliers, slopes) = (new double[length], new double[length], new double[length], new double[length]);
+        (weights, padded, multipliers, slopes) =
+            (new double[length], new double[length], new double[length], new double[length]);
         for (int arc = 0; arc < count - 1; arc++) weights[arc + Margin] = factor * costs[arc];
         padded[count + Margin] = 1;
         Pairs = [.. PairsAtDistance(1), .. PairsAtDistance(2)];

@@ -1,6 +1,8 @@
 namespace Noxcb.Engine;
 
-/// <summary>A smooth function of the flows. The solver calls it from one thread, and only within the arcs' bounds.</summary>
+/// <summary>
+/// A smooth function of the flows. The solver calls it from one thread, and only within the arcs' bounds.
+/// </summary>
 public interface IObjective
 {
     /// <summary>Returns the value at <paramref name="flows"/>.</summary>

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Noxcb.Engine.Objectives;
 
-/// <summary>A model's whole objective, as the user stated it. It holds work space, so each thread needs its own.</summary>
+/// <summary>
+/// A model's whole objective, as the user stated it. It holds work space, so each thread needs its own.
+/// </summary>
 internal sealed class ModelObjective
 {
     private readonly List<ObjectiveTerm> terms = [];

@@ -9,7 +9,9 @@ namespace Noxcb.Engine.Objectives;
 /// </summary>
 internal sealed class WorkingObjective
 {
-    /// <summary>How far inside its bounds a function such as x·log x is evaluated, once it has failed on them.</summary>
+    /// <summary>
+    /// How far inside its bounds a function such as x·log x is evaluated, once it has failed on them.
+    /// </summary>
     private const double Margin = 1e-12;
 
     private readonly ModelObjective objective;
@@ -30,7 +32,8 @@ internal sealed class WorkingObjective
     {
         (this.arcs, this.flows) = (arcs, flows);
         objective = new ModelObjective(model);
-        (gradient, lower, upper, sense) = (new double[model.ArcCount], model.Lower, model.Upper, model.Maximizes ? -1 : 1);
+        (gradient, lower, upper, sense) =
+            (new double[model.ArcCount], model.Lower, model.Upper, model.Maximizes ? -1 : 1);
     }
 
     public bool IsLinear => objective.IsLinear;
@@ -39,7 +42,9 @@ internal sealed class WorkingObjective
 
     public bool HasHessian => objective.HasHessian;
 
-    /// <summary>Sets the first entries of the gradient, one per arc, and returns the value; NaN if either is not finite.</summary>
+    /// <summary>
+    /// Sets the first entries of the gradient, one per arc, and returns the value; NaN if either is not finite.
+    /// </summary>
     public double Evaluate(double[] values, double[] slopes)
     {
         Scatter(values);
@@ -65,19 +70,25 @@ internal sealed class WorkingObjective
         wholeHessian ??= objective.CreateHessian();
         var newNumbers = Buffers.Filled(flows.Length, -1);
         for (int k = 0; k < arcs.Length; k++) newNumbers[arcs[k]] = k;
-        var pairs = Array.ConvertAll(wholeHessian.Pairs, pair => (First: newNumbers[pair.First], Second: newNumbers[pair.Second]));
+        var pairs = Array.ConvertAll(
+            wholeHessian.Pairs, pair => (First: newNumbers[pair.First], Second: newNumbers[pair.Second]));
         keptPairs = [.. Enumerable.Range(0, pairs.Length).Where(k => pairs[k].First >= 0 && pairs[k].Second >= 0)];
         double[] vector = wholeHessian.RankOneVector;
         return new Hessian(
-            arcs.Length, Array.ConvertAll(keptPairs, k => pairs[k]), vector.Length == 0 ? [] : Array.ConvertAll(arcs, arc => vector[arc]));
+            arcs.Length, Array.ConvertAll(keptPairs, k => pairs[k]), vector.Length == 0
+                ? []
+                : Array.ConvertAll(arcs, arc => vector[arc]));
     }
 
-    /// <summary>Fills a Hessian from <see cref="CreateHessian"/>, at the point of the last <see cref="Evaluate"/>.</summary>
+    /// <summary>
+    /// Fills a Hessian from <see cref="CreateHessian"/>, at the point of the last <see cref="Evaluate"/>.
+    /// </summary>
     public void EvaluateHessian(Hessian hessian)
     {
         var whole = wholeHessian!;
         objective.EvaluateHessian(flows, whole);
-        if (!double.IsFinite(Dense.LargestMagnitude(whole.Diagonal) + Dense.LargestMagnitude(whole.Couplings)) && AvoidBounds())
+        if (!double.IsFinite(Dense.LargestMagnitude(whole.Diagonal) + Dense.LargestMagnitude(whole.Couplings))
+            && AvoidBounds())
         {
             EvaluateWhole(flows, gradient);
             objective.EvaluateHessian(flows, whole);

@@ -24,14 +24,18 @@ internal sealed class Postsolver(Reduction reduction, Candidate candidate, doubl
         }
     }
 
-    private void ChooseBound(int arc) => arcStates[arc] = ReducedCost(arc) >= 0 ? VariableState.AtLower : VariableState.AtUpper;
+    private void ChooseBound(int arc) =>
+        arcStates[arc] = ReducedCost(arc) >= 0 ? VariableState.AtLower : VariableState.AtUpper;
 
-    /// <summary>If the arc rests on a bound that came from the constraint, the constraint takes over its reduced cost.</summary>
+    /// <summary>
+    /// If the arc rests on a bound that came from the constraint, the constraint takes over its reduced cost.
+    /// </summary>
     private void RestoreBound(Step step)
     {
         if (candidate.Status == SolveStatus.Infeasible) ChooseBound(step.Arc);
         var state = arcStates[step.Arc];
-        bool atLower = state == VariableState.AtLower && step.GivesLower, atUpper = state == VariableState.AtUpper && step.GivesUpper;
+        bool atLower = state == VariableState.AtLower && step.GivesLower;
+        bool atUpper = state == VariableState.AtUpper && step.GivesUpper;
         if (!atLower && !atUpper) return;
         var side = atLower == (step.Coefficient > 0) ? VariableState.AtLower : VariableState.AtUpper;
         Activate(step.Constraint, side, step.Arc, ReducedCost(step.Arc) / step.Coefficient);
@@ -58,7 +62,10 @@ internal sealed class Postsolver(Reduction reduction, Candidate candidate, doubl
     {
         int row = constraint - model.NodeCount;
         arcStates[basicArc] = VariableState.Basic;
-        if (row < 0) (candidate.NodePrices[constraint], candidate.Point.NodeStates[constraint]) = (price, VariableState.AtLower);
+        if (row < 0)
+        {
+            (candidate.NodePrices[constraint], candidate.Point.NodeStates[constraint]) = (price, VariableState.AtLower);
+        }
         else (candidate.RowPrices[row], candidate.Point.RowStates[row]) = (price, side);
     }
 

@@ -70,9 +70,10 @@ internal sealed class Presolver
             range.Most += double.MaxNative(atLower, atUpper);
 
             // The size counts each term's least magnitude, so that a far bound does not loosen the tests.
-            range.Size += double.MaxNative(0, double.MaxNative(double.MinNative(atLower, atUpper), -double.MaxNative(atLower, atUpper)));
+            range.Size += double.MaxNative(
+                0, double.MaxNative(double.MinNative(atLower, atUpper), -double.MaxNative(atLower, atUpper)));
             if (reduction.IsArcRemoved[arcs[k]]) range.Fixed += atLower;
-            else (range.ArcCount, range.LastArc, range.LastCoefficient) = (range.ArcCount + 1, arcs[k], coefficients[k]);
+            else range = range with { ArcCount = range.ArcCount + 1, LastArc = arcs[k], LastValue = coefficients[k] };
         }
 
         return range;
@@ -81,15 +82,19 @@ internal sealed class Presolver
     private void TurnIntoBounds(int constraint, Range range, double low, double high)
     {
         int arc = range.LastArc;
-        double coefficient = range.LastCoefficient, from = (low - range.Fixed) / coefficient, to = (high - range.Fixed) / coefficient;
+        double coefficient = range.LastValue, from = (low - range.Fixed) / coefficient;
+        double to = (high - range.Fixed) / coefficient;
         double least = Math.Min(from, to), most = Math.Max(from, to);
         reduction.Bound(constraint, arc, coefficient, givesLower: least > lower[arc], givesUpper: most < upper[arc]);
-        (lower[arc], upper[arc]) = (Math.Clamp(least, lower[arc], upper[arc]), Math.Clamp(most, lower[arc], upper[arc]));
+        (lower[arc], upper[arc]) =
+            (Math.Clamp(least, lower[arc], upper[arc]), Math.Clamp(most, lower[arc], upper[arc]));
         if (lower[arc] == upper[arc]) Fix(arc);
         else Revisit(arc);
     }
 
-    /// <summary>The constraint can only be met at the given bound of its own, with every arc at the bound that favours it.</summary>
+    /// <summary>
+    /// The constraint can only be met at the given bound of its own, with every arc at the bound that favours it.
+    /// </summary>
     private void Force(int constraint, VariableState side)
     {
         var arcs = constraints.ArcsOf(constraint);
@@ -129,5 +134,6 @@ internal sealed class Presolver
     }
 
     /// <summary>The values that a constraint's left side can take, and what is left of its arcs.</summary>
-    private record struct Range(double Least, double Most, double Size, double Fixed, int ArcCount, int LastArc, double LastCoefficient);
+    private record struct Range(
+        double Least, double Most, double Size, double Fixed, int ArcCount, int LastArc, double LastValue);
 }

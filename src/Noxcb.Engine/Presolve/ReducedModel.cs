@@ -42,7 +42,18 @@ internal sealed class ReducedModel
     /// <summary>The original flows: right for the removed arcs, and to be overwritten for the rest.</summary>
     public double[] NewFlows() => [.. reduction.Lower];
 
-    /// <summary>Puts a result under the original numbers. Removed constraints are basic and have no price yet.</summary>
+    /// <summary>What is left of a point of the original. Its basic variables need not be a basis any more.</summary>
+    public Checkpoint Restrict(Checkpoint point) => new(
+        Array.ConvertAll(Arcs, arc => point.Flows[arc]),
+        Array.ConvertAll(Arcs, arc => point.ArcStates[arc]),
+        nodes.Length == 0
+            ? new VariableState[Model.NodeCount]
+            : Array.ConvertAll(nodes, node => point.NodeStates[node]),
+        Array.ConvertAll(rows, row => point.RowStates[row]));
+
+    /// <summary>
+    /// Puts a result under the original numbers. Removed constraints are basic and have no price yet.
+    /// </summary>
     public Candidate Expand(Candidate candidate)
     {
         var (original, point) = (reduction.Constraints.Model, candidate.Point);
@@ -92,12 +103,16 @@ internal sealed class ReducedModel
 
     private SparseMatrix SelectRows(SparseMatrix source, int[] newArcs)
     {
-        var (starts, indices, values) = (new int[rows.Length + 1], new int[source.EntryCount], new double[source.EntryCount]);
+        var (starts, indices, values) =
+            (new int[rows.Length + 1], new int[source.EntryCount], new double[source.EntryCount]);
         for (int row = 0, count = 0; row < rows.Length; starts[++row] = count)
         {
             for (int k = source.Starts[rows[row]]; k < source.Starts[rows[row] + 1]; k++)
             {
-                if (newArcs[source.Indices[k]] >= 0) (indices[count], values[count++]) = (newArcs[source.Indices[k]], source.Values[k]);
+                if (newArcs[source.Indices[k]] >= 0)
+                {
+                    (indices[count], values[count++]) = (newArcs[source.Indices[k]], source.Values[k]);
+                }
             }
         }
 

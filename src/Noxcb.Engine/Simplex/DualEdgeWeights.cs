@@ -18,7 +18,9 @@ internal sealed class DualEdgeWeights
     private readonly double tolerance;
     private int suspectCount;
 
-    /// <summary>Starts from the forest's own weights, its subtree sizes. The others are corrected when first chosen.</summary>
+    /// <summary>
+    /// Starts from the forest's own weights, its subtree sizes. The others are corrected when first chosen.
+    /// </summary>
     public DualEdgeWeights(BasicSolution solution)
     {
         this.solution = solution;
@@ -27,7 +29,10 @@ internal sealed class DualEdgeWeights
         weights = Buffers.Filled(problem.VariableCount, 1.0);
         (suspects, isSuspect) = (new int[problem.VariableCount], new bool[problem.VariableCount]);
         tolerance = problem.PrimalTolerance;
-        for (int position = 1; position <= problem.NodeCount; position++) weights[forest.Variables[position]] = forest.SubtreeSize(position);
+        for (int position = 1; position <= problem.NodeCount; position++)
+        {
+            weights[forest.Variables[position]] = forest.SubtreeSize(position);
+        }
     }
 
     public void FindViolations()
@@ -66,14 +71,16 @@ internal sealed class DualEdgeWeights
         products.Clear();
         multipliers.CopyTo(products);
         solution.Basis.Solve(products);
-        var (variables, entries, values, inner, all) = (solution.Basis.Variables, column.Values, solution.Values, products.Values, weights);
+        var (variables, entries, values, inner, all) =
+            (solution.Basis.Variables, column.Values, solution.Values, products.Values, weights);
         double pivot = entries[solution.Basis.Positions[leaving]];
         double enteringWeight = all[leaving] / (pivot * pivot), crossFactor = 2 / pivot;
         foreach (int position in column)
         {
             int variable = variables.At(position);
             double entry = entries.At(position);
-            double weight = all.At(variable) + (entry * ((entry * enteringWeight) - (crossFactor * inner.At(position))));
+            double weight = all.At(variable)
+                + (entry * ((entry * enteringWeight) - (crossFactor * inner.At(position))));
             all.At(variable) = double.MaxNative(weight, SmallestWeight);
             values.At(variable) -= step * entry;
             Notice(variable);
@@ -96,7 +103,10 @@ internal sealed class DualEdgeWeights
             }
 
             suspects.At(kept++) = variable;
-            if (violation * violation >= bestScore * weights.At(variable)) (best, bestScore) = (variable, violation * violation / weights.At(variable));
+            if (violation * violation >= bestScore * weights.At(variable))
+            {
+                (best, bestScore) = (variable, violation * violation / weights.At(variable));
+            }
         }
 
         suspectCount = kept;

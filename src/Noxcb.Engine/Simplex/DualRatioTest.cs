@@ -59,8 +59,10 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
             if (Math.Abs(entries[variable]) > SmallestPivot) Add(variable, 0, violation, tolerance);
         }
 
-        var (marks, row, directions, costs) = (reducedCosts.Row.Entries.Marks, entries, solution.Directions, reducedCosts.Values);
-        var (signs, smallest, longest) = (Vector256.Create(sign), Vector256.Create(SmallestPivot), Vector256.Create(longestStep));
+        var (marks, row, directions, costs) =
+            (reducedCosts.Row.Entries.Marks, entries, solution.Directions, reducedCosts.Values);
+        var (signs, smallest, longest) =
+            (Vector256.Create(sign), Vector256.Create(SmallestPivot), Vector256.Create(longestStep));
         for (int word = 0; word < marks.Length; word++)
         {
             if (marks[word] == 0) continue;
@@ -69,7 +71,8 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
             {
                 var direction = directions.Load(first + k);
                 var pivot = row.Load(first + k) * direction * signs;
-                var reached = Vector256.GreaterThan(pivot, smallest) & Vector256.LessThanOrEqual(costs.Load(first + k) * direction, longest * pivot);
+                var reached = Vector256.GreaterThan(pivot, smallest)
+                    & Vector256.LessThanOrEqual(costs.Load(first + k) * direction, longest * pivot);
                 found |= (ulong)reached.ExtractMostSignificantBits() << k;
             }
 
@@ -91,7 +94,10 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
     {
         double pivot = Math.Abs(entries.At(variable)), inverse = 1 / pivot;
         (ratios.At(count), candidates.At(count++)) = (slack * inverse, variable);
-        if (pivot * RangeOf(variable) >= violation) longestStep = double.MinNative(longestStep, (Math.Max(slack, 0) + tolerance) * inverse);
+        if (pivot * RangeOf(variable) >= violation)
+        {
+            longestStep = double.MinNative(longestStep, (Math.Max(slack, 0) + tolerance) * inverse);
+        }
     }
 
     private void KeepReachable()
@@ -124,5 +130,7 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
     }
 
     private double RangeOf(int variable) =>
-        solution.Directions.At(variable) == 0 ? double.PositiveInfinity : solution.Upper.At(variable) - solution.Lower.At(variable);
+        solution.Directions.At(variable) == 0
+            ? double.PositiveInfinity
+            : solution.Upper.At(variable) - solution.Lower.At(variable);
 }

@@ -8,7 +8,8 @@ namespace Noxcb.Engine.Simplex;
 /// The dual simplex. It makes any basis dual feasible by shifting costs, so it ends on a feasible point that is
 /// optimal for costs near the true ones. The primal simplex removes the difference.
 /// </summary>
-internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCosts, SolveControl control, double costScale, double tolerance)
+internal sealed class DualSimplex(
+    BasicSolution solution, ReducedCosts reducedCosts, SolveControl control, double costScale, double tolerance)
 {
     private const double Perturbation = 5e-7;
 
@@ -99,13 +100,21 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
         foreach (int position in flipped) pricing.Notice(basis.Variables[position]);
     }
 
-    /// <summary>Widens the bound that a fresh pivot row misses by no more than the data's rounding could explain.</summary>
+    /// <summary>
+    /// Widens the bound that a fresh pivot row misses by no more than the data's rounding could explain.
+    /// </summary>
     private bool Forgive(int leaving)
     {
         var problem = solution.Problem;
         double widening = ratioTest.Shortfall * 1.001, lenient = Tolerances.Leniency * problem.PrimalTolerance;
-        if (excess > 0 && solution.Upper[leaving] + widening - problem.Upper[leaving] <= lenient) solution.Upper[leaving] += widening;
-        else if (excess < 0 && problem.Lower[leaving] - solution.Lower[leaving] + widening <= lenient) solution.Lower[leaving] -= widening;
+        if (excess > 0 && solution.Upper[leaving] + widening - problem.Upper[leaving] <= lenient)
+        {
+            solution.Upper[leaving] += widening;
+        }
+        else if (excess < 0 && problem.Lower[leaving] - solution.Lower[leaving] + widening <= lenient)
+        {
+            solution.Lower[leaving] -= widening;
+        }
         else return false;
         return true;
     }
@@ -139,5 +148,6 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
     }
 
     private double Nudge(int variable) =>
-        solution.Directions[variable] * (1 + jitter.Next()) * ((Perturbation * (costScale + Math.Abs(reducedCosts.Costs[variable]))) + tolerance);
+        solution.Directions[variable] * (1 + jitter.Next())
+            * ((Perturbation * (costScale + Math.Abs(reducedCosts.Costs[variable]))) + tolerance);
 }

@@ -16,7 +16,8 @@ internal sealed class LinearPhase : IRunningPhase
     private readonly double costScale;
     private readonly double tolerance;
 
-    public LinearPhase(BasicSolution solution, ReadOnlySpan<double> arcCosts, SolverOptions options, SolveControl control)
+    public LinearPhase(
+        BasicSolution solution, ReadOnlySpan<double> arcCosts, SolverOptions options, SolveControl control)
     {
         (this.solution, this.control) = (solution, control);
         reducedCosts = new ReducedCosts(solution);

@@ -10,16 +10,16 @@ namespace Noxcb.Engine.Simplex;
 /// The primal simplex with Devex pricing (Harris), from a feasible point. When it stalls it widens the bounds of the
 /// basic variables, so its optimum may be slightly infeasible; the dual simplex removes that.
 /// </summary>
-internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reducedCosts, SolveControl control, double tolerance)
+internal sealed class PrimalSimplex(
+    BasicSolution solution, ReducedCosts reducedCosts, SolveControl control, double tolerance)
 {
     private const double SmallestPivot = 1e-9;
-    private const double LargestWeight = 1e8;
     private const int StallLength = 50;
 
     private readonly PartitionedBasis basis = solution.Basis;
     private readonly WorkVector multipliers = solution.Basis.NewVector();
     private readonly WorkVector column = solution.Basis.NewVector();
-    private readonly double[] weights = Buffers.Filled(solution.Values.Length, 1.0);
+    private readonly DevexWeights weights = new(solution);
     private readonly Jitter jitter = new();
     private int stalledPivots;
 
@@ -28,7 +28,9 @@ internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reduced
 
     public bool HasWidenedBounds { get; private set; }
 
-    /// <summary>Returns <see cref="SolveStatus.Numerical"/> when a repair of the basis has cost the point its feasibility.</summary>
+    /// <summary>
+    /// Returns <see cref="SolveStatus.Numerical"/> when a repair of the basis has cost the point its feasibility.
+    /// </summary>
     public SolveStatus Run()
     {
         (stalledPivots, HasWidenedBounds) = (0, false);
@@ -46,13 +48,14 @@ internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reduced
 
     private int ChooseEntering()
     {
-        var (costs, directions, all) = (reducedCosts.Values, solution.Directions, weights);
+        var (costs, directions, all) = (reducedCosts.Values, solution.Directions, weights.Values);
         double threshold = Math.Max(tolerance, reducedCosts.Noise), bestScore = 0;
         int best = -1;
         for (int first = 0, count = solution.Problem.FirstRoot; first < count; first += Lanes.Width)
         {
             var slope = costs.Load(first) * directions.Load(first);
-            var better = Vector256.LessThan(slope, Vector256.Create(-threshold)) & Vector256.GreaterThan(slope * slope, all.Load(first) * bestScore);
+            var better = Vector256.LessThan(slope, Vector256.Create(-threshold))
+                & Vector256.GreaterThan(slope * slope, all.Load(first) * bestScore);
             for (uint found = better.ExtractMostSignificantBits(); found != 0; found &= found - 1)
             {
                 int variable = first + BitOperations.TrailingZeroCount(found);
@@ -69,7 +72,9 @@ internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reduced
         return best;
     }
 
-    /// <summary>Moves a variable against its reduced cost until something blocks it. Returns false if nothing does.</summary>
+    /// <summary>
+    /// Moves a variable against its reduced cost until something blocks it. Returns false if nothing does.
+    /// </summary>
     private bool Advance(int entering)
     {
         double direction = -Math.Sign(reducedCosts.Values[entering]);
@@ -96,35 +101,13 @@ internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reduced
         basis.SolveRow(leaving, multipliers);
         reducedCosts.Row.Compute(multipliers);
         reducedCosts.Row.Entries.Add(entering, pivot - reducedCosts.Row.Entries[entering]);
-        UpdateWeights(entering, leaving, pivot);
+        weights.Update(reducedCosts.Row.Entries, entering, leaving);
         reducedCosts.Update(entering, leaving);
         solution.MoveBasics(column, -direction * blocking.Step);
         solution.Values[entering] += direction * blocking.Step;
         solution.Exchange(entering, leaving, blocking.Bound, pivot);
         stalledPivots = blocking.Step > solution.Problem.PrimalTolerance ? 0 : stalledPivots + 1;
         if (stalledPivots >= StallLength) WidenBounds();
-    }
-
-    private void UpdateWeights(int entering, int leaving, double pivot)
-    {
-        var (marks, entries, all) = (reducedCosts.Row.Entries.Marks, reducedCosts.Row.Entries.Values, weights);
-        double factor = all[entering] / (pivot * pivot);
-        if (factor > LargestWeight)
-        {
-            Array.Fill(all, 1);
-            return;
-        }
-
-        for (int word = 0; word < marks.Length; word++)
-        {
-            if (marks[word] == 0) continue;
-            for (int k = word * WorkVector.WordSize; k < (word + 1) * WorkVector.WordSize; k += Lanes.Width)
-            {
-                all.Store(k, Vector256.MaxNative(all.Load(k), entries.Load(k) * entries.Load(k) * factor));
-            }
-        }
-
-        all[leaving] = Math.Max(factor, 1);
     }
 
     private void WidenBounds()
@@ -134,8 +117,15 @@ internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reduced
         foreach (int variable in basis.Variables.AsSpan(0, basis.End))
         {
             if (variable < 0 || solution.Lower[variable] == solution.Upper[variable]) continue;
-            if (solution.Values[variable] < solution.Lower[variable] + width) solution.Lower[variable] -= width * (1 + jitter.Next());
-            if (solution.Values[variable] > solution.Upper[variable] - width) solution.Upper[variable] += width * (1 + jitter.Next());
+            if (solution.Values[variable] < solution.Lower[variable] + width)
+            {
+                solution.Lower[variable] -= width * (1 + jitter.Next());
+            }
+
+            if (solution.Values[variable] > solution.Upper[variable] - width)
+            {
+                solution.Upper[variable] += width * (1 + jitter.Next());
+            }
         }
     }
 

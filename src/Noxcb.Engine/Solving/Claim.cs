@@ -21,14 +21,20 @@ internal sealed class Claim
         // Adding zero turns −0 into 0, which reads better in every output.
         nodePrices = Array.ConvertAll(candidate.NodePrices, price => (sense * price) + 0);
         rowPrices = Array.ConvertAll(candidate.RowPrices, price => (sense * price) + 0);
-        objective = IsWithinBounds(model, flows) ? new ModelObjective(model).Evaluate(flows, new double[flows.Length]) : double.NaN;
+        objective = IsWithinBounds(model, flows)
+            ? new ModelObjective(model).Evaluate(flows, new double[flows.Length])
+            : double.NaN;
         verdict = candidate.Status switch
         {
             SolveStatus.Optimal => Verifier.CheckOptimum(model, flows, nodePrices, rowPrices, objective),
             SolveStatus.Infeasible => Verifier.CheckInfeasible(model, candidate.NodePrices, candidate.RowPrices),
             SolveStatus.Unbounded => Verifier.CheckUnbounded(model, candidate.Ray, flows),
             SolveStatus.Limit => new Verdict(true, ""),
-            _ => Verdict.Fails(double.IsFinite(objective) ? "the method could make no more progress" : "the objective is not a finite number"),
+            _ =>
+                Verdict.Fails(
+                    double.IsFinite(objective)
+                    ? "the method could make no more progress"
+                    : "the objective is not a finite number"),
         };
     }
 
@@ -50,7 +56,8 @@ internal sealed class Claim
             RowPrices = rowPrices,
             Certificate = status switch
             {
-                SolveStatus.Infeasible => new Certificate { NodePrices = candidate.NodePrices, RowPrices = candidate.RowPrices },
+                SolveStatus.Infeasible =>
+                    new Certificate { NodePrices = candidate.NodePrices, RowPrices = candidate.RowPrices },
                 SolveStatus.Unbounded => new Certificate { Ray = candidate.Ray },
                 _ => null,
             },

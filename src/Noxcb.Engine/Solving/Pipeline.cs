@@ -1,7 +1,9 @@
+using Noxcb.Engine.ActiveSet;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Simplex;
+using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Solving;
 
@@ -16,35 +18,52 @@ internal sealed class Pipeline(Model model, SolverOptions options, SolveControl 
     {
         control.Restore = candidate => candidate;
         if (SolvePureNetwork(start) is { } solved) return solved;
-        var working = new WorkingModel(model, options.Presolve && start is null);
+        bool needsPhase0 = start is null || IsUnfinishedTree(start);
+        var working = new WorkingModel(model, options.Presolve && needsPhase0);
         control.Restore = working.Restore;
-        return working.Restore(Solve(working, start));
+        return working.Restore(
+            needsPhase0
+            ? SolveFromNetwork(working, start)
+            : SolveFromBasis(working, start!, working.Linearise(start!.Flows)));
     }
+
+    /// <summary>
+    /// A start with no active row that violates a constraint has nothing that the network simplex would lose.
+    /// </summary>
+    private bool IsUnfinishedTree(Checkpoint start) =>
+        !start.RowStates.AsSpan().ContainsAnyExcept(VariableState.Basic)
+            && !start.ArcStates.Contains(VariableState.Superbasic)
+        && new Activity(model, start.Flows).FindViolation(start.Flows) is not null;
 
     /// <summary>Phase 0 alone settles a linear model without side rows, unless it is unbounded.</summary>
     private Candidate? SolvePureNetwork(Checkpoint? start)
     {
-        if (model.RowCount > 0 || new ModelObjective(model) is not { IsLinear: true, LinearCosts: var costs }) return null;
-        var simplex = new NetworkSimplex(model, new LinearCosts(model.Maximizes ? Array.ConvertAll(costs, cost => -cost) : costs), options, control);
+        if (model.RowCount > 0 || new ModelObjective(model) is not { IsLinear: true, LinearCosts: var costs })
+        {
+            return null;
+        }
+
+        var simplex = new NetworkSimplex(
+            model, new LinearCosts(model.Maximizes ? Array.ConvertAll(costs, cost => -cost) : costs), options, control);
         var candidate = simplex.Solve(start);
         if (start is null) NetworkPoint = candidate.Point;
         return candidate.Status == SolveStatus.Optimal && simplex.MetEndlessCycle ? null : candidate;
     }
 
-    private Candidate Solve(WorkingModel working, Checkpoint? start)
+    private Candidate SolveFromNetwork(WorkingModel working, Checkpoint? start)
     {
-        var costs = working.Linearise(start?.Flows);
-        if (start is null)
-        {
-            var network = new NetworkSimplex(working.Model, costs, options, control).Solve();
-            NetworkPoint = working.Restore(network).Point;
-            if (network.Status != SolveStatus.Optimal) return network;
-            start = network.Point;
-        }
+        var costs = working.Linearise(null);
+        var network = new NetworkSimplex(working.Model, costs, options, control)
+            .Solve(start is null ? null : working.Restrict(start));
+        if (start is null) NetworkPoint = working.Restore(network).Point;
+        return network.Status == SolveStatus.Optimal ? SolveFromBasis(working, network.Point, costs) : network;
+    }
 
+    private Candidate SolveFromBasis(WorkingModel working, Checkpoint start, LinearCosts costs)
+    {
         var solution = new BasicSolution(new Problem(working.Model, options), start);
         var linear = new LinearPhase(solution, costs.SlopesAt(start.Flows), options, control);
         if (working.Objective.IsLinear) return linear.Optimize();
-        return linear.MakeFeasible() ?? linear.Snapshot(SolveStatus.Limit);
+        return linear.MakeFeasible() ?? NonlinearPhase.Optimize(solution, working, options, control);
     }
 }

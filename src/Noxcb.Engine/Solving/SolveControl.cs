@@ -28,6 +28,12 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
     /// <summary>Turns a value of the objective being minimised into the user's.</summary>
     public double Sense { get; init; } = 1;
 
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>For a helper problem that is solved on the side, within the time that is left.</summary>
+    public SolverOptions OptionsForSubproblem =>
+        new() { Method = SolveMethod.ActiveSet, TimeLimitSeconds = Math.Max(0, options.TimeLimitSeconds - Seconds) };
+
     public void Begin(SolvePhase newPhase, IRunningPhase source) => (phase, running) = (newPhase, source);
 
     public void End()

@@ -6,7 +6,9 @@ internal static class Tolerances
     /// <summary>A bound this far from zero is not a place to start from: flows would drown in its rounding.</summary>
     public const double FarBound = 1e6;
 
-    /// <summary>An infeasibility that cannot be removed passes as rounding in the data up to this multiple of the tolerance.</summary>
+    /// <summary>
+    /// An infeasibility that cannot be removed passes as rounding in the data up to this multiple of the tolerance.
+    /// </summary>
     public const double Leniency = 200;
 
     private const int SampleSize = 255;
@@ -28,7 +30,9 @@ internal static class Tolerances
     public static double Primal(SolverOptions options, double flowScale) =>
         Math.Max(options.FeasibilityTolerance * Math.Clamp(flowScale, 1e-6, 1), 1e-14 * flowScale);
 
-    /// <summary>The size of a small cost. Huge penalty costs must not hide the others, nor a stray tiny one rule.</summary>
+    /// <summary>
+    /// The size of a small cost. Huge penalty costs must not hide the others, nor a stray tiny one rule.
+    /// </summary>
     public static double CostScale(ReadOnlySpan<double> costs)
     {
         Span<double> sample = stackalloc double[SampleSize];

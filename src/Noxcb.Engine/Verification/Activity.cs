@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Noxcb.Engine.Verification;
 
-/// <summary>The left side of each node's and each row's constraint at some flows, with the size of its largest term.</summary>
+/// <summary>
+/// The left side of each node's and each row's constraint at some flows, with the size of its largest term.
+/// </summary>
 internal sealed class Activity
 {
     private readonly Model model;
@@ -26,7 +28,10 @@ internal sealed class Activity
         var side = model.SideRows;
         for (int row = 0; row < model.RowCount; row++)
         {
-            for (int k = side.Starts[row]; k < side.Starts[row + 1]; k++) AddTerm(ref rows[row], side.Values[k], flows[side.Indices[k]]);
+            for (int k = side.Starts[row]; k < side.Starts[row + 1]; k++)
+            {
+                AddTerm(ref rows[row], side.Values[k], flows[side.Indices[k]]);
+            }
         }
     }
 
@@ -69,7 +74,10 @@ internal sealed class Activity
 
         for (int row = 0; row < rows.Length; row++)
         {
-            if (Blocks(rows[row].Total, model.RowLower[row], model.RowUpper[row])) return $"the ray meets a bound of row {row + 1}";
+            if (Blocks(rows[row].Total, model.RowLower[row], model.RowUpper[row]))
+            {
+                return $"the ray meets a bound of row {row + 1}";
+            }
         }
 
         return null;
@@ -82,7 +90,8 @@ internal sealed class Activity
     {
         for (int node = 0; node < nodes.Length; node++)
         {
-            measure.Add(nodePrices[node], nodes[node].Total, model.Supplies[node], model.Supplies[node], nodes[node].Size);
+            measure.Add(
+                nodePrices[node], nodes[node].Total, model.Supplies[node], model.Supplies[node], nodes[node].Size);
         }
 
         for (int row = 0; row < rows.Length; row++)

@@ -1,8 +1,12 @@
 namespace Noxcb.Engine.Verification;
 
-/// <summary>Sums, over flows and row activities, what could be gained by moving each one against its reduced cost.</summary>
+/// <summary>
+/// Sums, over flows and row activities, what could be gained by moving each one against its reduced cost.
+/// </summary>
 /// <param name="sense">1 to minimise, −1 to maximise.</param>
-/// <param name="reach">How far a negligible slope counts: a far bound would only magnify the rounding in a price.</param>
+/// <param name="reach">
+/// How far a negligible slope counts: a far bound would only magnify the rounding in a price.
+/// </param>
 internal struct OptimalityMeasure(double sense, double reach)
 {
     /// <summary>The duality gap, which bounds the distance from the optimum of a convex model.</summary>

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Noxcb.Engine.Verification;
 
-/// <summary>Checks a claim against the model as the user gave it. It shares nothing with the methods but the objective.</summary>
+/// <summary>
+/// Checks a claim against the model as the user gave it. It shares nothing with the methods but the objective.
+/// </summary>
 internal static class Verifier
 {
     /// <summary>The relative violation, gap or reduced gradient that an optimum may have.</summary>
@@ -12,12 +14,18 @@ internal static class Verifier
     /// <summary>The least margin of a certificate whose largest entry is 1.</summary>
     private const double ProofMargin = 1e-9;
 
-    /// <summary>An optimum is feasible, and its prices either close the duality gap or leave no reduced gradient.</summary>
+    /// <summary>
+    /// An optimum is feasible, and its prices either close the duality gap or leave no reduced gradient.
+    /// </summary>
     public static Verdict CheckOptimum(
         Model model, ReadOnlySpan<double> flows, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices,
         double claimedObjective)
     {
-        if ((Malformed("flows", flows, model.ArcCount) ?? MalformedPrices(model, nodePrices, rowPrices)) is { } fault) return fault;
+        if ((Malformed("flows", flows, model.ArcCount) ?? MalformedPrices(model, nodePrices, rowPrices)) is { } fault)
+        {
+            return fault;
+        }
+
         var activity = new Activity(model, flows);
         if (activity.FindViolation(flows) is { } violation) return Verdict.Fails(violation);
 
@@ -25,7 +33,8 @@ internal static class Verifier
         double value = new ModelObjective(model).Evaluate(flows, slopes), scale = Math.Max(1, Math.Abs(value));
         if (!(Math.Abs(value - claimedObjective) <= Tolerance * scale))
         {
-            return Verdict.Fails(Invariant($"the objective is given as {claimedObjective}, but the flows give {value}"));
+            return Verdict.Fails(
+                Invariant($"the objective is given as {claimedObjective}, but the flows give {value}"));
         }
 
         SubtractPrices(model, nodePrices, rowPrices, slopes);
@@ -51,8 +60,16 @@ internal static class Verifier
         SubtractPrices(model, nodePrices, rowPrices, slopes);
         double shortfall = 0;
         for (int node = 0; node < model.NodeCount; node++) shortfall += nodePrices[node] * model.Supplies[node];
-        for (int row = 0; row < model.RowCount; row++) shortfall += Least(rowPrices[row], model.RowLower[row], model.RowUpper[row]);
-        for (int arc = 0; arc < model.ArcCount; arc++) shortfall += Least(slopes[arc], model.Lower[arc], model.Upper[arc]);
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            shortfall += Least(rowPrices[row], model.RowLower[row], model.RowUpper[row]);
+        }
+
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            shortfall += Least(slopes[arc], model.Lower[arc], model.Upper[arc]);
+        }
+
         return shortfall > margin
             ? new Verdict(true, "infeasible, proved by the certificate")
             : Verdict.Fails("the certificate does not prove infeasibility");
@@ -89,14 +106,18 @@ internal static class Verifier
 
             objective.Evaluate(point, gradient);
             double slope = gradient.Zip(direction, (derivative, change) => derivative * change).Sum();
-            if (!((model.Maximizes ? -slope : slope) < -ProofMargin)) return Verdict.Fails("the ray does not improve the objective");
+            if (!((model.Maximizes ? -slope : slope) < -ProofMargin))
+            {
+                return Verdict.Fails("the ray does not improve the objective");
+            }
         }
 
         return new Verdict(true, "unbounded, proved by the ray");
     }
 
     /// <summary>Turns a gradient into reduced costs.</summary>
-    private static void SubtractPrices(Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, double[] slopes)
+    private static void SubtractPrices(
+        Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, double[] slopes)
     {
         var (tails, heads) = (model.Tails, model.Heads);
         for (int arc = 0; arc < slopes.Length; arc++) slopes[arc] -= nodePrices[tails[arc]] - nodePrices[heads[arc]];
@@ -115,13 +136,20 @@ internal static class Verifier
     private static double LargestMagnitude(ReadOnlySpan<double> values) =>
         values.IsEmpty ? 0 : Math.Abs(System.Numerics.Tensors.TensorPrimitives.MaxMagnitude(values));
 
-    private static Verdict? MalformedPrices(Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices) =>
+    private static Verdict? MalformedPrices(
+        Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices) =>
         Malformed("node prices", nodePrices, model.NodeCount) ?? Malformed("row prices", rowPrices, model.RowCount);
 
     private static Verdict? Malformed(string name, ReadOnlySpan<double> values, int expected)
     {
-        if (values.Length != expected) return Verdict.Fails($"{name}: {values.Length} values, but the model needs {expected}");
-        return double.IsFinite(LargestMagnitude(values)) ? null : Verdict.Fails($"{name}: a value is not a finite number");
+        if (values.Length != expected)
+        {
+            return Verdict.Fails($"{name}: {values.Length} values, but the model needs {expected}");
+        }
+
+        return double.IsFinite(LargestMagnitude(values))
+            ? null
+            : Verdict.Fails($"{name}: a value is not a finite number");
     }
 }
 

@@ -1,0 +1,70 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.ActiveSet;
+
+/// <summary>
+/// Looks for a ray along which the objective is linear and falls, by a linear program: the steepest r with
+/// H·r = 0 and entries within ±1 that meets no bound. A search direction that runs away is never that exact.
+/// </summary>
+internal static class RaySearch
+{
+    public static double[]? Find(Model model, WorkingObjective objective, double[] origin, SolveControl control)
+    {
+        if (!objective.HasHessian) return null;
+        var (gradient, hessian) = (new double[model.ArcCount], objective.CreateHessian());
+        if (double.IsNaN(objective.Evaluate(origin, gradient))) return null;
+        objective.EvaluateHessian(hessian);
+
+        var cone = new ModelBuilder();
+        for (int node = 0; node < model.NodeCount; node++) cone.AddNode();
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            cone.AddArc(
+                model.Tails[arc], model.Heads[arc], Math.Max(Recede(model.Lower[arc]), -1),
+                Math.Min(Recede(model.Upper[arc]), 1), gradient[arc]);
+        }
+
+        AddSideRows(cone, model);
+        AddFlatness(cone, hessian);
+        var result = Solver.Solve(cone.Build(), control.OptionsForSubproblem, cancellation: control.Cancellation);
+        bool falls = result.Status == SolveStatus.Optimal && result.Objective < -1e-8 * Tolerances.CostScale(gradient);
+        return falls ? result.Flows.ToArray() : null;
+    }
+
+    private static double Recede(double bound) => double.IsFinite(bound) ? 0 : bound;
+
+    private static void AddSideRows(ModelBuilder cone, Model model)
+    {
+        SparseMatrix rows = model.SideRows;
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            cone.AddRow(Recede(model.RowLower[row]), Recede(model.RowUpper[row]));
+            for (int k = rows.Starts[row]; k < rows.Starts[row + 1]; k++)
+            {
+                cone.AddTerm(row, rows.Indices[k], rows.Values[k]);
+            }
+        }
+    }
+
+    private static void AddFlatness(ModelBuilder cone, Hessian hessian)
+    {
+        int first = cone.AddRow(0, 0);
+        for (int arc = 0; arc < hessian.RankOneVector.Length; arc++)
+        {
+            cone.AddTerm(first, arc, hessian.RankOneVector[arc]);
+        }
+
+        for (int arc = 0; arc < hessian.Diagonal.Length; arc++)
+        {
+            cone.AddTerm(cone.AddRow(0, 0), arc, hessian.Diagonal[arc]);
+        }
+
+        foreach (var ((one, other), coupling) in hessian.Pairs.Zip(hessian.Couplings))
+        {
+            cone.AddTerm(first + 1 + one, other, coupling);
+            cone.AddTerm(first + 1 + other, one, coupling);
+        }
+    }
+}
