@@ -1,0 +1,122 @@
+#include <IpIpoptApplication.hpp>
+#include <IpTNLP.hpp>
+#include <algorithm>
+
+#include "peers.h"
+
+namespace {
+
+// Ipopt asks once for a matrix's places, with no room for values, and from then on for its values alone.
+struct TripletWriter {
+    int* rows;
+    int* columns;
+    double* values;
+    double factor;
+
+    void operator()(const Entry& entry) {
+        if (values != nullptr) {
+            *values++ = factor * entry.value;
+        } else {
+            *rows++ = entry.row;
+            *columns++ = entry.column;
+        }
+    }
+};
+
+class Adapter final : public Ipopt::TNLP {
+public:
+    Adapter(const Program& program, std::vector<double>& point) : program_(program), point_(point) {}
+
+    bool get_nlp_info(int& columns, int& rows, int& entries, int& hessian_entries, IndexStyleEnum& style) override {
+        columns = program_.column_count();
+        rows = program_.row_count();
+        entries = program_.matrix.entry_count();
+        hessian_entries = static_cast<int>(program_.objective.hessian(point_.data()).size());
+        style = C_STYLE;
+        return true;
+    }
+
+    bool get_bounds_info(int, double* lower, double* upper, int, double* row_lower, double* row_upper) override {
+        std::ranges::copy(program_.column_lower, lower);
+        std::ranges::copy(program_.column_upper, upper);
+        std::ranges::copy(program_.row_lower, row_lower);
+        std::ranges::copy(program_.row_upper, row_upper);
+        return true;
+    }
+
+    bool get_starting_point(int, bool, double* x, bool, double*, double*, int, bool, double*) override {
+        std::ranges::copy(point_, x);
+        return true;
+    }
+
+    bool eval_f(int, const double* x, bool, double& value) override {
+        value = program_.objective.value(x);
+        return true;
+    }
+
+    bool eval_grad_f(int, const double* x, bool, double* gradient) override {
+        std::ranges::copy(program_.objective.gradient(x), gradient);
+        return true;
+    }
+
+    bool eval_g(int, const double* x, bool, int, double* activities) override {
+        program_.multiply(x, activities);
+        return true;
+    }
+
+    bool eval_jac_g(int, const double*, bool, int, int, int* rows, int* columns, double* values) override {
+        program_.matrix.for_each(TripletWriter{rows, columns, values, 1});
+        return true;
+    }
+
+    bool eval_h(int, const double* x, bool, double factor, int, const double*, bool, int, int* rows, int* columns,
+                double* values) override {
+        std::ranges::for_each(program_.objective.hessian(values != nullptr ? x : point_.data()),
+                              TripletWriter{rows, columns, values, factor});
+        return true;
+    }
+
+    void finalize_solution(Ipopt::SolverReturn, int columns, const double* x, const double*, const double*, int,
+                           const double*, const double*, double, const Ipopt::IpoptData*,
+                           Ipopt::IpoptCalculatedQuantities*) override {
+        point_.assign(x, x + columns);
+    }
+
+private:
+    const Program& program_;
+    std::vector<double>& point_;
+};
+
+void configure(Ipopt::OptionsList& options, const Program& program, const IpoptSettings& settings) {
+    options.SetStringValue("sb", "yes");
+    options.SetIntegerValue("print_level", 0);
+    options.SetStringValue("mu_strategy", settings.barrier_strategy);
+    options.SetNumericValue("tol", settings.tolerance);
+    options.SetNumericValue("bound_relax_factor", settings.bound_relaxation);
+    options.SetStringValue("jac_c_constant", "yes");
+    options.SetStringValue("jac_d_constant", "yes");
+    options.SetStringValue("hessian_constant", program.objective.is_quadratic() ? "yes" : "no");
+
+    // On networks MUMPS is faster with plain minimum degree and no weighted matching than with its own choices.
+    options.SetIntegerValue("mumps_pivot_order", 0);
+    options.SetIntegerValue("mumps_permuting_scaling", 0);
+}
+
+}  // namespace
+
+Outcome solve_with_ipopt(const Program& program, const IpoptSettings& settings) {
+    const Stopwatch stopwatch;
+    const Ipopt::SmartPtr<Ipopt::IpoptApplication> application = IpoptApplicationFactory();
+    configure(*application->Options(), program, settings);
+
+    // An empty name keeps a stray ipopt.opt from changing the settings.
+    application->Initialize(std::string());
+    Outcome outcome;
+    outcome.point.resize(program.column_count());
+    const auto status = application->OptimizeTNLP(new Adapter(program, outcome.point));
+    if (status == Ipopt::Solve_Succeeded || status == Ipopt::Solved_To_Acceptable_Level) outcome.status = "optimal";
+    if (status == Ipopt::Infeasible_Problem_Detected) outcome.status = "infeasible";
+    outcome.objective = program.objective.value(outcome.point.data());
+    outcome.seconds = stopwatch.seconds();
+    return outcome;
+}

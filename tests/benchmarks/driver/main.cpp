@@ -1,0 +1,84 @@
+// peers describe MODEL   prints the model's class and the peers that take it, the likely fastest first.
+// peers PEER MODEL       solves the model and prints the status, the objective and the seconds.
+// Both print one JSON object. Exit code 2 means bad arguments or a model that the driver or the peer does not take.
+#include <algorithm>
+#include <cstdio>
+#include <functional>
+
+#include "peers.h"
+
+namespace {
+
+struct Peer {
+    std::string name;
+    bool takes_model;
+    std::function<Outcome()> solve;
+};
+
+Outcome solve_with_independent_rows(const Model& model, const char* barrier_strategy) {
+    Program program(model);
+    program.remove_rows(find_dependent_rows(model, program));
+    return solve_with_ipopt(program, {barrier_strategy});
+}
+
+std::vector<Peer> list_peers(const Model& model) {
+    const Objective objective(model);
+    const bool network = suits_lemon(model);
+    const bool linear = objective.is_linear();
+    const bool convex_quadratic = !linear && objective.is_quadratic() && objective.is_known_convex();
+    return {
+        {"lemon-simplex", network, [&] { return solve_with_lemon_simplex(model); }},
+        {"lemon-scaling", network, [&] { return solve_with_lemon_scaling(model); }},
+        {"clp-dual", linear, [&] { return solve_with_clp(Program(model), ClpMethod::dual); }},
+        {"highs-ipm", linear, [&] { return solve_with_highs(Program(model), "ipm"); }},
+        {"highs-simplex", linear, [&] { return solve_with_highs(Program(model), "simplex"); }},
+        {"clp-primal", linear, [&] { return solve_with_clp(Program(model), ClpMethod::primal); }},
+        {"ipopt-adaptive", !linear, [&] { return solve_with_independent_rows(model, "adaptive"); }},
+        {"ipopt-monotone", !linear, [&] { return solve_with_independent_rows(model, "monotone"); }},
+        {"highs-qp", convex_quadratic, [&] { return solve_with_highs(Program(model), "choose"); }},
+    };
+}
+
+void describe(const Model& model) {
+    std::string names;
+    for (const Peer& peer : list_peers(model)) {
+        if (peer.takes_model) names += (names.empty() ? "\"" : ", \"") + peer.name + "\"";
+    }
+    const Objective objective(model);
+    std::printf(R"({"arcs": %d, "rows": %zu, "linear": %s, "convex": %s, "peers": [%s]})", model.arc_count(),
+                model.side_rows.size(), objective.is_linear() ? "true" : "false",
+                objective.is_known_convex() ? "true" : "false", names.c_str());
+}
+
+Outcome solve(const Model& model, const std::string& name) {
+    if (name == "ipopt-precise") return solve_precisely(model);
+    for (const Peer& peer : list_peers(model)) {
+        if (peer.name == name && peer.takes_model) return peer.solve();
+    }
+    throw std::runtime_error("no peer named '" + name + "' takes this model; 'describe' lists those that do");
+}
+
+void print(const Outcome& outcome, double sense) {
+    std::printf(R"({"status": "%s", "seconds": %.6f)", outcome.status.c_str(), outcome.seconds);
+    if (outcome.status == "optimal") std::printf(R"(, "objective": %.17g)", sense * outcome.objective);
+    if (outcome.error) std::printf(R"(, "error": %.3g)", *outcome.error);
+    std::printf("}");
+}
+
+}  // namespace
+
+int main(int count, char** arguments) try {
+    if (count != 3) throw std::runtime_error("usage: peers describe|PEER MODEL");
+    const std::string command = arguments[1];
+    const Model model = read_model(arguments[2]);
+    if (command == "describe") {
+        describe(model);
+    } else {
+        print(solve(model, command), model.sense);
+    }
+    std::printf("\n");
+    return 0;
+} catch (const std::runtime_error& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 2;
+}

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "model.h"
+
+// A sparse matrix stored by columns, the form in which Clp and HiGHS take it.
+struct Matrix {
+    std::vector<int> starts{0};
+    std::vector<int> rows;
+    std::vector<double> values;
+
+    Matrix() = default;
+
+    // Sums repeated entries and drops zeros.
+    Matrix(int column_count, std::vector<Entry> entries);
+
+    int column_count() const { return static_cast<int>(starts.size()) - 1; }
+    int entry_count() const { return starts.back(); }
+
+    template <class Visit>
+    void for_each(Visit visit) const {
+        for (int column = 0; column < column_count(); column++) {
+            for (int k = starts[column]; k < starts[column + 1]; k++) visit(Entry{rows[k], column, values[k]});
+        }
+    }
+};

@@ -1,0 +1,47 @@
+// A model.dat file as it was written. Nodes, arcs and rows count from 0.
+#pragma once
+
+#include <array>
+#include <limits>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+struct Range {
+    double lower = 0;
+    double upper = 0;
+};
+
+struct Entry {
+    int row;
+    int column;
+    double value;
+};
+
+struct Arc {
+    int tail;
+    int head;
+    Range bounds;
+    double cost;
+};
+
+enum class CostFamily { linear, eio1, namur };
+
+struct Model {
+    std::vector<double> supplies;
+    std::vector<Arc> arcs;
+    std::vector<Range> side_rows;
+    std::vector<Entry> side_terms;
+    std::vector<Entry> products;  // The q lines: row and column are both arcs.
+    CostFamily family = CostFamily::linear;
+    std::array<double, 3> constants{};
+    double sense = 1;  // -1 to maximise.
+
+    int node_count() const { return static_cast<int>(supplies.size()); }
+    int arc_count() const { return static_cast<int>(arcs.size()); }
+};
+
+// Throws std::runtime_error, naming the line, on bad input and on gains, expressions and fractional objectives.
+Model read_model(const std::string& path);

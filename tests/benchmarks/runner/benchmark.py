@@ -1,0 +1,75 @@
+"""Times Noxcb beside LEMON, Clp, HiGHS and Ipopt, checks that the answers agree, and prints a Markdown table."""
+
+import argparse
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from . import report, workspace
+from .comparison import Comparison, Race
+from .selection import Selection
+from .solvers import ModelClass, Noxcb, Peers
+from .workspace import RunnerError
+
+
+def main() -> int:
+    options = _parse_arguments()
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            comparisons = list(_compare(options, Path(folder)))
+        if not comparisons:
+            raise RunnerError("no model was left to compare")
+    except RunnerError as error:
+        workspace.note(f"error: {error}")
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    print(report.markdown(comparisons))
+    return 1 if any(comparison.faults for comparison in comparisons) else 0
+
+
+def _compare(options: argparse.Namespace, folder: Path) -> Iterator[Comparison]:
+    workspace.note("Building")
+    peers = Peers(workspace.build_peers(), options.threads)
+    executable = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
+    race = Race(Noxcb(executable, options.threads, options.method), peers, options.repeats, options.time_limit)
+
+    # Listing them all first brings a mistyped name to light before the long part starts.
+    models = list(Selection(executable, folder, options.seed or [0], options.scale).models(options.models))
+    for label, model in models:
+        try:
+            description = peers.describe(model)
+        except RunnerError as error:
+            workspace.note(f"{label}: skipped, {error}")
+            continue
+        if not options.only or description.model_class.name.lower() in options.only:
+            comparison = race.run(label, model, description)
+            workspace.note(report.progress(comparison))
+            yield comparison
+
+
+def _parse_arguments() -> argparse.Namespace:
+    epilog = "Exit code 1 means that Noxcb failed on a model or that a peer found another answer."
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__, epilog=epilog)
+    add = parser.add_argument
+    add("models", nargs="*", metavar="MODEL", help="a file, a folder or an EIO/UPC name (default: a mixed set of 20)")
+    add("--only", action="append", choices=[kind.name.lower() for kind in ModelClass], help="run this class alone")
+    add("--threads", type=_positive, default=1, metavar="N", help="for Noxcb and the peers' BLAS (default: 1)")
+    add("--method", choices=["auto", "active-set", "barrier"], default="auto", help="Noxcb's method (default: auto)")
+    add("--repeats", type=_positive, default=1, metavar="N", help="keep the fastest of N runs (default: 1)")
+    add("--time-limit", type=_positive, default=300, metavar="SECONDS", help="for each run (default: 300)")
+    add("--seed", type=int, action="append", metavar="N", help="for generated models; may be repeated (default: 0)")
+    add("--scale", type=_positive, default=1, metavar="K", help="make generated models K times as large")
+    add("--noxcb", type=Path, metavar="FILE", help="time this executable and publish none")
+    return parser.parse_intermixed_args()
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a positive whole number")
+    return int(text)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

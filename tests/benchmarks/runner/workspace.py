@@ -1,0 +1,70 @@
+"""Installs and builds what a run needs, and generates its models. Everything built goes under out/."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[3]
+OUT = ROOT / "out"
+DEBIAN_PACKAGES = ("coinor-libclp-dev", "coinor-libipopt-dev", "liblemon-dev", "libopenblas0", "g++", "make", "time")
+
+
+class RunnerError(Exception):
+    """A failure that the user can act on, shown without a traceback."""
+
+
+def note(message: str) -> None:
+    """Progress goes to standard error, which leaves standard output to the table."""
+    print(message, file=sys.stderr, flush=True)
+
+
+def build_peers() -> Path:
+    """Returns the driver of the outside solvers."""
+    _install_debian_packages()
+    folder = OUT / "peers"
+    _run(["make", "--silent", "-C", ROOT / "tests/benchmarks/driver", f"OUT={folder}"])
+    return folder / "peers"
+
+
+def publish_noxcb() -> Path:
+    """Returns a native executable built from the checkout as it stands."""
+    folder = OUT / "benchmark-noxcb"
+    _run([ROOT / "scripts/publish", folder])
+    return folder / "noxcb"
+
+
+def generate(noxcb: Path, folder: Path, arguments: Sequence[str]) -> list[Path]:
+    """Fills an empty folder with generated problems, and returns their files."""
+    _run([noxcb, "generate", "eio-upc", "--out", folder, *arguments])
+    return sorted(folder.glob("*.dat"))
+
+
+def _install_debian_packages() -> None:
+    if shutil.which("dpkg-query") is None:
+        note(f"This system has no dpkg, so it needs its own equivalents of: {' '.join(DEBIAN_PACKAGES)}")
+        return
+    missing = [package for package in DEBIAN_PACKAGES if not _is_installed(package)]
+    if missing:
+        note(f"Installing {' '.join(missing)}")
+        as_root = [] if os.geteuid() == 0 else ["sudo"]
+        _run([*as_root, "apt-get", "update"])
+        _run([*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "--yes", *missing])
+
+
+def _is_installed(package: str) -> bool:
+    command = ["dpkg-query", "--show", "--showformat=${db:Status-Status}", package]
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout.startswith("installed")
+
+
+def _run(command: Sequence[str | Path]) -> None:
+    """Runs a step quietly, and shows its output only if it fails."""
+    words = [str(word) for word in command]
+    try:
+        step = subprocess.run(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+    except OSError as error:
+        raise RunnerError(f"cannot run {words[0]}: {error.strerror}") from error
+    if step.returncode != 0:
+        raise RunnerError(f"{' '.join(words)} failed:\n{step.stdout.rstrip()}")
