@@ -58,6 +58,7 @@ internal sealed class BentPath(BasicSolution solution, NullSpace space, LocalMod
                     : double.PositiveInfinity;
                 if (!model.IsExact) best = Math.Min(best, TrustedLength(step));
                 if (blocking?.Step > best) blocking = null;
+                if (blocking is null && IsLevel(step, slope)) break;
                 Length = blocking?.Step ?? best;
                 if (double.IsInfinity(Length)) return false;
 
@@ -74,8 +75,11 @@ internal sealed class BentPath(BasicSolution solution, NullSpace space, LocalMod
         return true;
     }
 
-    /// <summary>
-    /// A model that is not the objective is followed to at most a hundred times the size of the flows.
+    /// <summary>Along a flat ray, a slope that is only rounding would carry the flows away without end.</summary>
+    private bool IsLevel(ReadOnlySpan<double> step, double slope) =>
+        -slope <= 1e-14 * Dense.LargestMagnitude(step) * Dense.LargestMagnitude(model.Gradient);
+
+    /// <summary>A model that is not the objective is followed to at most a hundred times the size of the flows.
     /// </summary>
     private double TrustedLength(ReadOnlySpan<double> step) =>
         100 * (solution.Problem.FlowScale + Dense.LargestMagnitude(model.Center.AsSpan(0, arcCount)))

@@ -26,6 +26,8 @@ internal sealed class LocalModel(Problem problem, WorkingObjective objective)
     /// <summary>Whether the quadratic model is the objective itself.</summary>
     public bool IsExact => objective.IsQuadratic;
 
+    public bool HasHessian => hessian is not null;
+
     /// <summary>Evaluates the objective at a point, and takes that as the centre.</summary>
     public void MoveTo(double[] values)
     {

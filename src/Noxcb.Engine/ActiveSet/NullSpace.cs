@@ -36,13 +36,8 @@ internal sealed class NullSpace(BasicSolution solution, LocalModel model)
         var (step, variables, entries) = (Step, basis.Variables, BasicStep.Values);
         Array.Clear(step);
         BasicStep.Clear();
-        for (int k = 0; k < reduced.Length; k++)
-        {
-            if (reduced[k] == 0) continue;
-            step.At(superbasics[k]) = reduced[k];
-            basis.Key.AddColumn(superbasics[k], -reduced[k], BasicStep);
-        }
-
+        for (int k = 0; k < reduced.Length; k++) step.At(superbasics[k]) = reduced[k];
+        basis.Key.SubtractColumns(superbasics[..reduced.Length], reduced, BasicStep);
         basis.Solve(BasicStep);
         BasicStep.DropBelow(PartitionedBasis.Negligible * Dense.LargestMagnitude(reduced));
         foreach (int position in BasicStep) step.At(variables.At(position)) = entries.At(position);

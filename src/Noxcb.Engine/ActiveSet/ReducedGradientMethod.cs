@@ -136,7 +136,10 @@ internal sealed class ReducedGradientMethod : IRunningPhase
 
         // Accuracy pays only once the active set has stopped changing.
         quasiNewton.Reset();
-        var effort = new TruncatedNewton.Effort(20 << Math.Min(2 * freeSteps, 8), freeSteps > 0 ? 0.01 : 0.1);
+        var effort = new TruncatedNewton.Effort(
+            20 << Math.Min(2 * freeSteps, 8), freeSteps > 0
+                ? 0.01
+                : 0.1, AllowsFactor: freeSteps >= (size > 200 ? 1 : 2));
         truncatedNewton.ComputeDirection(reduced, direction, weights, effort);
     }
 

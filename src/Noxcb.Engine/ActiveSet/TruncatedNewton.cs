@@ -16,6 +16,8 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
     private readonly double[] product = space.NewVector();
     private readonly double[] probe = solution.Problem.NewVector();
     private readonly Jitter jitter = new();
+    private readonly FactorPreconditioner factor = new(solution, model);
+
     /// <param name="gradient">The reduced gradient.</param>
     /// <param name="direction">Receives a direction of descent.</param>
     /// <param name="diagonal">Receives an estimate of the diagonal of ZᵀHZ.</param>
@@ -29,7 +31,8 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
         EstimateDiagonal(diagonal);
         direction.Clear();
         TensorPrimitives.Negate(gradient, residuals);
-        TensorPrimitives.Divide(residuals, diagonal, searches);
+        bool usesFactor = effort.AllowsFactor && factor.TryFactor();
+        Precondition(residuals, diagonal, searches, usesFactor);
         double norm = Dense.Dot(residuals, searches), target = effort.Reduction * effort.Reduction * norm;
         for (int iteration = 0; iteration < effort.Iterations && norm > target; iteration++)
         {
@@ -45,11 +48,17 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
             space.Reduce(space.CurvedStep, products);
             Dense.AddScaled(searches, norm / curvature, direction);
             Dense.AddScaled(products, -norm / curvature, residuals);
-            TensorPrimitives.Divide(residuals, diagonal, preconditioned);
+            Precondition(residuals, diagonal, preconditioned, usesFactor);
             double previous = norm;
             norm = Dense.Dot(residuals, preconditioned);
             TensorPrimitives.MultiplyAdd(searches, norm / previous, preconditioned, searches);
         }
+    }
+
+    private void Precondition(Span<double> residuals, Span<double> diagonal, Span<double> result, bool usesFactor)
+    {
+        if (usesFactor) factor.Solve(residuals, result);
+        else TensorPrimitives.Divide(residuals, diagonal, result);
     }
 
     /// <summary>
@@ -83,5 +92,5 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
     }
 
     /// <summary>The most iterations, and the share of the residual at which to stop sooner.</summary>
-    public readonly record struct Effort(int Iterations, double Reduction);
+    public readonly record struct Effort(int Iterations, double Reduction, bool AllowsFactor);
 }

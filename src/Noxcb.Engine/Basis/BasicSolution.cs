@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Solving;
 
@@ -10,7 +11,7 @@ internal sealed class BasicSolution
 {
     private readonly WorkVector work;
 
-    public BasicSolution(Problem problem, Checkpoint start)
+    public BasicSolution(Problem problem, Checkpoint start, double smallestPivot = UpdatableLu.SmallestPivot)
     {
         Problem = problem;
         Basis = new PartitionedBasis(problem);
@@ -24,7 +25,7 @@ internal sealed class BasicSolution
             Values[problem.ArcCount + row] = problem.SideRows.Dot(row, Values);
         }
 
-        Basis.Factor(States);
+        Basis.Factor(States, smallestPivot);
         SettleOnBounds();
     }
 
@@ -111,6 +112,7 @@ internal sealed class BasicSolution
     }
 
     /// <summary>How far a variable lies outside its bounds; negative when it is inside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Violation(int variable) =>
         double.MaxNative(Lower.At(variable) - Values.At(variable), Values.At(variable) - Upper.At(variable));
 

@@ -60,6 +60,35 @@ internal sealed class KeyBasis(Problem problem)
         }
     }
 
+    /// <summary>
+    /// Subtracts a combination of columns. Many of them will fill the vector, so it is marked at once.
+    /// </summary>
+    public void SubtractColumns(ReadOnlySpan<int> variables, ReadOnlySpan<double> factors, WorkVector vector)
+    {
+        bool dense = variables.Length * SparseDivisor > firstSlack && factors.Count(0.0) < factors.Length / 2;
+        var (values, positions, tails, heads) = (vector.Values, Forest.Positions, problem.Tails, problem.Heads);
+        var (starts, rows, entries) =
+            (problem.SideColumns.Starts, problem.SideColumns.Indices, problem.SideColumns.Values);
+        for (int j = 0, arcCount = problem.ArcCount; j < variables.Length; j++)
+        {
+            var (variable, factor) = (variables[j], factors[j]);
+            if (!dense || variable >= arcCount || tails.At(variable) == heads.At(variable))
+            {
+                if (factor != 0) AddColumn(variable, -factor, vector);
+                continue;
+            }
+
+            values.At(positions.At(tails.At(variable))) -= factor;
+            values.At(positions.At(heads.At(variable))) += factor;
+            for (int k = starts.At(variable), end = starts.At(variable + 1); k < end; k++)
+            {
+                values.At(firstSlack + rows.At(k)) -= factor * entries.At(k);
+            }
+        }
+
+        if (dense) vector.MarkRange(1, End);
+    }
+
     /// <summary>Adds a multiple of a variable's column to a vector over the constraints.</summary>
     public void AddColumn(int variable, double factor, WorkVector vector)
     {

@@ -62,6 +62,11 @@ internal sealed class PartitionedBasis
     /// <summary>The position of each basic variable.</summary>
     public int[] Positions => positions;
 
+    /// <summary>
+    /// The work of all solves so far with the sweeps that go with them, in the unit of <see cref="MethodChoice"/>.
+    /// </summary>
+    public double Work { get; private set; }
+
     public bool IsFresh => factors.UpdateCount == 0 && !IsInaccurate;
 
     /// <summary>
@@ -82,7 +87,7 @@ internal sealed class PartitionedBasis
     /// Factorises the variables marked basic. If they are no basis, dependent arcs become superbasic, and roots and
     /// slacks fill the gaps. Returns whether any state changed.
     /// </summary>
-    public bool Factor(VariableState[] states)
+    public bool Factor(VariableState[] states, double smallestPivot = UpdatableLu.SmallestPivot)
     {
         basicArcs.Clear();
         for (int arc = NextBasic(states, 0); arc < problem.ArcCount; arc = NextBasic(states, arc + 1))
@@ -97,7 +102,7 @@ internal sealed class PartitionedBasis
         RemoveForestArcs();
         ListActiveRows(states);
         BuildWorkingMatrix();
-        factors.Factor(workingMatrix, activeRows.Count);
+        factors.Factor(workingMatrix, activeRows.Count, smallestPivot);
 
         for (int k = 0; k < Size; k++)
         {
@@ -168,12 +173,9 @@ internal sealed class PartitionedBasis
         int size = Size, first = Key.End;
         for (int k = 0; k < size; k++) compact[k] = trial[absentKeys[k]];
         factors.Solve(compact, keepSpike: isEntering);
-        for (int k = 0; k < size; k++)
-        {
-            if (compact[k] != 0) Key.AddColumn(variables[first + k], -compact[k], vector);
-        }
-
+        Key.SubtractColumns(variables.AsSpan(first, size), compact.AsSpan(0, size), vector);
         Key.Solve(vector);
+        CountWork(vector);
         for (int k = 0; k < size; k++) (vector[absentKeys[k]], vector[first + k]) = (0, compact[k]);
         vector.MarkRange(first, first + size);
     }
@@ -201,6 +203,13 @@ internal sealed class PartitionedBasis
         }
 
         Key.SolveTransposed(vector);
+        CountWork(vector);
+    }
+
+    private void CountWork(WorkVector solved)
+    {
+        double perEntry = 8 + (0.15 * problem.SideRows.EntryCount / Key.End);
+        Work += (0.5 * problem.VariableCount) + (perEntry * solved.CountMarks()) + (0.4 * factors.SolveWork);
     }
 
     private static int NextBasic(VariableState[] states, int from)

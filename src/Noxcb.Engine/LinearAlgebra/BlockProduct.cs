@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -5,18 +6,20 @@ namespace Noxcb.Engine.LinearAlgebra;
 
 /// <summary>
 /// C −= A·B for dense blocks, after Goto and van de Geijn: a block of A is packed to stay in the second-level cache,
-/// and a 12 × 4 tile of C lives in twelve registers. An instance holds the packing space of one thread.
+/// and a tile of C, three vectors by four columns, lives in twelve registers. An instance holds the packing space of
+/// one thread.
 /// </summary>
 internal sealed unsafe class BlockProduct
 {
-    public const int TileRows = 12;
-    public const int TileColumns = 4;
-
-    private const int BlockRows = 10 * TileRows;
+    private const int TileColumns = 4;
     private const int BlockDepth = 256;
     private const int Alignment = 64;
 
     private readonly double[] space = GC.AllocateUninitializedArray<double>((BlockRows * BlockDepth) + (Alignment / 8));
+
+    public static int BlockRows => 10 * TileRows;
+
+    private static int TileRows => 3 * Vector<double>.Count;
 
     /// <summary>
     /// Subtracts the product. A and C are stored by columns; B's entry (k, j) is at k·depthStep + j·columnStep.
@@ -39,9 +42,8 @@ internal sealed unsafe class BlockProduct
                     int columns = lowerOnly ? Math.Min(shape.Columns, i + rows) : shape.Columns;
                     Pack(a.From(i, k), rows, depth, packed);
                     SubtractPacked(
-                        new Shape(rows, columns, depth), packed, b
-                            + (k * depthStep), depthStep, columnStep, c.From(i, 0),
-                        lowerOnly ? i : int.MaxValue);
+                        new Shape(rows, columns, depth), packed, b + (k * depthStep), depthStep, columnStep,
+                        c.From(i, 0), lowerOnly ? i : int.MaxValue);
                 }
             }
         }
@@ -49,19 +51,20 @@ internal sealed unsafe class BlockProduct
 
     private static void Pack(Block source, int rows, int depth, double* packed)
     {
-        int whole = rows / TileRows * TileRows;
+        int width = Vector<double>.Count, whole = rows / TileRows * TileRows;
         for (int k = 0; k < depth; k++)
         {
             double* column = source.Start + (k * source.Stride), target = packed + (k * TileRows);
             for (int i = 0; i < whole; i += TileRows, target += depth * TileRows)
             {
-                Vector256.Load(column + i).Store(target);
-                Vector256.Load(column + i + 4).Store(target + 4);
-                Vector256.Load(column + i + 8).Store(target + 8);
+                Vector.Load(column + i).Store(target);
+                Vector.Load(column + i + width).Store(target + width);
+                Vector.Load(column + i + (2 * width)).Store(target + (2 * width));
             }
 
             if (whole == rows) continue;
-            for (int i = 0; i < TileRows; i++) target[i] = whole + i < rows ? column[whole + i] : 0;
+            for (int i = 0; i < TileRows; i += width) Vector<double>.Zero.Store(target + i);
+            for (int i = whole; i < rows; i++) target[i - whole] = column[i];
         }
     }
 
@@ -89,10 +92,7 @@ internal sealed unsafe class BlockProduct
                 SubtractTile(packed + (i * shape.Depth), strip, shape.Depth, edge, TileRows);
                 for (int column = 0; column < columns; column++)
                 {
-                    for (int row = 0; row < rows; row++)
-                    {
-                        tile[(column * c.Stride) + row] += edge[(column * TileRows) + row];
-                    }
+                    Dense.AddScaled(ref edge[column * TileRows], 1, ref tile[column * c.Stride], rows);
                 }
             }
         }
@@ -118,27 +118,28 @@ internal sealed unsafe class BlockProduct
 
     private static void SubtractTile(double* a, double* b, nint depth, double* c, nint stride)
     {
-        Vector256<double> c00 = default, c10 = default, c20 = default, c01 = default, c11 = default, c21 = default;
-        Vector256<double> c02 = default, c12 = default, c22 = default, c03 = default, c13 = default, c23 = default;
+        Vector<double> c00 = default, c10 = default, c20 = default, c01 = default, c11 = default, c21 = default;
+        Vector<double> c02 = default, c12 = default, c22 = default, c03 = default, c13 = default, c23 = default;
+        int width = Vector<double>.Count;
         for (double* end = b + (depth * TileColumns); b < end; a += TileRows, b += TileColumns)
         {
-            Vector256<double> a0 = Vector256.Load(a), a1 = Vector256.Load(a + 4), a2 = Vector256.Load(a + 8);
-            var factor = Vector256.Create(b[0]);
-            c00 = Lanes.MultiplyAdd(a0, factor, c00);
-            c10 = Lanes.MultiplyAdd(a1, factor, c10);
-            c20 = Lanes.MultiplyAdd(a2, factor, c20);
-            factor = Vector256.Create(b[1]);
-            c01 = Lanes.MultiplyAdd(a0, factor, c01);
-            c11 = Lanes.MultiplyAdd(a1, factor, c11);
-            c21 = Lanes.MultiplyAdd(a2, factor, c21);
-            factor = Vector256.Create(b[2]);
-            c02 = Lanes.MultiplyAdd(a0, factor, c02);
-            c12 = Lanes.MultiplyAdd(a1, factor, c12);
-            c22 = Lanes.MultiplyAdd(a2, factor, c22);
-            factor = Vector256.Create(b[3]);
-            c03 = Lanes.MultiplyAdd(a0, factor, c03);
-            c13 = Lanes.MultiplyAdd(a1, factor, c13);
-            c23 = Lanes.MultiplyAdd(a2, factor, c23);
+            Vector<double> a0 = Vector.Load(a), a1 = Vector.Load(a + width), a2 = Vector.Load(a + (2 * width));
+            var factor = Vector.Create(b[0]);
+            c00 = Vector.MultiplyAddEstimate(a0, factor, c00);
+            c10 = Vector.MultiplyAddEstimate(a1, factor, c10);
+            c20 = Vector.MultiplyAddEstimate(a2, factor, c20);
+            factor = Vector.Create(b[1]);
+            c01 = Vector.MultiplyAddEstimate(a0, factor, c01);
+            c11 = Vector.MultiplyAddEstimate(a1, factor, c11);
+            c21 = Vector.MultiplyAddEstimate(a2, factor, c21);
+            factor = Vector.Create(b[2]);
+            c02 = Vector.MultiplyAddEstimate(a0, factor, c02);
+            c12 = Vector.MultiplyAddEstimate(a1, factor, c12);
+            c22 = Vector.MultiplyAddEstimate(a2, factor, c22);
+            factor = Vector.Create(b[3]);
+            c03 = Vector.MultiplyAddEstimate(a0, factor, c03);
+            c13 = Vector.MultiplyAddEstimate(a1, factor, c13);
+            c23 = Vector.MultiplyAddEstimate(a2, factor, c23);
         }
 
         SubtractColumn(c, c00, c10, c20);
@@ -149,11 +150,12 @@ internal sealed unsafe class BlockProduct
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SubtractColumn(
-        double* column, Vector256<double> top, Vector256<double> middle, Vector256<double> bottom)
+        double* column, Vector<double> top, Vector<double> middle, Vector<double> bottom)
     {
-        (Vector256.Load(column) - top).Store(column);
-        (Vector256.Load(column + 4) - middle).Store(column + 4);
-        (Vector256.Load(column + 8) - bottom).Store(column + 8);
+        int width = Vector<double>.Count;
+        (Vector.Load(column) - top).Store(column);
+        (Vector.Load(column + width) - middle).Store(column + width);
+        (Vector.Load(column + (2 * width)) - bottom).Store(column + (2 * width));
     }
 }
 

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -17,8 +17,17 @@ internal static class Dense
             ref MemoryMarshal.GetReference(source), factor, ref MemoryMarshal.GetReference(target[..source.Length]),
             source.Length);
 
-    public static double LargestMagnitude(ReadOnlySpan<double> values) =>
-        values.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(values));
+    /// <summary>NaN if any value is. Without their signs, numbers order as their bits do, with NaN on top.</summary>
+    public static double LargestMagnitude(ReadOnlySpan<double> values)
+    {
+        var bits = MemoryMarshal.Cast<double, long>(values);
+        var (lanes, mask) = (Vector256<long>.Zero, Vector256.Create(long.MaxValue));
+        int k = 0;
+        for (; k + 4 <= bits.Length; k += 4) lanes = Vector256.Max(lanes, Vector256.Create(bits.Slice(k, 4)) & mask);
+        long largest = Math.Max(Math.Max(lanes[0], lanes[1]), Math.Max(lanes[2], lanes[3]));
+        for (; k < bits.Length; k++) largest = Math.Max(largest, bits[k] & long.MaxValue);
+        return BitConverter.Int64BitsToDouble(largest);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ref double left, ref double right, nint length)

@@ -44,6 +44,9 @@ internal static class Lanes
             Vector128.Create(values.At(Unsafe.Add(ref first, 2)), values.At(Unsafe.Add(ref first, 3))));
     }
 
+    public static double Largest(Vector256<double> values) =>
+        Math.Max(Math.Max(values[0], values[1]), Math.Max(values[2], values[3]));
+
     /// <summary>Returns left × right + addend, fused where the processor can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> MultiplyAdd(

@@ -29,6 +29,9 @@ internal sealed class SparseLines
         values.At(EntryCount++) = value;
     }
 
+    /// <summary>A view that lasts until the lines next change.</summary>
+    public SparseMatrix ToMatrix(int lineLength) => new(lineLength, starts[..(LineCount + 1)], indices, values);
+
     public void EndLine()
     {
         if (LineCount + 2 > starts.Length) Reserve(LineCount + 1, EntryCount);

@@ -86,6 +86,21 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
         return new SparseMatrix(LineCount, starts, indices, values);
     }
 
+    /// <summary>The given lines, in the given order.</summary>
+    public SparseMatrix SelectLines(int[] lines)
+    {
+        var starts = new int[lines.Length + 1];
+        for (int k = 0; k < lines.Length; k++) starts[k + 1] = starts[k] + CountOf(lines[k]);
+        var (indices, values) = (new int[starts[^1]], new double[starts[^1]]);
+        for (int k = 0; k < lines.Length; k++)
+        {
+            IndicesOf(lines[k]).CopyTo(indices.AsSpan(starts[k]));
+            ValuesOf(lines[k]).CopyTo(values.AsSpan(starts[k]));
+        }
+
+        return new SparseMatrix(LineLength, starts, indices, values);
+    }
+
     public double Dot(int line, double[] vector)
     {
         var (indices, values) = (Indices, Values);

@@ -13,7 +13,7 @@ internal sealed class UpdatableLu
 {
     public const int MostUpdates = 200;
 
-    private const double SmallestPivot = 1e-10;
+    public const double SmallestPivot = 1e-10;
     private const double Negligible = 1e-15;
 
     private readonly MarkowitzElimination elimination = new();
@@ -37,6 +37,10 @@ internal sealed class UpdatableLu
     /// <summary>What the updates so far add to the cost of one solve, in the same unit.</summary>
     public long UpdateWork { get; private set; }
 
+    /// <summary>The most that one solve costs, in the same unit.</summary>
+    public long SolveWork =>
+        elimination.Lower.EntryCount + elimination.Upper.EntryCount + (KernelSize * (KernelSize / 8L)) + UpdateWork;
+
     /// <summary>The rows that the factorisation kept. Later solves count rows in this order.</summary>
     public ReadOnlySpan<int> KeptRows => rowOfSlot.AsSpan(0, factorCount);
 
@@ -48,12 +52,12 @@ internal sealed class UpdatableLu
     private int KernelSize => factorCount - sparseCount;
 
     /// <summary>Factorises a largest nonsingular part of the matrix.</summary>
-    public void Factor(SparseLines columns, int rowCount)
+    public void Factor(SparseLines columns, int rowCount, double smallestPivot = SmallestPivot)
     {
         Reserve(Math.Max(rowCount, columns.LineCount) + MostUpdates + 1);
-        sparseCount = elimination.Run(columns, rowCount, SmallestPivot);
+        sparseCount = elimination.Run(columns, rowCount, smallestPivot);
         for (int slot = 0; slot < sparseCount; slot++) inversePivots[slot] = 1 / elimination.Pivots[slot];
-        Size = factorCount = sparseCount + FactorKernel(rowCount, columns.LineCount);
+        Size = factorCount = sparseCount + FactorKernel(rowCount, columns.LineCount, smallestPivot);
 
         for (int slot = sparseCount; slot < factorCount; slot++)
         {
@@ -187,7 +191,7 @@ internal sealed class UpdatableLu
     }
 
     /// <summary>Labels the sparse stage's slots, factorises what it left, and returns the rank of that.</summary>
-    private int FactorKernel(int rowCount, int columnCount)
+    private int FactorKernel(int rowCount, int columnCount, double smallestPivot)
     {
         int rows = 0, columns = 0;
         int[] placeOfRow = slotOfColumn;
@@ -218,7 +222,7 @@ internal sealed class UpdatableLu
 
         return denseLu.Factor(
             kernel, stride, rowOfSlot.AsSpan(sparseCount, rows), columnOfSlot.AsSpan(sparseCount, columns),
-            SmallestPivot);
+            smallestPivot);
     }
 
     private void Reserve(int slotCount)

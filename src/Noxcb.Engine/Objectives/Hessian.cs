@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine.Objectives;
@@ -9,6 +10,8 @@ namespace Noxcb.Engine.Objectives;
 /// </summary>
 internal sealed class Hessian(int size, (int First, int Second)[] pairs, double[] rankOneVector)
 {
+    private readonly (int Start, int Length)[] runs = FindRuns(pairs);
+
     public double[] Diagonal { get; } = new double[size];
 
     /// <summary>The coupled arcs, which always differ. A pair may come more than once.</summary>
@@ -24,18 +27,50 @@ internal sealed class Hessian(int size, (int First, int Second)[] pairs, double[
     /// <summary>Sets the first entries of the product, one per arc.</summary>
     public void Multiply(double[] vector, double[] product)
     {
+        TensorPrimitives.Multiply(Diagonal, vector.AsSpan(0, Diagonal.Length), product);
+        AddCouplings(vector, product);
+    }
+
+    /// <summary>Adds the product with everything but <see cref="Diagonal"/>.</summary>
+    public void AddCouplings(double[] vector, double[] product)
+    {
         int count = Diagonal.Length;
-        TensorPrimitives.Multiply(Diagonal, vector.AsSpan(0, count), product);
-        var (pairs, couplings) = (Pairs, Couplings);
-        for (int k = 0; k < pairs.Length; k++)
+        foreach (var (start, length) in runs)
         {
-            var (first, second) = pairs[k];
-            product.At(first) += couplings.At(k) * vector.At(second);
-            product.At(second) += couplings.At(k) * vector.At(first);
+            var (first, second) = Pairs.At(start);
+            AddProducts(start, length, vector, second, product, first);
+            AddProducts(start, length, vector, first, product, second);
         }
 
         if (RankOneVector.Length == 0) return;
         double factor = RankOneWeight * TensorPrimitives.Dot(RankOneVector, vector.AsSpan(0, count));
         TensorPrimitives.MultiplyAdd(RankOneVector, factor, product.AsSpan(0, count), product);
+    }
+
+    /// <summary>Stretches of pairs in which both arcs count up by one, as along a band.</summary>
+    private static (int Start, int Length)[] FindRuns((int First, int Second)[] pairs)
+    {
+        var runs = new List<(int, int)>();
+        for (int start = 0, end = 1; start < pairs.Length; start = end++)
+        {
+            while (end < pairs.Length && pairs[end] == (pairs[end - 1].First + 1, pairs[end - 1].Second + 1)) end++;
+            runs.Add((start, end - start));
+        }
+
+        return [.. runs];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddProducts(int start, int length, double[] vector, int from, double[] product, int to)
+    {
+        var couplings = Couplings;
+        int k = 0;
+        for (; k + Lanes.Width <= length; k += Lanes.Width)
+        {
+            product.Store(
+                to + k, Lanes.MultiplyAdd(couplings.Load(start + k), vector.Load(from + k), product.Load(to + k)));
+        }
+
+        for (; k < length; k++) product.At(to + k) += couplings.At(start + k) * vector.At(from + k);
     }
 }

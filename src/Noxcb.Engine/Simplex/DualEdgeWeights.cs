@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
 
@@ -27,7 +28,7 @@ internal sealed class DualEdgeWeights
         var (problem, forest) = (solution.Problem, solution.Basis.Key.Forest);
         products = solution.Basis.NewVector();
         weights = Buffers.Filled(problem.VariableCount, 1.0);
-        (suspects, isSuspect) = (new int[problem.VariableCount], new bool[problem.VariableCount]);
+        (suspects, isSuspect) = (new int[problem.VariableCount + 1], new bool[problem.VariableCount]);
         tolerance = problem.PrimalTolerance;
         for (int position = 1; position <= problem.NodeCount; position++)
         {
@@ -44,11 +45,14 @@ internal sealed class DualEdgeWeights
     }
 
     /// <summary>Lists a variable whose value has changed, if it now lies outside its bounds.</summary>
+    /// <remarks>Violations come at random, so a branch on them would cost more than these stores.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Notice(int variable)
     {
-        if (solution.Violation(variable) <= tolerance || isSuspect.At(variable)) return;
-        isSuspect.At(variable) = true;
-        suspects.At(suspectCount++) = variable;
+        bool isNew = (solution.Violation(variable) > tolerance) & !isSuspect.At(variable);
+        isSuspect.At(variable) |= isNew;
+        suspects.At(suspectCount) = variable;
+        suspectCount += isNew ? 1 : 0;
     }
 
     /// <summary>Chooses the leaving variable, or −1 if the point is feasible, and solves for its row of B⁻¹.</summary>
@@ -96,14 +100,10 @@ internal sealed class DualEdgeWeights
         foreach (int variable in suspects.AsSpan(0, suspectCount))
         {
             double violation = solution.Violation(variable);
-            if (!(violation > tolerance))
-            {
-                isSuspect.At(variable) = false;
-                continue;
-            }
-
-            suspects.At(kept++) = variable;
-            if (violation * violation >= bestScore * weights.At(variable))
+            bool isViolated = isSuspect.At(variable) = violation > tolerance;
+            suspects.At(kept) = variable;
+            kept += isViolated ? 1 : 0;
+            if (isViolated & (violation * violation >= bestScore * weights.At(variable)))
             {
                 (best, bestScore) = (variable, violation * violation / weights.At(variable));
             }

@@ -37,6 +37,17 @@ internal sealed class LinearPhase : IRunningPhase
         return candidate;
     }
 
+    /// <summary>Optimises from a point that may lie inside a face, and ends on a vertex.</summary>
+    public Candidate OptimizeToVertex()
+    {
+        control.Begin(SolvePhase.Phase1, this);
+        costs.CopyTo(reducedCosts.Costs, 0);
+        new PrimalSimplex(solution, reducedCosts, control, tolerance).PushSuperbasics();
+        solution.RestoreBounds();
+        solution.SettleOnBounds();
+        return control.StopReason is null ? Optimize() : Snapshot(SolveStatus.Limit);
+    }
+
     /// <summary>Finds a feasible point, guided by the costs. Returns what stood in the way, or null.</summary>
     public Candidate? MakeFeasible()
     {

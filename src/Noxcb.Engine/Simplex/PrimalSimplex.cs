@@ -40,9 +40,25 @@ internal sealed class PrimalSimplex(
             if (basis.WantsFactorisation && !Refresh()) return SolveStatus.Numerical;
             int entering = ChooseEntering();
             if (entering >= 0 && !control.AllowAnotherIteration()) return SolveStatus.Limit;
-            if (entering >= 0 && Advance(entering)) continue;
+            if (entering >= 0 && Advance(entering, -Math.Sign(reducedCosts.Values[entering]))) continue;
             if (basis.IsFresh) return entering < 0 ? SolveStatus.Optimal : Escape(entering);
             if (!Refresh()) return SolveStatus.Numerical;
+        }
+    }
+
+    /// <summary>Moves each superbasic variable to a bound or into the basis, which makes the point a vertex.</summary>
+    public void PushSuperbasics()
+    {
+        reducedCosts.Recompute();
+        foreach (int variable in solution.Superbasics.ToArray().Reverse())
+        {
+            if (basis.WantsFactorisation) Refresh();
+            double slope = reducedCosts.Values[variable], value = solution.Values[variable];
+            bool rises = Math.Abs(slope) > tolerance
+                ? slope < 0
+                : solution.Upper[variable] - value < value - solution.Lower[variable];
+            if (solution.States[variable] != VariableState.Superbasic || !control.AllowAnotherIteration()) continue;
+            if (!Advance(variable, rises ? 1 : -1) && Math.Abs(slope) <= tolerance) Advance(variable, rises ? -1 : 1);
         }
     }
 
@@ -73,11 +89,10 @@ internal sealed class PrimalSimplex(
     }
 
     /// <summary>
-    /// Moves a variable against its reduced cost until something blocks it. Returns false if nothing does.
+    /// Moves a variable up or down until something blocks it. Returns false if nothing does.
     /// </summary>
-    private bool Advance(int entering)
+    private bool Advance(int entering, double direction)
     {
-        double direction = -Math.Sign(reducedCosts.Values[entering]);
         double bound = direction > 0 ? solution.Upper[entering] : solution.Lower[entering];
         double range = Math.Abs(bound - solution.Values[entering]);
         basis.SolveColumn(entering, column);

@@ -1,8 +1,5 @@
-using Noxcb.Engine.ActiveSet;
-using Noxcb.Engine.Basis;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Objectives;
-using Noxcb.Engine.Simplex;
 using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Solving;
@@ -10,7 +7,9 @@ namespace Noxcb.Engine.Solving;
 /// <summary>One pass over a model: presolve, phases 0, 1 and 2, postsolve.</summary>
 internal sealed class Pipeline(Model model, SolverOptions options, SolveControl control)
 {
-    public SolveMethod Method { get; private set; } = SolveMethod.ActiveSet;
+    private MethodRunner? runner;
+
+    public SolveMethod Method => runner?.Method ?? SolveMethod.ActiveSet;
 
     public Checkpoint? NetworkPoint { get; private set; }
 
@@ -21,10 +20,9 @@ internal sealed class Pipeline(Model model, SolverOptions options, SolveControl 
         bool needsPhase0 = start is null || IsUnfinishedTree(start);
         var working = new WorkingModel(model, options.Presolve && needsPhase0);
         control.Restore = working.Restore;
-        return working.Restore(
-            needsPhase0
-            ? SolveFromNetwork(working, start)
-            : SolveFromBasis(working, start!, working.Linearise(start!.Flows)));
+        if (needsPhase0) return working.Restore(SolveFromNetwork(working, start));
+        runner = new MethodRunner(working, options, control);
+        return working.Restore(runner.SolveFromBasis(start!, working.Linearise(start!.Flows)));
     }
 
     /// <summary>
@@ -56,14 +54,8 @@ internal sealed class Pipeline(Model model, SolverOptions options, SolveControl 
         var network = new NetworkSimplex(working.Model, costs, options, control)
             .Solve(start is null ? null : working.Restrict(start));
         if (start is null) NetworkPoint = working.Restore(network).Point;
-        return network.Status == SolveStatus.Optimal ? SolveFromBasis(working, network.Point, costs) : network;
-    }
-
-    private Candidate SolveFromBasis(WorkingModel working, Checkpoint start, LinearCosts costs)
-    {
-        var solution = new BasicSolution(new Problem(working.Model, options), start);
-        var linear = new LinearPhase(solution, costs.SlopesAt(start.Flows), options, control);
-        if (working.Objective.IsLinear) return linear.Optimize();
-        return linear.MakeFeasible() ?? NonlinearPhase.Optimize(solution, working, options, control);
+        if (network.Status != SolveStatus.Optimal) return network;
+        runner = new MethodRunner(working, options, control);
+        return runner.SolveFromNetwork(network, costs);
     }
 }

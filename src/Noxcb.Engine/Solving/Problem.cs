@@ -64,6 +64,8 @@ internal sealed class Problem
     /// <summary>The node rows of A.</summary>
     public SparseMatrix Incidence => field ??= SparseMatrix.Incidence(NodeCount, Tails.AsSpan(0, ArcCount), Heads);
 
+    public bool IsFixed(int variable) => Lower[variable] == Upper[variable];
+
     /// <summary>A zero per variable, padded as a <see cref="WorkVector"/> is.</summary>
     public double[] NewVector() => new double[((VariableCount / WorkVector.WordSize) + 1) * WorkVector.WordSize];
 

@@ -22,6 +22,9 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
     /// <summary>The limit that was reached, or null.</summary>
     public string? StopReason { get; private set; }
 
+    /// <summary>Stops the running method, with no <see cref="StopReason"/>, so that another can take over.</summary>
+    public Func<bool>? MustYield { get; set; }
+
     /// <summary>Turns a point of the problem being solved into one of the user's model.</summary>
     public Func<Candidate, Candidate> Restore { get; set; } = candidate => candidate;
 
@@ -29,6 +32,9 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
     public double Sense { get; init; } = 1;
 
     public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Whether time is up or the solve was cancelled. Any thread may ask.</summary>
+    public bool IsInterrupted => cancellation.IsCancellationRequested || Seconds >= options.TimeLimitSeconds;
 
     /// <summary>For a helper problem that is solved on the side, within the time that is left.</summary>
     public SolverOptions OptionsForSubproblem =>
@@ -49,7 +55,7 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
 
         // A network pivot can take less time than reading the clock.
         if (phase != SolvePhase.Phase0 || total % 256 == 0) Poll();
-        if (StopReason is not null) return false;
+        if (StopReason is not null || MustYield?.Invoke() == true) return false;
         counts[(int)phase]++;
         total++;
         return true;

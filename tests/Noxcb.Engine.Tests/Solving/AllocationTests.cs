@@ -2,6 +2,8 @@ using Noxcb.Engine.Generators;
 
 namespace Noxcb.Engine.Tests.Solving;
 
+[CollectionDefinition(nameof(AllocationTests), DisableParallelization = true)]
+[Collection(nameof(AllocationTests))]
 public class AllocationTests
 {
     /// <summary>Two solves that stop five iterations apart allocate the same, unless a work array just grew.</summary>
@@ -24,9 +26,13 @@ public class AllocationTests
 
         long Allocated(long limit)
         {
+            // A collection on the way would disturb the count.
+            Assert.True(GC.TryStartNoGCRegion(100_000_000));
             long before = GC.GetAllocatedBytesForCurrentThread();
             Solver.Solve(model, options with { IterationLimit = limit });
-            return GC.GetAllocatedBytesForCurrentThread() - before;
+            long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            GC.EndNoGCRegion();
+            return allocated;
         }
     }
 }

@@ -6,6 +6,8 @@ public class RandomModelTests
     {
         { SolveMethod.ActiveSet, false },
         { SolveMethod.ActiveSet, true },
+        { SolveMethod.Barrier, false },
+        { SolveMethod.Barrier, true },
     };
 
     [Theory]

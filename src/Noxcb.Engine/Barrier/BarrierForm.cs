@@ -1,0 +1,127 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.LinearAlgebra.Cholesky;
+using Noxcb.Engine.Network;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Barrier;
+
+/// <summary>
+/// The constraints as the barrier method sees them: one matrix over the arcs and slacks that can move, and the pattern
+/// of its factor. Fixed variables keep their places but have no entries.
+/// </summary>
+internal sealed class BarrierForm
+{
+    private readonly Problem problem;
+
+    private BarrierForm(Problem problem, SparseMatrix rows, Supernodes supernodes) =>
+        (this.problem, Rows, Supernodes) = (problem, rows, supernodes);
+
+    public Problem Problem => problem;
+
+    /// <summary>The nodes, then the side rows.</summary>
+    public SparseMatrix Rows { get; }
+
+    public Supernodes Supernodes { get; }
+
+    /// <summary>The length of a vector over the variables, padded for vector loops.</summary>
+    public int Length => Lanes.Padded(problem.FirstRoot);
+
+    /// <summary>The form, or null if its factor would be too large.</summary>
+    public static BarrierForm? Analyse(Problem problem)
+    {
+        var rows = ListRows(problem);
+        var supernodes = Supernodes.Analyse(rows, rows.Transpose());
+        return supernodes is null ? null : new BarrierForm(problem, rows, supernodes);
+    }
+
+    public double[] NewVector() => new double[Length];
+
+    public double[] NewPrices() => new double[Rows.LineCount];
+
+    /// <summary>
+    /// What the constraints still lack at a point, or along a step when there are no supplies to meet.
+    /// </summary>
+    public void ComputeShortfall(double[] values, ReadOnlySpan<double> wanted, double[] shortfall)
+    {
+        wanted.CopyTo(shortfall);
+        shortfall.AsSpan(wanted.Length).Clear();
+        var (tails, heads) = (problem.Tails, problem.Heads);
+        for (int arc = 0, count = problem.ArcCount; arc < count; arc++)
+        {
+            if (tails.At(arc) == heads.At(arc)) continue;
+            shortfall.At(tails.At(arc)) -= values.At(arc);
+            shortfall.At(heads.At(arc)) += values.At(arc);
+        }
+
+        for (int row = 0; row < problem.RowCount; row++)
+        {
+            shortfall[problem.NodeCount + row] += values[problem.ArcCount + row] - problem.SideRows.Dot(row, values);
+        }
+    }
+
+    /// <summary>Sets each variable's entry to its column times the prices.</summary>
+    public void MultiplyTransposed(double[] prices, double[] product)
+    {
+        var (tails, heads) = (problem.Tails, problem.Heads);
+        for (int arc = 0, count = problem.ArcCount; arc < count; arc += Lanes.Width)
+        {
+            product.Store(arc, prices.Gather(tails, arc) - prices.Gather(heads, arc));
+        }
+
+        for (int row = 0; row < problem.RowCount; row++)
+        {
+            problem.SideRows.AddLineTo(row, prices[problem.NodeCount + row], product);
+            product[problem.ArcCount + row] = -prices[problem.NodeCount + row];
+        }
+    }
+
+    private static SparseMatrix ListRows(Problem problem)
+    {
+        var isGround = ChooseGrounds(problem);
+        var lines = new SparseLines();
+        for (int node = 0; node < problem.NodeCount; node++)
+        {
+            if (!isGround[node]) Copy(problem.Incidence, node);
+            lines.EndLine();
+        }
+
+        for (int row = 0; row < problem.RowCount; row++)
+        {
+            Copy(problem.SideRows, row);
+            if (!problem.IsFixed(problem.ArcCount + row)) lines.Add(problem.ArcCount + row, -1);
+            lines.EndLine();
+        }
+
+        return lines.ToMatrix(problem.FirstRoot);
+
+        void Copy(SparseMatrix matrix, int line)
+        {
+            for (int k = matrix.Starts[line]; k < matrix.Starts[line + 1]; k++)
+            {
+                if (!problem.IsFixed(matrix.Indices[k])) lines.Add(matrix.Indices[k], matrix.Values[k]);
+            }
+        }
+    }
+
+    /// <summary>
+    /// One node of each connected part repeats the others' constraints, and is left empty. The one with the largest
+    /// supply is sure to carry flow, so the rest stay well tied to it.
+    /// </summary>
+    private static bool[] ChooseGrounds(Problem problem)
+    {
+        var parts = new DisjointSets(problem.NodeCount);
+        for (int arc = 0; arc < problem.ArcCount; arc++)
+        {
+            if (!problem.IsFixed(arc)) parts.Join(problem.Tails[arc], problem.Heads[arc]);
+        }
+
+        var grounds = Buffers.Filled(problem.NodeCount, -1);
+        for (int node = 0; node < problem.NodeCount; node++)
+        {
+            ref int ground = ref grounds[parts.Find(node)];
+            if (ground < 0 || Math.Abs(problem.Supplies[node]) > Math.Abs(problem.Supplies[ground])) ground = node;
+        }
+
+        return [.. Enumerable.Range(0, problem.NodeCount).Select(node => grounds[parts.Find(node)] == node)];
+    }
+}

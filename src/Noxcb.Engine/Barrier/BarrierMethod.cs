@@ -1,0 +1,185 @@
+using System.Numerics.Tensors;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Barrier;
+
+/// <summary>
+/// A primal-dual interior-point method with Mehrotra's predictor-corrector and Gondzio's centrality correctors. It
+/// proves nothing itself: it gives a point near the optimum to the crossover, or gives up.
+/// </summary>
+internal sealed class BarrierMethod : IRunningPhase
+{
+    private const int MostIterations = 300;
+
+    /// <summary>This many steps without a tenth off the error, or off a feasible objective, end the run.</summary>
+    private const int Patience = 12;
+    /// <summary>The share of a step, and of a mere predictor, that conjugate gradients may leave in error.</summary>
+    private const double StepAccuracy = 0.03, PredictorAccuracy = 0.2;
+
+    private readonly BarrierForm form;
+    private readonly WorkingObjective objective;
+    private readonly SolveControl control;
+    private readonly Candidate fallback;
+    private readonly Hessian? hessian;
+    private readonly NewtonSystem system;
+    private readonly double[] forces;
+    private readonly double[] trial;
+    private readonly double tolerance;
+    private NewtonStep step;
+    private NewtonStep spare;
+
+    public BarrierMethod(
+        BarrierForm form, WorkingObjective objective, Candidate fallback, SolverOptions options, SolveControl control)
+    {
+        (this.form, this.objective, this.fallback, this.control) = (form, objective, fallback, control);
+        hessian = objective.IsLinear ? null : objective.CreateHessian();
+        int threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
+        system = new NewtonSystem(form, hessian, threads, () => control.IsInterrupted);
+        Point = new InteriorPoint(form, objective);
+        Correctors = form.Supernodes.Work > 2000.0 * form.Length ? 3 : 1;
+        (step, spare, forces, trial) = (new NewtonStep(form), new NewtonStep(form), form.NewVector(), form.NewVector());
+
+        // A quadratic's last steps are its cheapest way to learn which of the many flows near a bound lie on it.
+        tolerance = (objective.IsQuadratic && !objective.IsLinear ? 1e-4 : 0.05) * options.OptimalityTolerance;
+    }
+
+    public InteriorPoint Point { get; }
+
+    /// <summary>Returns whether the point came near enough to an optimum to be worth a crossover.</summary>
+    public bool Run()
+    {
+        control.Begin(SolvePhase.Barrier, this);
+        StartingPoint.Place(Point, form, system);
+        double record = double.PositiveInfinity;
+        for (int iteration = 0, lastRecord = 0; iteration < Math.Min(MostIterations,
+            lastRecord + Patience); iteration++)
+        {
+            if (IsFinished || !control.AllowAnotherIteration() || !Advance()) break;
+            double progress = Point.PrimalError + Point.DualError + Point.Gap;
+            if (progress < 0.9 * record) (record, lastRecord) = (progress, iteration);
+        }
+
+        control.End();
+        return control.StopReason is null && Point.PrimalError < 1e-5 && Point.GapError < 1e-3
+            && Point.DualError < 1e-2;
+    }
+
+    /// <summary>
+    /// Once the gap has closed, further steps only lose accuracy; the active set removes what is left.
+    /// </summary>
+    private bool IsFinished => Point.Gap > 0
+        ? Point.GapError < (Point.PrimalError < 1e-7 ? tolerance : 1e-4 * tolerance)
+        : !(Point.Error > 1e-10);
+
+    public SolveProgress Describe() => new()
+    {
+        Objective = Point.Value,
+        Infeasibility = TensorPrimitives.SumOfMagnitudes<double>(Point.Shortfall),
+    };
+
+    /// <summary>An interior point has no basis, so a checkpoint is the point from before the barrier began.</summary>
+    public Candidate Snapshot(SolveStatus status) => fallback with { Status = status };
+
+    /// <summary>Takes a step, or returns false if there is none worth taking.</summary>
+    private bool Advance()
+    {
+        if (hessian is not null) objective.EvaluateHessian(hessian);
+        system.Factor(Point);
+        if (control.IsInterrupted) return true;
+        double target = Predict();
+        Complete(step, StepAccuracy);
+        for (int round = 0; round < Correctors && step.Reach.Shorter < 0.9; round++)
+        {
+            if (!TryRecentre(target)) break;
+        }
+
+        double allowed = Math.Max(1e-11, 0.01 * Point.PrimalError) * form.Problem.FlowScale;
+        double error = system.Refine(Point.Shortfall, step, allowed);
+        Measure(step);
+        var lengths = step.Reach.Scaled(Math.Max(0.995, 1 - Math.Max(1e-4, Math.Sqrt(Point.Error))));
+        if (!double.IsFinite(Dense.LargestMagnitude(step.Primal) + Dense.LargestMagnitude(step.Prices))) return false;
+
+        // Near the end, a poor step means that the factor's accuracy is spent.
+        bool isPoor = error > 1e3 * allowed || lengths.Shorter < 0.03 || Point.GapAfter(step, lengths) > 2 * Point.Gap;
+        if (isPoor && Point.GapError < 1e-6 && Point.PrimalError < 1e-6) return false;
+        if (!objective.IsQuadratic) lengths = Shorten(lengths);
+        Point.Move(step, lengths);
+        return true;
+    }
+
+    /// <summary>A corrector costs a solve, so more of them pay where the factorisation costs many solves.</summary>
+    private int Correctors { get; }
+
+    /// <summary>Aims the step lower the further a step without centring could go. Returns its gap × dual.</summary>
+    private double Predict()
+    {
+        Array.Clear(spare.Lower.Targets);
+        Array.Clear(spare.Upper.Targets);
+        Complete(spare, PredictorAccuracy);
+        var lengths = spare.Reach.Scaled(1);
+        double share = Point.Gap > 0 ? Math.Min(1, Math.Pow(Point.GapAfter(spare, lengths) / Point.Gap, 3)) : 0;
+
+        // Closing the gap while the gradient is still far off would pin the point against the wrong bounds.
+        if (!objective.IsQuadratic) share = Math.Max(share, Math.Min(0.3, 1e-3 * Point.DualError / Point.GapError));
+        double target = Point.Gap > 0 ? share * Point.Gap / Point.BoundCount : 0;
+
+        // The second-order term of a predictor that could barely move is not to be trusted.
+        double weight = Math.Min(1, 5 * lengths.Shorter);
+        Point.Lower.AimAt(target, weight, spare.Lower, spare.Primal, step.Lower);
+        Point.Upper.AimAt(target, weight, spare.Upper, spare.Primal, step.Upper);
+        return target;
+    }
+
+    private bool TryRecentre(double target)
+    {
+        StepLengths now = step.Reach.Scaled(1), wanted = step.Reach.Scaled(1.3, 0.25);
+        Point.Lower.Recentre(target, step.Lower, step.Primal, wanted, spare.Lower);
+        Point.Upper.Recentre(target, step.Upper, step.Primal, wanted, spare.Upper);
+        Complete(spare, StepAccuracy);
+        var then = spare.Reach.Scaled(1);
+        if (!(then.Primal + then.Dual > 1.01 * (now.Primal + now.Dual))) return false;
+        (step, spare) = (spare, step);
+        return true;
+    }
+
+    /// <summary>Solves for the step that meets its targets.</summary>
+    private void Complete(NewtonStep direction, double accuracy)
+    {
+        TensorPrimitives.Negate<double>(Point.ReducedCosts, forces);
+        Point.Lower.AddPush(direction.Lower, forces);
+        Point.Upper.AddPush(direction.Upper, forces);
+        system.Solve(forces, Point.Shortfall, direction, accuracy);
+        Measure(direction);
+    }
+
+    private void Measure(NewtonStep direction)
+    {
+        var lower = Point.Lower.Complete(direction.Lower, direction.Primal);
+        var upper = Point.Upper.Complete(direction.Upper, direction.Primal);
+        double primal = 1 / Math.Max(1e-3, Math.Max(lower.Primal, upper.Primal));
+        double dual = 1 / Math.Max(1e-3, Math.Max(lower.Dual, upper.Dual));
+        direction.Reach = new StepLengths(primal, dual);
+    }
+
+    /// <summary>Halves a step until the objective is no longer far above its quadratic model.</summary>
+    private StepLengths Shorten(StepLengths lengths)
+    {
+        int arcs = form.Problem.ArcCount;
+        hessian!.Multiply(step.Primal, forces);
+        double slope = Dense.Dot(Point.Gradient, step.Primal);
+        double curvature = Dense.Dot(step.Primal.AsSpan(0, arcs), forces);
+        for (double length = lengths.Primal; length > 1e-10; length /= 2)
+        {
+            TensorPrimitives.MultiplyAdd(step.Primal, length, Point.Values, trial);
+            double linear = length * slope, quadratic = length * length * curvature / 2;
+            double excess = objective.Evaluate(trial, forces) - Point.Value - linear - quadratic;
+            double allowed = (0.5 * (Math.Abs(linear) + Math.Abs(quadratic) + Point.Gap))
+                + (1e-12 * Math.Abs(Point.Value));
+            if (excess <= allowed) return new StepLengths(length, lengths.Dual * length / lengths.Primal);
+        }
+
+        return default;
+    }
+}

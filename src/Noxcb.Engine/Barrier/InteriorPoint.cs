@@ -1,0 +1,116 @@
+using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Barrier;
+
+/// <summary>A point strictly within its bounds, with prices and duals, and how far it is from optimal.</summary>
+internal sealed class InteriorPoint
+{
+    private readonly BarrierForm form;
+    private readonly WorkingObjective objective;
+    private readonly double[] residuals;
+    private double leastCost;
+
+    public InteriorPoint(BarrierForm form, WorkingObjective objective)
+    {
+        (this.form, this.objective) = (form, objective);
+        (Values, Gradient, ReducedCosts) = (form.NewVector(), form.NewVector(), form.NewVector());
+        (Curvatures, residuals) = (form.NewVector(), form.NewVector());
+        (Prices, Shortfall) = (form.NewPrices(), form.NewPrices());
+        (Lower, Upper) = (new BoundSide(form, form.Problem.Lower, 1), new BoundSide(form, form.Problem.Upper, -1));
+        Mobility = form.NewVector();
+        for (int variable = 0; variable < form.Problem.FirstRoot; variable++)
+        {
+            Mobility[variable] = form.Problem.IsFixed(variable) ? 0 : 1;
+        }
+    }
+
+    public double[] Values { get; }
+
+    public double[] Prices { get; }
+
+    public BoundSide Lower { get; }
+
+    public BoundSide Upper { get; }
+
+    /// <summary>1 for each variable that can move, and 0 for the others.</summary>
+    public double[] Mobility { get; }
+
+    public double Value { get; private set; }
+
+    public double[] Gradient { get; }
+
+    public double[] ReducedCosts { get; }
+
+    public double[] Shortfall { get; }
+
+    /// <summary>The second derivative of the barrier terms by each variable.</summary>
+    public double[] Curvatures { get; }
+
+    /// <summary>The sum of gap × dual over all bounds.</summary>
+    public double Gap { get; private set; }
+
+    public int BoundCount => Math.Max(1, Lower.Count + Upper.Count);
+
+    /// <summary>The largest shortfall of a constraint, relative to the flows.</summary>
+    public double PrimalError { get; private set; }
+
+    /// <summary>The largest reduced cost that no dual explains, relative to the gradient.</summary>
+    public double DualError { get; private set; }
+
+    public double GapError { get; private set; }
+
+    public double Error => Math.Max(PrimalError, Math.Max(DualError, GapError));
+
+    /// <summary>The mean size of a flow, and of the gradient where there is flow.</summary>
+    public (double Flow, double Cost) Scales { get; private set; }
+
+    /// <summary>Brings everything else up to date with the values, prices and duals.</summary>
+    public void Evaluate()
+    {
+        Value = objective.Evaluate(Values, Gradient);
+        form.ComputeShortfall(Values, form.Problem.Supplies, Shortfall);
+        form.MultiplyTransposed(Prices, ReducedCosts);
+        TensorPrimitives.Subtract(Gradient, ReducedCosts, ReducedCosts);
+        TensorPrimitives.Multiply(ReducedCosts, Mobility, residuals);
+        Array.Clear(Curvatures);
+        Lower.AddTo(Curvatures, residuals);
+        Upper.AddTo(Curvatures, residuals);
+        Gap = Dense.Dot(Lower.Gaps, Lower.Duals) + Dense.Dot(Upper.Gaps, Upper.Duals);
+        MeasureErrors();
+    }
+
+    public double GapAfter(NewtonStep step, StepLengths lengths) =>
+        Lower.SumProducts(step.Lower, step.Primal, lengths) + Upper.SumProducts(step.Upper, step.Primal, lengths);
+
+    public void Move(NewtonStep step, StepLengths lengths)
+    {
+        Dense.AddScaled(step.Primal, lengths.Primal, Values);
+        Dense.AddScaled(step.Prices, lengths.Dual, Prices);
+        Lower.Move(step.Lower, step.Primal, lengths);
+        Upper.Move(step.Upper, step.Primal, lengths);
+        Evaluate();
+    }
+
+    /// <summary>The first point's sizes set floors, since an optimum may have no flow or no gradient at all.</summary>
+    private void MeasureErrors()
+    {
+        Vector256<double> flows = default, terms = default;
+        for (int k = 0; k < Values.Length; k += Lanes.Width)
+        {
+            flows += Vector256.Abs(Values.Load(k));
+            terms += Vector256.Abs(Values.Load(k) * Gradient.Load(k));
+        }
+
+        double total = Vector256.Sum(flows) + form.Problem.FlowScale;
+        double cost = Vector256.Sum(terms) / total;
+        if (leastCost == 0) leastCost = 1e-6 * Math.Min(Tolerances.CostScale(Gradient), 1);
+        Scales = (total / Values.Length, Math.Max(cost, leastCost));
+        PrimalError = Dense.LargestMagnitude(Shortfall) / Math.Max(form.Problem.FlowScale, Scales.Flow);
+        DualError = Dense.LargestMagnitude(residuals) / Math.Max(Scales.Cost, Dense.LargestMagnitude(Gradient));
+        GapError = Gap / (total * Scales.Cost);
+    }
+}

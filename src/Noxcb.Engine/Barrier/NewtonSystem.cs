@@ -1,0 +1,151 @@
+using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.LinearAlgebra.Cholesky;
+using Noxcb.Engine.Objectives;
+
+namespace Noxcb.Engine.Barrier;
+
+/// <summary>
+/// Solves (H + Σ)·Δx − Aᵀ·Δy = forces, A·Δx = shortfall, where Σ is the barrier's curvature.
+/// </summary>
+/// <remarks>
+/// Only the diagonal D of H + Σ enters the factor, of A·D⁻¹·Aᵀ. Couplings and the rank-one term would fill it, so
+/// conjugate gradients add them, with that factor as a constraint preconditioner (Gould, Hribar and Nocedal). Where
+/// they meet negative curvature the couplings are damped, which leads back to the convex diagonal model.
+/// </remarks>
+internal sealed class NewtonSystem
+{
+    private const int MostIterations = 100;
+
+    private readonly BarrierForm form;
+    private readonly NormalCholesky cholesky;
+    private readonly Hessian? hessian;
+    private readonly Func<bool> mustStop;
+    private readonly double[] diagonal, weights, residual, projected, search, product, work;
+    private readonly double[] priceChange, rest;
+    private bool isDiagonal = true;
+    private double damping;
+
+    public NewtonSystem(BarrierForm form, Hessian? hessian, int threads, Func<bool> mustStop)
+    {
+        (this.form, this.hessian, this.mustStop) = (form, hessian, mustStop);
+        cholesky = new NormalCholesky(form.Rows, form.Supernodes, threads);
+        (diagonal, weights, residual) = (form.NewVector(), form.NewVector(), form.NewVector());
+        (projected, search, product, work) = (form.NewVector(), form.NewVector(), form.NewVector(), form.NewVector());
+        (priceChange, rest) = (form.NewPrices(), form.NewPrices());
+    }
+
+    /// <summary>Factorises for a given D⁻¹, without the Hessian.</summary>
+    public void Factor(double[] inverseDiagonal)
+    {
+        inverseDiagonal.CopyTo(weights, 0);
+        cholesky.Factor(weights, mustStop);
+    }
+
+    public void Factor(InteriorPoint point)
+    {
+        Array.Clear(diagonal);
+        if (hessian is not null)
+        {
+            TensorPrimitives.Abs<double>(hessian.Diagonal, diagonal);
+            isDiagonal = hessian.Pairs.Length + hessian.RankOneVector.Length == 0;
+            damping /= 3;
+        }
+
+        // A free variable gets a little of the curvature that a bound at its own distance from zero would give.
+        double pull = 0.01 * Math.Max(point.Gap / point.BoundCount, 1e-12 * point.Scales.Flow * point.Scales.Cost);
+        for (int k = 0; k < weights.Length; k += Lanes.Width)
+        {
+            var size = Vector256.Abs(point.Values.Load(k)) + Vector256.Create(form.Problem.FlowScale);
+            var least = Vector256.Create(pull) / (size * size);
+            diagonal.Store(k, Vector256.MaxNative(diagonal.Load(k) + point.Curvatures.Load(k), least));
+            weights.Store(k, point.Mobility.Load(k) / diagonal.Load(k));
+        }
+
+        cholesky.Factor(weights, mustStop);
+    }
+
+    /// <param name="forces">The right side by variable.</param>
+    /// <param name="shortfall">The right side by constraint.</param>
+    /// <param name="step">Receives the primal and price steps.</param>
+    /// <param name="accuracy">The share of the step, in the norm of D, that may be in error.</param>
+    public void Solve(double[] forces, double[] shortfall, NewtonStep step, double accuracy)
+    {
+        do
+        {
+            Project(forces, shortfall, step.Primal, step.Prices);
+        }
+        while (!isDiagonal && damping < 1 && !TryAddCouplings(step, accuracy));
+    }
+
+    /// <summary>Restores A·Δx = shortfall where rounding in the factor has lost more than the tolerance.</summary>
+    /// <returns>The largest error that is left.</returns>
+    public double Refine(double[] shortfall, NewtonStep step, double tolerance)
+    {
+        for (int round = 0; ; round++)
+        {
+            form.ComputeShortfall(step.Primal, shortfall, rest);
+            double error = Dense.LargestMagnitude(rest);
+            if (!(error > tolerance) || round == 2) return error;
+            Array.Clear(residual);
+            Project(residual, rest, projected, priceChange);
+            Dense.AddScaled(projected, 1, step.Primal);
+            Dense.AddScaled(priceChange, 1, step.Prices);
+        }
+    }
+
+    /// <summary>Solves the system with D in place of H + Σ.</summary>
+    public void Project(double[] forces, ReadOnlySpan<double> shortfall, double[] primal, double[] prices)
+    {
+        TensorPrimitives.Multiply(weights, forces, primal);
+        form.ComputeShortfall(primal, shortfall, prices);
+        cholesky.Solve(prices);
+        form.MultiplyTransposed(prices, work);
+        TensorPrimitives.MultiplyAdd(weights, work, primal, primal);
+    }
+
+    private bool TryAddCouplings(NewtonStep step, double accuracy)
+    {
+        TensorPrimitives.Multiply(diagonal, step.Primal, work);
+        double target = accuracy * accuracy * Dense.Dot(work, step.Primal), norm = 1;
+        MultiplyCouplings(step.Primal, residual);
+        TensorPrimitives.Negate<double>(residual, residual);
+        Array.Clear(search);
+        for (int iteration = 0; iteration < MostIterations && Measure(residual) > target; iteration++)
+        {
+            Project(residual, [], projected, priceChange);
+            Dense.AddScaled(priceChange, 1, step.Prices);
+            TensorPrimitives.Multiply(diagonal, projected, residual);
+            (double previous, norm) = (norm, Dense.Dot(residual, projected));
+            if (!(norm > 0)) break;
+            TensorPrimitives.MultiplyAdd(search, norm / previous, projected, search);
+            MultiplyCouplings(search, product);
+            TensorPrimitives.MultiplyAdd(diagonal, search, product, product);
+            double curvature = Dense.Dot(search, product);
+            if (!(curvature > 0))
+            {
+                damping = Math.Min(1, (3 * damping) + 0.1);
+                return false;
+            }
+
+            Dense.AddScaled(search, norm / curvature, step.Primal);
+            Dense.AddScaled(product, -norm / curvature, residual);
+        }
+
+        return true;
+    }
+
+    private double Measure(double[] forces)
+    {
+        TensorPrimitives.Multiply(weights, forces, work);
+        return Dense.Dot(work, forces);
+    }
+
+    private void MultiplyCouplings(double[] vector, double[] result)
+    {
+        Array.Clear(result);
+        hessian!.AddCouplings(vector, result);
+        if (damping > 0) TensorPrimitives.Multiply(result, 1 - damping, result);
+    }
+}

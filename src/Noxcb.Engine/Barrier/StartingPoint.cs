@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+using Noxcb.Engine.LinearAlgebra;
+
+namespace Noxcb.Engine.Barrier;
+
+/// <summary>
+/// After Mehrotra: the shortest flows that meet the constraints and the prices that best fit the gradient, both moved
+/// well inside their bounds.
+/// </summary>
+internal static class StartingPoint
+{
+    public static void Place(InteriorPoint point, BarrierForm form, NewtonSystem system)
+    {
+        var (problem, change) = (form.Problem, form.NewVector());
+        var (lower, upper, values) = (problem.Lower, problem.Upper, point.Values);
+        for (int variable = 0; variable < problem.FirstRoot; variable++)
+        {
+            values[variable] = Math.Clamp(0, lower[variable], upper[variable]);
+            change[variable] = Math.Min(upper[variable] - lower[variable], problem.FlowScale);
+        }
+
+        system.Factor(change);
+        form.ComputeShortfall(values, problem.Supplies, point.Shortfall);
+        system.Project(form.NewVector(), point.Shortfall, change, point.Prices);
+        double margin = 1.5 * Math.Sqrt(Dense.Dot(change, change) / change.Length);
+        if (!(margin > 1e-6 * problem.FlowScale)) margin = problem.FlowScale;
+
+        // Constraints often hold a flow on its bound. Widening every bound a little leaves an interior all the same.
+        double slack = 1e-13 * problem.FlowScale;
+        for (int variable = 0; variable < problem.FirstRoot; variable++)
+        {
+            double room = Math.Min(margin, 0.3 * (upper[variable] - lower[variable]));
+            double fromLower = values[variable] - lower[variable] + change[variable];
+            double fromUpper = upper[variable] - values[variable] - change[variable];
+            values[variable] = fromLower < room ? lower[variable] + room
+                : fromUpper < room ? upper[variable] - room
+                : values[variable] + change[variable];
+            if (point.Lower.Signs[variable] != 0)
+            {
+                point.Lower.Gaps[variable] = slack + Math.Max(room, values[variable] - lower[variable]);
+            }
+
+            if (point.Upper.Signs[variable] != 0)
+            {
+                point.Upper.Gaps[variable] = slack + Math.Max(room, upper[variable] - values[variable]);
+            }
+        }
+
+        point.Evaluate();
+        system.Project(point.Gradient, [], change, point.Prices);
+        TensorPrimitives.Negate<double>(point.Prices, point.Prices);
+        point.Evaluate();
+        double cost = Math.Max(
+            point.Scales.Cost, TensorPrimitives.SumOfMagnitudes<double>(point.ReducedCosts) / change.Length);
+        PlaceDuals(point.Lower, point.ReducedCosts, cost, margin);
+        PlaceDuals(point.Upper, point.ReducedCosts, cost, margin);
+        point.Evaluate();
+    }
+
+    /// <summary>A far bound gets a small dual, so that no product gap × dual stands out.</summary>
+    private static void PlaceDuals(BoundSide side, double[] reducedCosts, double cost, double margin)
+    {
+        for (int variable = 0; variable < side.Signs.Length; variable++)
+        {
+            if (side.Signs[variable] == 0) continue;
+            double dual = Math.Max(0, side.Signs[variable] * reducedCosts[variable]) + cost;
+            side.Duals[variable] = dual * Math.Min(1, 3 * margin / side.Gaps[variable]);
+        }
+    }
+}

@@ -1,0 +1,173 @@
+using System.Runtime.Intrinsics;
+
+namespace Noxcb.Engine.LinearAlgebra.Cholesky;
+
+/// <summary>Computes panels of the factor of A·Θ·Aᵀ, left-looking. It holds the work space of one thread.</summary>
+/// <param name="layout">The panels.</param>
+/// <param name="rows">The rows of A, in the order of elimination.</param>
+/// <param name="columns">The columns of A, with their rows ascending in that order.</param>
+internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, SparseMatrix columns)
+{
+    /// <summary>A pivot below this share of its diagonal entry is rounding: the row depends on earlier ones.</summary>
+    private const double SmallestPivotShare = 1e-15;
+
+    private const int NarrowWidth = 12;
+    private const int ChunkRows = 240;
+
+    private readonly BlockProduct product = new();
+    private readonly int[] placeOfRow = new int[rows.LineCount];
+    private readonly int[] targets = new int[rows.LineCount];
+    private readonly double[] diagonal = new double[PanelLayout.LargestWidth];
+    private readonly double[] chunk = new double[ChunkRows * PanelLayout.LargestWidth];
+
+    /// <summary>Starts a panel as its part of A·Θ·Aᵀ.</summary>
+    public void Assemble(in PanelLayout.Panel panel, double[] weights, double* factor)
+    {
+        var (places, starts, indices, values) = (placeOfRow, columns.Starts, columns.Indices, columns.Values);
+        var panelRows = layout.RowsOf(panel);
+        for (int k = 0; k < panelRows.Length; k++) places.At(panelRows[k]) = k;
+        new Span<double>(factor + panel.Offset, panel.Width * panel.Height).Clear();
+        for (int j = 0; j < panel.Width; j++)
+        {
+            int row = panel.FirstColumn + j;
+            double* target = factor + panel.Offset + (j * panel.Height);
+            for (int k = rows.Starts[row], end = rows.Starts[row + 1]; k < end; k++)
+            {
+                int column = rows.Indices.At(k), entry = starts.At(column + 1) - 1;
+                double scaled = weights.At(column) * rows.Values.At(k);
+                for (; indices.At(entry) > row; entry--)
+                {
+                    target[places.At(indices.At(entry))] += scaled * values.At(entry);
+                }
+
+                target[j] += scaled * values.At(entry);
+            }
+
+            diagonal[j] = target[j];
+        }
+    }
+
+    /// <summary>Subtracts a finished panel's share from the panel last assembled.</summary>
+    public void Subtract(in PanelLayout.Panel panel, PanelLayout.Update update, double* factor)
+    {
+        var source = layout.Panels[update.Source];
+        var sourceRows = layout.RowsOf(source)[update.FirstRow..];
+        var from = new Block(factor + source.Offset + update.FirstRow, source.Height);
+        var to = new Block(factor + panel.Offset, panel.Height);
+        var shape = new Shape(sourceRows.Length, update.Columns, source.Width);
+        int first = placeOfRow[sourceRows[0]];
+        if (placeOfRow[sourceRows[^1]] - first == shape.Rows - 1 && shape.Depth > 2)
+        {
+            product.Subtract(shape, from, from.Start, from.Stride, 1, to.From(first, first), lowerOnly: true);
+            return;
+        }
+
+        for (int k = 0; k < sourceRows.Length; k++) targets.At(k) = placeOfRow.At(sourceRows[k]);
+        if (shape.Depth == 1) ScatterOuterProduct(shape, from.Start, to);
+        else ScatterProduct(shape, from, to);
+    }
+
+    /// <summary>Factorises the panel, and records the reciprocal of each pivot, or 0 for a dependent row.</summary>
+    public void Finish(in PanelLayout.Panel panel, double* factor, double[] inverses) => Factor(
+        new Block(factor + panel.Offset, panel.Height), panel.Height, diagonal,
+        inverses.AsSpan(panel.FirstColumn, panel.Width));
+
+    private void ScatterOuterProduct(Shape shape, double* from, Block to)
+    {
+        var places = targets;
+        for (int j = 0; j < shape.Columns; j++)
+        {
+            double* target = to.From(0, places.At(j)).Start;
+            double scale = from[j];
+            for (int i = j; i < shape.Rows; i++) target[places.At(i)] -= scale * from[i];
+        }
+    }
+
+    /// <summary>The product is made a few rows at a time, so that it is still in the cache when scattered.</summary>
+    private void ScatterProduct(Shape shape, Block from, Block to)
+    {
+        fixed (double* buffer = chunk)
+        {
+            for (int top = 0; top < shape.Rows; top += ChunkRows)
+            {
+                int count = Math.Min(ChunkRows, shape.Rows - top);
+                new Span<double>(buffer, count * shape.Columns).Clear();
+                product.Subtract(
+                    shape with { Rows = count }, from.From(top, 0), from.Start, from.Stride, 1,
+                    new Block(buffer, count),
+                    lowerOnly: top == 0);
+                for (int j = 0; j < shape.Columns; j++)
+                {
+                    Scatter(buffer + (j * count) - top, Math.Max(j, top), top + count, to.From(0, targets[j]).Start);
+                }
+            }
+        }
+    }
+
+    private void Scatter(double* sums, int first, int end, double* target)
+    {
+        var places = targets;
+        int i = first;
+        for (; i + 4 <= end; i += 4)
+        {
+            double* run = target + places.At(i);
+            if (places.At(i + 3) == places.At(i) + 3)
+            {
+                (Vector256.Load(run) + Vector256.Load(sums + i)).Store(run);
+                continue;
+            }
+
+            *run += sums[i];
+            target[places.At(i + 1)] += sums[i + 1];
+            target[places.At(i + 2)] += sums[i + 2];
+            target[places.At(i + 3)] += sums[i + 3];
+        }
+
+        for (; i < end; i++) target[places.At(i)] += sums[i];
+    }
+
+    /// <summary>Halving the columns leaves nearly all of the work to the block product.</summary>
+    private void Factor(Block block, int height, ReadOnlySpan<double> originals, Span<double> inverses)
+    {
+        if (inverses.Length <= NarrowWidth)
+        {
+            for (int j = 0; j < inverses.Length; j++) inverses[j] = FactorColumn(block, height, j, originals[j]);
+            return;
+        }
+
+        int half = (inverses.Length + NarrowWidth) / (2 * NarrowWidth) * NarrowWidth;
+        Factor(block, height, originals, inverses[..half]);
+        var below = block.From(half, 0);
+        var shape = new Shape(height - half, inverses.Length - half, half);
+        product.Subtract(shape, below, below.Start, block.Stride, 1, block.From(half, half), lowerOnly: true);
+        Factor(block.From(half, half), height - half, originals[half..], inverses[half..]);
+    }
+
+    private static double FactorColumn(Block block, int height, int j, double original)
+    {
+        int k = 0;
+        for (; k + 4 <= j; k += 4)
+        {
+            var factors = Vector256.Create(block[j, k], block[j, k + 1], block[j, k + 2], block[j, k + 3]);
+            Dense.SubtractFourColumns(ref block[j, k], block.Stride, factors, ref block[j, j], height - j);
+        }
+
+        for (; k < j; k++) Dense.AddScaled(ref block[j, k], -block[j, k], ref block[j, j], height - j);
+        double inverse = block[j, j] > SmallestPivotShare * original ? 1 / Math.Sqrt(block[j, j]) : 0;
+        Scale(block.From(j, j).Start, height - j, inverse);
+        return inverse;
+    }
+
+    /// <summary>Fill decays along paths, and products of such entries would be subnormal, which is very slow.</summary>
+    private static void Scale(double* column, int length, double factor)
+    {
+        int k = 0;
+        for (; k + Lanes.Width <= length; k += Lanes.Width)
+        {
+            var scaled = Vector256.Load(column + k) * factor;
+            (scaled & Vector256.GreaterThan(Vector256.Abs(scaled), Vector256.Create(1e-100))).Store(column + k);
+        }
+
+        for (; k < length; k++) column[k] *= factor;
+    }
+}

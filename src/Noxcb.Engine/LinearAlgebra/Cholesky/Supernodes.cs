@@ -1,0 +1,139 @@
+namespace Noxcb.Engine.LinearAlgebra.Cholesky;
+
+/// <summary>The pattern of a Cholesky factor, by groups of consecutive columns, and the tree of those groups.</summary>
+internal sealed class Supernodes
+{
+    /// <summary>A factor may take 4 GB.</summary>
+    private const int MostEntries = 1 << 29;
+
+    // The costs of other work, in floating-point operations of the dense kernel.
+    private const double ScatterCost = 15;
+    private const double EntryCost = 60;
+    private const double GroupCost = 3000;
+
+    private readonly int[] rowStarts;
+    private int[] rows = [];
+
+    private Supernodes(Graph graph, GroupedOrder order)
+    {
+        Order = order;
+        (Places, Parents) = (new int[graph.Size], new int[order.GroupCount]);
+        rowStarts = new int[order.GroupCount + 1];
+        var groupOfPlace = new int[graph.Size];
+        for (int place = 0; place < graph.Size; place++) Places[order.Vertices[place]] = place;
+        for (int group = 0; group < Count; group++)
+        {
+            groupOfPlace.AsSpan(order.Starts[group], WidthOf(group)).Fill(group);
+        }
+
+        var (seenBy, firstChild) = (Buffers.Filled(graph.Size, -1), Buffers.Filled(Count, -1));
+        var nextSibling = new int[Count];
+        for (int group = 0; group < Count; group++)
+        {
+            int count = rowStarts[group], end = order.Starts[group + 1], nearest = int.MaxValue;
+            Buffers.Grow(ref rows, count + graph.Size - end);
+            foreach (int vertex in order.Group(group))
+            {
+                foreach (int neighbour in graph.NeighboursOf(vertex)) Include(Places[neighbour]);
+            }
+
+            for (int child = firstChild[group]; child >= 0; child = nextSibling[child])
+            {
+                foreach (int row in RowsBelow(child)) Include(row);
+            }
+
+            rowStarts[group + 1] = count;
+            int parent = Parents[group] = nearest == int.MaxValue ? -1 : groupOfPlace[nearest];
+            if (parent >= 0) (nextSibling[group], firstChild[parent]) = (firstChild[parent], group);
+
+            void Include(int row)
+            {
+                if (row < end || seenBy.At(row) == group) return;
+                (seenBy.At(row), rows.At(count++), nearest) = (group, row, Math.Min(nearest, row));
+            }
+        }
+    }
+
+    public GroupedOrder Order { get; }
+
+    /// <summary>The place of each vertex in the order.</summary>
+    public int[] Places { get; }
+
+    /// <summary>The group of each group's first row below, or −1. A subtree is a range that ends at its root.</summary>
+    public int[] Parents { get; }
+
+    public int Count => Order.GroupCount;
+
+    public double EntryCount =>
+        Enumerable.Range(0, Count).Sum(group => WidthOf(group) * (RowsBelow(group).Length + (WidthOf(group) / 2.0)));
+
+    /// <summary>The time of a factorisation, in operations of the dense kernel.</summary>
+    public double Work => Enumerable.Range(0, Count).Sum(group => WorkOf(WidthOf(group), RowsBelow(group).Length));
+
+    /// <summary>The pattern for A·Aᵀ, or null if its factor would be too large.</summary>
+    public static Supernodes? Analyse(SparseMatrix rows, SparseMatrix columns)
+    {
+        if (Graph.OfProduct(rows, columns, MostEntries / 4) is not { } graph) return null;
+        var supernodes = new Supernodes(graph, new Supernodes(graph, MinimumFill.Order(graph)).Amalgamate());
+        for (int group = 0; group < supernodes.Count; group++) supernodes.RowsBelow(group).Sort();
+        return supernodes.EntryCount > MostEntries ? null : supernodes;
+    }
+
+    public static double WorkOf(double width, double below) =>
+        DenseWork(width, below) + (ScatterCost * below * below) + GroupCost;
+
+    public int WidthOf(int group) => Order.Starts[group + 1] - Order.Starts[group];
+
+    public Span<int> RowsBelow(int group) => rows.AsSpan(rowStarts[group]..rowStarts[group + 1]);
+
+    private static double DenseWork(double width, double below) =>
+        width * ((below * below) + (below * width) + (width * width / 3) + (EntryCost * (below + (width / 2))));
+
+    /// <summary>
+    /// Merges a group into its parent while all the zeros so stored cost less than the scatter saved.
+    /// </summary>
+    private GroupedOrder Amalgamate()
+    {
+        int[] widths = [.. Enumerable.Range(0, Count).Select(WidthOf)];
+        var (isMerged, subtreeWidths) = (new bool[Count], new int[Count]);
+        var wastes = new double[Count];
+        for (int group = 0; group < Count; group++)
+        {
+            subtreeWidths[group] += WidthOf(group);
+            int parent = Parents[group];
+            if (parent < 0) continue;
+            subtreeWidths[parent] += subtreeWidths[group];
+            double own = RowsBelow(group).Length, below = RowsBelow(parent).Length;
+            double waste = wastes[group] + wastes[parent] + DenseWork(widths[group] + widths[parent], below)
+                - DenseWork(widths[group], own) - DenseWork(widths[parent], below);
+            isMerged[group] = waste <= (ScatterCost * own * own) + GroupCost;
+            if (isMerged[group]) (widths[parent], wastes[parent]) = (widths[parent] + widths[group], waste);
+        }
+
+        return InPostorder(widths, subtreeWidths, isMerged);
+    }
+
+    /// <summary>Each merged group takes the end of its subtree's range, and its children fill the rest.</summary>
+    private GroupedOrder InPostorder(int[] widths, int[] subtreeWidths, bool[] isMerged)
+    {
+        var (vertices, starts) = (new int[Places.Length], new List<int> { Places.Length });
+        var (heads, ownEnds, childEnds) = (new int[Count], new int[Count], new int[Count]);
+        for (int group = Count - 1, rootEnd = Places.Length; group >= 0; group--)
+        {
+            int parent = Parents[group], head = heads[group] = isMerged[group] ? heads[parent] : group;
+            if (!isMerged[group])
+            {
+                ref int end = ref parent < 0 ? ref rootEnd : ref childEnds[heads[parent]];
+                (ownEnds[group], childEnds[group]) = (end, end - widths[group]);
+                starts.Add(childEnds[group]);
+                end -= subtreeWidths[group];
+            }
+
+            ownEnds[head] -= WidthOf(group);
+            Order.Group(group).CopyTo(vertices.AsSpan(ownEnds[head]));
+        }
+
+        starts.Sort();
+        return new GroupedOrder(vertices, [.. starts]);
+    }
+}

@@ -1,0 +1,78 @@
+using Noxcb.Engine.Generators;
+using Noxcb.Engine.Tests.Solving;
+
+namespace Noxcb.Engine.Tests.Barrier;
+
+public class BarrierTests
+{
+    private static readonly SolverOptions Barrier = new() { Method = SolveMethod.Barrier };
+
+    /// <summary>The optima are those of data/eio-upc/reference.csv.</summary>
+    [Theory]
+    [InlineData("20rmfa3241", 2364199.78417)]
+    [InlineData("22rmfa3232", 50899.9870897)]
+    [InlineData("10rmfa2111", 1139.39252777)]
+    [InlineData("13ggeb4141", 9988.46293961)]
+    public void The_barrier_does_the_work_and_ends_on_an_optimal_basis(string name, double optimum)
+    {
+        var model = EioUpcCollection.Find(name).Generate();
+        var result = Solver.Solve(model, Barrier);
+
+        Checks.Optimum(optimum, model, result);
+        Assert.Equal(SolveMethod.Barrier, result.Method);
+        Assert.InRange(result.Iterations.Barrier, 5, 40);
+        Assert.InRange(result.Iterations.Phase1 + result.Iterations.Phase2, 0, 30);
+        Assert.Equal(0, Solver.Solve(model, Barrier, result.Checkpoint).Iterations.Total());
+    }
+
+    /// <summary>The active set would hide a barrier that gave up, so this counts how often it has to.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Dependent_rows_and_free_arcs_rarely_defeat_it(bool badlyScaled)
+    {
+        var results = Enumerable.Range(0, 600)
+            .Select(seed => Solver.Solve(new RandomModel(seed, badlyScaled).Planted(seed % 3 / 2.0).Model, Barrier))
+            .Where(result => result.Iterations.Barrier > 0).ToList();
+        Assert.True(results.Count > 400);
+        Assert.InRange(results.Count(result => result.Method != SolveMethod.Barrier), 0, results.Count / 20);
+    }
+
+    [Fact]
+    public void A_linear_model_ends_on_a_vertex_of_its_optimal_face()
+    {
+        var builder = new ModelBuilder();
+        int source = builder.AddNode(6), sink = builder.AddNode(-6), row = builder.AddRow(0, 5);
+        for (int arc = 0; arc < 4; arc++) builder.AddArc(source, sink, 0, 4, 1);
+        builder.AddTerm(row, 0, 1);
+        builder.AddTerm(row, 1, 1);
+        var result = Solver.Solve(builder.Build(), Barrier);
+
+        Assert.Equal(SolveMethod.Barrier, result.Method);
+        Assert.DoesNotContain(VariableState.Superbasic, result.Checkpoint.ArcStates);
+        Assert.All(result.Flows.ToArray(), flow => Assert.Equal(Math.Round(flow), flow, 1e-9));
+    }
+
+    [Theory]
+    [InlineData("20gged1121", SolveMethod.ActiveSet)]
+    [InlineData("10rmfb3211", SolveMethod.Barrier)]
+    public void Auto_chooses_by_structure_and_repeats_itself(string name, SolveMethod expected)
+    {
+        var model = EioUpcCollection.Find(name).Generate();
+        var result = Solver.Solve(model);
+        Assert.Equal((SolveStatus.Optimal, expected), (result.Status, result.Method));
+        Assert.Equal(result.Flows.ToArray(), Solver.Solve(model).Flows.ToArray());
+    }
+
+    [Fact]
+    public void Auto_leaves_the_active_set_when_a_warm_start_proves_poor()
+    {
+        var start = Solver.Solve(EioUpcCollection.Find("20rmfb3211").Generate()).Checkpoint;
+        var model = EioUpcCollection.Find("10rmfb3211").Generate();
+        var result = Solver.Solve(model, warmStart: start);
+
+        Checks.Optimum(1217.88063963, model, result);
+        Assert.Equal(SolveMethod.Barrier, result.Method);
+        Assert.True(result.Iterations.Phase2 > 20);
+    }
+}

@@ -1,0 +1,90 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.LinearAlgebra.Cholesky;
+using Noxcb.Engine.Tests.Solving;
+
+namespace Noxcb.Engine.Tests.LinearAlgebra;
+
+public class NormalCholeskyTests
+{
+    [Theory]
+    [InlineData(1, 3, 0)]
+    [InlineData(40, 2, 0)]
+    [InlineData(300, 2, 5)]
+    [InlineData(700, 6, 3)]
+    public void Solves_recover_a_planted_solution(int size, int perColumn, int denseRows) => Checks.ForSeeds(5, seed =>
+    {
+        var (rows, weights) = Draw(seed, size, perColumn, denseRows);
+        double[] planted = [.. Enumerable.Range(0, size).Select(row => Math.Sin(row + 1))];
+        var vector = Multiply(rows, weights, planted);
+        Factor(rows, weights, threads: 1).Solve(vector);
+        Assert.All(planted.Zip(vector), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
+    });
+
+    [Fact]
+    public void Repeated_and_empty_rows_still_give_a_solution()
+    {
+        var (independent, weights) = Draw(1, 60, 3, 1);
+        var some = independent.SelectLines([.. Enumerable.Range(0, 90).Select(row => row % 60)]);
+        var rows = new SparseMatrix(some.LineLength, [.. some.Starts, some.EntryCount], some.Indices, some.Values);
+        var wanted = Multiply(rows, weights, [.. Enumerable.Range(0, 91).Select(row => Math.Cos(row))]);
+        double[] solution = [.. wanted];
+        Factor(rows, weights, threads: 1).Solve(solution);
+        Assert.All(wanted.Zip(Multiply(rows, weights, solution)), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
+    }
+
+    [Fact]
+    public void The_result_is_the_same_for_any_number_of_threads()
+    {
+        var (rows, weights) = Draw(2, 1200, 3, 2);
+        double[] alone = [.. Enumerable.Repeat(1.0, 1200)], together = [.. alone];
+        Factor(rows, weights, threads: 1).Solve(alone);
+        Factor(rows, weights, threads: 3).Solve(together);
+        Assert.Equal(alone, together);
+    }
+
+    /// <summary>
+    /// By rows a 60 × 60 grid fills its band, 216,000 entries. George's dissection needs 7.75·n·log₂60.
+    /// </summary>
+    [Fact]
+    public void A_grid_fills_less_than_under_nested_dissection()
+    {
+        const int side = 60;
+        var nodes = Enumerable.Range(0, side * side);
+        int[] across = [.. nodes.Where(node => node % side > 0)], down = [.. nodes.Skip(side)];
+        int[] others = [.. across.Select(node => node - 1), .. down.Select(node => node - side)];
+        var rows = SparseMatrix.Incidence(side * side, [.. across, .. down], others);
+        Assert.InRange(Supernodes.Analyse(rows, rows.Transpose()).EntryCount, 1, 7.75 * side * side * Math.Log2(side));
+    }
+
+    private static NormalCholesky Factor(SparseMatrix rows, double[] weights, int threads)
+    {
+        var cholesky = new NormalCholesky(rows, Supernodes.Analyse(rows, rows.Transpose()), threads);
+        cholesky.Factor(weights, () => false);
+        return cholesky;
+    }
+
+    private static double[] Multiply(SparseMatrix rows, double[] weights, double[] vector)
+    {
+        var sums = new double[weights.Length];
+        for (int row = 0; row < rows.LineCount; row++) rows.AddLineTo(row, vector[row], sums);
+        double[] weighted = [.. sums.Zip(weights, (sum, weight) => sum * weight)];
+        return [.. Enumerable.Range(0, rows.LineCount).Select(row => rows.Dot(row, weighted))];
+    }
+
+    /// <summary>The identity beside random columns, so the rows are independent.</summary>
+    private static (SparseMatrix Rows, double[] Weights) Draw(int seed, int size, int perColumn, int denseRows)
+    {
+        var random = new Random(seed);
+        var entries = Enumerable.Range(0, size).Select(row => new MatrixEntry(row, row, 1)).ToList();
+        for (int column = size; column < 3 * size; column++)
+        {
+            for (int k = 0; k < perColumn + denseRows; k++)
+            {
+                entries.Add(new MatrixEntry(k < denseRows ? k : random.Next(size), column, random.NextDouble() - 0.5));
+            }
+        }
+
+        double[] weights = [.. Enumerable.Range(0, 3 * size).Select(_ => 0.1 + random.NextDouble())];
+        return (SparseMatrix.FromEntries(size, 3 * size, [.. entries]), weights);
+    }
+}
