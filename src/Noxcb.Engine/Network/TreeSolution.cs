@@ -8,6 +8,8 @@ namespace Noxcb.Engine.Network;
 /// </summary>
 internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs arcs, PivotTree tree)
 {
+    private double[]? scratch;
+
     /// <summary>The tree's number for each of the model's nodes.</summary>
     public int[] Numbers { get; } = [.. Enumerable.Range(1, model.NodeCount)];
 
@@ -36,7 +38,7 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
     /// <summary>The flows come from the model's data afresh, free of the rounding of many pivots.</summary>
     public Candidate ToCandidate(SolveStatus status)
     {
-        var flows = FlowsAtBounds();
+        var flows = FlowsAtBounds(new double[model.ArcCount]);
         var states = new VariableState[model.ArcCount];
         for (int arc = 0; arc < flows.Length; arc++)
         {
@@ -85,10 +87,11 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
         };
     }
 
-    /// <summary>The flows with every copy empty as it now points.</summary>
-    public double[] FlowsAtBounds()
+    /// <summary>The flows with every copy empty as it now points, in an array that the next call reuses.</summary>
+    public double[] FlowsAtBounds() => FlowsAtBounds(scratch ??= new double[model.ArcCount]);
+
+    private double[] FlowsAtBounds(double[] flows)
     {
-        var flows = new double[model.ArcCount];
         for (int arc = 0; arc < flows.Length; arc++)
         {
             flows[arc] = model.Tails[arc] == model.Heads[arc] ? LoopFlow(arc) : arcs.Anchor(arc);

@@ -12,7 +12,7 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
     private IRunningPhase? running;
     private SolvePhase phase;
     private long total;
-    private double lastProgress;
+    private double nextProgress = ProgressSeconds;
     private double lastCheckpoint;
 
     public double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
@@ -67,7 +67,7 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
         if (cancellation.IsCancellationRequested) StopReason ??= "the solve was interrupted";
         if (now >= options.TimeLimitSeconds) StopReason ??= "the time limit was reached";
         if (observer is null || running is null) return;
-        if (phase == SolvePhase.Barrier || now - lastProgress >= ProgressSeconds) Report(ended: false);
+        if (phase == SolvePhase.Barrier || now >= nextProgress) Report(ended: false);
         if (now - lastCheckpoint < options.CheckpointSeconds) return;
         observer.OnCheckpoint(Restore(running.Snapshot(SolveStatus.Limit)).Point);
         lastCheckpoint = Seconds;
@@ -76,15 +76,19 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
     private void Report(bool ended)
     {
         if (observer is null || running is null) return;
+        double before = Seconds;
         var progress = running.Describe();
-        lastProgress = Seconds;
+        double now = Seconds;
+
+        // Describing a huge model takes a while, and must stay a small share of the solve.
+        nextProgress = now + Math.Max(ProgressSeconds, 50 * (now - before));
         observer.OnProgress(progress with
         {
             Phase = phase,
             PhaseEnded = ended,
             Iteration = counts[(int)phase],
             Objective = Sense * progress.Objective,
-            Seconds = lastProgress,
+            Seconds = now,
         });
     }
 }
