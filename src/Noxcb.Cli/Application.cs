@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Maphli.Tables;
 using Noxcb.Cli.Commands;
 using Noxcb.Engine;
 
@@ -41,6 +42,7 @@ internal static class Application
         new("Solves network flows with side constraints and nonlinear costs.")
         {
             SolveCommand.Create(terminal),
+            HydroCommand.Create(terminal),
             CheckCommand.Create(terminal),
             BatchCommand.Create(terminal),
             CompareCommand.Create(terminal),

@@ -1,4 +1,4 @@
-using Noxcb.Cli.Batches;
+using Maphli.Tables;
 using Noxcb.Tests;
 
 namespace Noxcb.Cli.Tests;

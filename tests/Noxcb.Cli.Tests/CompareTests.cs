@@ -29,7 +29,7 @@ public sealed class CompareTests : CommandTests
         string wide = Folder.Write("wide.csv", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(reference)]);
 
         Assert.Equal(0, Run("compare", results, wide).Code);
-        AssertRefused(Run("compare", results, Folder.Write("old.csv", Encoding.Latin1.GetBytes(reference))), "UTF-8");
+        Assert.Equal(0, Run("compare", results, Folder.Write("old.csv", Encoding.Latin1.GetBytes(reference))).Code);
     }
 
     [Theory]

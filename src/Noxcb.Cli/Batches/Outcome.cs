@@ -1,3 +1,4 @@
+using Maphli.Tables;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
 
@@ -10,7 +11,7 @@ internal sealed record Outcome(string Model, string Status, double Objective)
 
     public bool IsOptimal => Status == Optimal;
 
-    public static List<CsvTableRow> ReadRows(string path) => CsvTable.Read(path, "model", "objective");
+    public static List<CsvTableRow> ReadRows(string path) => [.. CsvTable.Read(path, "model", "objective").Rows];
 
     public static Outcome OfResult(CsvTableRow row)
     {

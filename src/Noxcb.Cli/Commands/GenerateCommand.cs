@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Maphli.Tables;
 using Noxcb.Engine;
 using Noxcb.Engine.Generators;
 

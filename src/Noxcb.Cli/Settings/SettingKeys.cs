@@ -1,3 +1,4 @@
+using Maphli.Tables;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
 

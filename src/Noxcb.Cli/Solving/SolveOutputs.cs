@@ -42,7 +42,7 @@ internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? j
         bool resumable = WriteCheckpoint(LatestPath, result.Checkpoint);
         var network = result.NetworkCheckpoint ?? (File.Exists(NetworkPath) ? null : inputs.WarmStart);
         if (network is not null) WriteCheckpoint(NetworkPath, network);
-        WriteJson(result);
+        OutputFile.WriteJson(jsonPath, terminal, stream => ResultJsonWriter.Write(result, inputs.ReadSeconds, stream));
         if (resumable && result.Status == SolveStatus.Limit) log.WriteFact("Resume", $"--warm-start {LatestPath}");
         log.WriteFact("Report", ReportPath);
         OutputFile.Write(ReportPath, stream =>
@@ -58,19 +58,6 @@ internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? j
         bool usable = checkpoint.Fits(inputs.Model) && Array.TrueForAll(checkpoint.Flows, double.IsFinite);
         if (usable) OutputFile.Guard(path, () => CheckpointFile.Write(path, checkpoint));
         return usable;
-    }
-
-    private void WriteJson(SolveResult result)
-    {
-        if (TakesStandardOutput)
-        {
-            using var output = terminal.OpenOutput();
-            ResultJsonWriter.Write(result, inputs.ReadSeconds, output);
-        }
-        else if (jsonPath is not null)
-        {
-            OutputFile.Write(jsonPath, stream => ResultJsonWriter.Write(result, inputs.ReadSeconds, stream));
-        }
     }
 
     private string PathOf(string extension)

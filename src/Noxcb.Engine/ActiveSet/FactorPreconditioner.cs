@@ -55,6 +55,23 @@ internal sealed class FactorPreconditioner(BasicSolution solution, LocalModel mo
         }
     }
 
+    /// <summary>
+    /// Gives the flat variables the factor's curvature in a Hessian product too, and returns what that adds along the
+    /// step. Otherwise conjugate gradients would chase the rounding in their slopes.
+    /// </summary>
+    public double Stiffen(double[] step, double[] product)
+    {
+        double added = 0;
+        for (int variable = 0; variable < weights.Length; variable++)
+        {
+            double force = ((1 / weights[variable]) - model.DiagonalOf(variable)) * step[variable];
+            product[variable] = force + (variable < problem.ArcCount ? product[variable] : 0);
+            added += force * step[variable];
+        }
+
+        return added;
+    }
+
     /// <summary>A basic root or slack absorbs its constraint, which is then left out.</summary>
     private void Analyse()
     {

@@ -47,6 +47,7 @@ internal sealed class NullSpace(BasicSolution solution, LocalModel model)
     public double MeasureCurvature()
     {
         model.Multiply(Step, CurvedStep);
+        CurvedStep.AsSpan(solution.Problem.ArcCount, solution.Problem.RowCount).Clear();
         return Dense.Dot(Step.AsSpan(0, solution.Problem.ArcCount), CurvedStep);
     }
 

@@ -136,10 +136,9 @@ internal sealed class ReducedGradientMethod : IRunningPhase
 
         // Accuracy pays only once the active set has stopped changing.
         quasiNewton.Reset();
+        bool allowsFactor = freeSteps >= (size > 200 ? 1 : 2) || (size > 200 && pricing.IsCrawling);
         var effort = new TruncatedNewton.Effort(
-            20 << Math.Min(2 * freeSteps, 8), freeSteps > 0
-                ? 0.01
-                : 0.1, AllowsFactor: freeSteps >= (size > 200 ? 1 : 2));
+            20 << Math.Min(2 * freeSteps, 8), freeSteps > 0 ? 0.01 : 0.1, allowsFactor);
         truncatedNewton.ComputeDirection(reduced, direction, weights, effort);
     }
 

@@ -43,6 +43,11 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
     /// <summary>Whether so many rounds have passed without progress that more would not help.</summary>
     public bool IsStuck => idleRounds > IdleRounds + (20 * solution.Problem.VariableCount);
 
+    /// <summary>
+    /// Whether the last step gained next to nothing, as when it followed a flat direction to a bound.
+    /// </summary>
+    public bool IsCrawling { get; private set; }
+
     /// <summary>The steps since a bound was last met or a variable freed.</summary>
     public int StepsInSubspace { get; private set; }
 
@@ -51,6 +56,7 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
     /// </summary>
     public void RecordStep(double value, double steepestFree, bool metBound)
     {
+        IsCrawling = value > leastValue - (1e-9 * Math.Abs(value));
         bool isLower = value < leastValue - (1e-15 * Math.Abs(value));
         if (isLower) (leastValue, idleRounds) = (value, 0);
         if (metBound)

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.ActiveSet;
@@ -38,6 +39,7 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
         {
             space.Expand(searches);
             double curvature = space.MeasureCurvature();
+            if (usesFactor) curvature += factor.Stiffen(space.Step, space.CurvedStep);
             if (!(curvature > 1e-12 * norm))
             {
                 // The objective falls ever faster this way, so the path should follow it to a bound.

@@ -3,7 +3,8 @@ namespace Noxcb.Engine;
 /// <summary>A file that cannot be used. The message has the form <c>FILE:LINE: CAUSE FIX</c>.</summary>
 public sealed class InputException : Exception
 {
-    internal InputException(string file, long line, string cause, string fix)
+    /// <summary>Describes a fault, for a reader of another kind of file.</summary>
+    public InputException(string file, long line, string cause, string fix)
         : base(line > 0 ? $"{file}:{line}: {cause} {fix}" : $"{file}: {cause} {fix}")
     {
         File = file;

@@ -69,6 +69,7 @@ internal sealed class MarkowitzElimination
         Buffers.Grow(ref pivots, rowCount);
         Buffers.Grow(ref columnSteps, columnCount);
         Array.Clear(visits);
+        Array.Clear(multipliers);
         visit = 0;
         Array.Fill(rowSteps, Waiting);
         Array.Fill(columnSteps, Waiting);

@@ -110,6 +110,6 @@ internal sealed class SparseLines
     {
         Buffers.Grow(ref starts, lineCount + 1);
         Buffers.Grow(ref indices, entryCount);
-        Array.Resize(ref values, indices.Length);
+        Buffers.Grow(ref values, indices.Length);
     }
 }

@@ -209,8 +209,8 @@ internal sealed class UpdatableLu
 
         // An odd number of cache lines between columns keeps them out of each other's cache sets.
         stride = ((rows + MostUpdates) / 16 * 16) + 24;
-        Buffers.Grow(ref kernel, checked(stride * (columns + MostUpdates)));
-        Buffers.Grow(ref etaTails, (rows + MostUpdates) * MostUpdates);
+        Buffers.Renew(ref kernel, checked(stride * (columns + MostUpdates)));
+        Buffers.Renew(ref etaTails, (rows + MostUpdates) * MostUpdates);
         for (int j = 0; j < columns; j++)
         {
             Array.Clear(kernel, j * stride, rows);

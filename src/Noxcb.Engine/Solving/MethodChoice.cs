@@ -38,7 +38,7 @@ internal sealed class MethodChoice(Problem problem, WorkingObjective objective)
         double violated = Enumerable.Range(0, problem.RowCount).Count(row => IsViolated(row, flows));
         double entries = problem.SideRows.EntryCount;
         double pivots = violated * (10 + Math.Sqrt(entries / Math.Max(1, problem.RowCount)));
-        double phase2 = objective.IsLinear ? 0 : problem.NodeCount * (objective.IsQuadratic ? 3 : 6);
+        double phase2 = objective.IsLinear ? 0 : problem.NodeCount * (objective.IsQuadratic ? 2 : 6);
         double perPivot = (13.0 * problem.NodeCount) + (1.3 * problem.FirstRoot) + entries
             + (0.2 * violated * violated);
         return (pivots + phase2) * perPivot;

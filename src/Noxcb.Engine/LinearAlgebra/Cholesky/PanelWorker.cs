@@ -18,7 +18,7 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
     private readonly int[] placeOfRow = new int[rows.LineCount];
     private readonly int[] targets = new int[rows.LineCount];
     private readonly double[] diagonal = new double[PanelLayout.LargestWidth];
-    private readonly double[] chunk = new double[ChunkRows * PanelLayout.LargestWidth];
+    private readonly double[] chunk = GC.AllocateUninitializedArray<double>(ChunkRows * PanelLayout.LargestWidth);
 
     /// <summary>Starts a panel as its part of A·Θ·Aᵀ.</summary>
     public void Assemble(in PanelLayout.Panel panel, double[] weights, double* factor)

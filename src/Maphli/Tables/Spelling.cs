@@ -1,4 +1,4 @@
-namespace Noxcb.Cli;
+namespace Maphli.Tables;
 
 /// <summary>Finds the word that a user probably meant.</summary>
 internal static class Spelling
@@ -12,6 +12,10 @@ internal static class Spelling
         bool near = nearest is not null && 2 * Distance(Shorten(word), nearest) <= nearest.TrimStart('-').Length;
         return near ? $"Did you mean '{nearest}'? " : "";
     }
+
+    /// <summary>Whether a word is the choice but for about one letter.</summary>
+    public static bool IsSlipOf(string word, string choice) =>
+        Math.Abs(word.Length - choice.Length) <= 1 && Distance(Shorten(word), choice) <= (choice.Length > 5 ? 1.3 : 1);
 
     /// <summary>The choice with the fewest edits. Leaving letters out counts least, as people abbreviate.</summary>
     public static string? Nearest(string word, IEnumerable<string> choices) =>
@@ -28,7 +32,7 @@ internal static class Spelling
             double diagonal = costs[0]++;
             for (int place = 1; place < costs.Length; place++)
             {
-                double replacing = diagonal + (letter == choice[place - 1] ? 0 : 1);
+                double replacing = diagonal + (letter == char.ToLowerInvariant(choice[place - 1]) ? 0 : 1);
                 diagonal = costs[place];
                 costs[place] = Math.Min(replacing, Math.Min(costs[place] + 1, costs[place - 1] + omission));
             }

@@ -1,0 +1,15 @@
+namespace Maphli.Cases;
+
+/// <summary>A stretch of time over which every flow is constant. Prices are per MWh.</summary>
+internal sealed record Interval(string Label)
+{
+    public double Hours { get; init; } = 1;
+
+    public double LossPrice { get; init; }
+
+    /// <summary>What hydro output earns in the hydro-only model.</summary>
+    public double Price { get; init; }
+
+    /// <summary>The most that all turbines may give together, in MW.</summary>
+    public double HydroMax { get; init; } = double.PositiveInfinity;
+}

@@ -1,0 +1,34 @@
+namespace Maphli.Cases;
+
+/// <summary>A line or transformer. Impedances are per unit on 100 MVA, angles in radians, the rating in MW.</summary>
+internal sealed record Line(string Name, int From, int To, double Resistance, double Reactance, double Rating)
+{
+    public const double BaseMegawatts = 100;
+
+    public double Tap { get; init; } = 1;
+
+    public double Shift { get; init; }
+
+    public (double Min, double Max) Angle { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+
+    /// <summary>The angle across the line is offset + slope × flow. An infinite slope lets nothing flow.</summary>
+    public (double Offset, double Slope) AngleLaw(DcModel model) => model == DcModel.Matpower
+        ? (Shift, Reactance * Tap / BaseMegawatts)
+        : (0, (Reactance + (Resistance == 0 ? 0 : Resistance * Resistance / Reactance)) / BaseMegawatts);
+
+    /// <summary>The flows that both the rating and the angle limits allow. There may be none.</summary>
+    public (double Min, double Max) FlowRange(DcModel model)
+    {
+        var (offset, slope) = AngleLaw(model);
+        if (double.IsInfinity(slope)) return (0, 0);
+        if (slope == 0) return (-Rating, Rating);
+        double first = (Angle.Min - offset) / slope, second = (Angle.Max - offset) / slope;
+        return (Math.Max(-Rating, Math.Min(first, second)), Math.Min(Rating, Math.Max(first, second)));
+    }
+
+    /// <summary>The loss in MW per squared MW of flow, (9.19).</summary>
+    public double LossFactor => Resistance / BaseMegawatts;
+}
+
+/// <summary>A bus with its load in each interval.</summary>
+internal sealed record Bus(string Name, double[] Load);

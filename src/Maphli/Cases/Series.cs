@@ -1,0 +1,17 @@
+namespace Maphli.Cases;
+
+/// <summary>Tables with one value per item and interval.</summary>
+internal static class Series
+{
+    public static T[][] Of<T>(int items, int intervals, Func<int, int, T> valueAt)
+    {
+        var table = new T[items][];
+        for (int item = 0; item < items; item++)
+        {
+            table[item] = new T[intervals];
+            for (int interval = 0; interval < intervals; interval++) table[item][interval] = valueAt(item, interval);
+        }
+
+        return table;
+    }
+}

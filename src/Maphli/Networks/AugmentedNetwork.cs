@@ -1,0 +1,95 @@
+using Maphli.Cases;
+using Noxcb.Engine;
+
+namespace Maphli.Networks;
+
+/// <summary>
+/// The whole case as one network with side rows (thesis 9.3). Its size is the same for every linearisation.
+/// </summary>
+internal sealed class AugmentedNetwork
+{
+    private readonly HydroCase hydroCase;
+    private readonly Draft draft;
+    private readonly WaterNetwork water;
+    private readonly GridNetwork grid;
+    private readonly ThermalNetwork thermal;
+    private readonly HydroCoupling coupling;
+    private CouplingRows rows = new([], [], []);
+
+    public AugmentedNetwork(HydroCase hydroCase, DcModel model, Leeway leeway)
+    {
+        (this.hydroCase, draft) = (hydroCase, new Draft(hydroCase, leeway));
+        water = new WaterNetwork(hydroCase, draft);
+        grid = new GridNetwork(hydroCase, model, draft);
+        thermal = new ThermalNetwork(hydroCase, grid, draft);
+        coupling = new HydroCoupling(hydroCase, water, grid, thermal, draft);
+    }
+
+    /// <param name="tangents">By machine and interval.</param>
+    /// <param name="penalty">The cost of one MWh of missing reserve, which sets that of every other slack.</param>
+    public Model Linearise(Tangent[][] tangents, double penalty)
+    {
+        var (costs, squares) = (new double[draft.ArcCount], new double[draft.ArcCount]);
+        foreach (var slack in draft.Slacks) costs[slack.Arc] = penalty * slack.Weight;
+        foreach (var (index, machine) in hydroCase.Machines.Index())
+        {
+            var reservoir = hydroCase.Reservoirs[machine.Reservoir];
+            foreach (var (t, tangent) in tangents[index].Index())
+            {
+                double hours = hydroCase.Intervals[t].Hours, unit = Reservoir.VolumePerFlowHour;
+                Tether(water.Machines[index][t], tangent.Point.Flow * hours, tangent.Stiffness.Flow / (hours * hours));
+                Tether(
+                    water.Storage[machine.Reservoir][t], WaterNetwork.ToFlow(reservoir, tangent.Point.End),
+                    tangent.Stiffness.Volume * unit * unit);
+            }
+        }
+
+        var builder = draft.ToBuilder(costs);
+        for (int arc = 0; arc < squares.Length; arc++)
+        {
+            if (squares[arc] != 0) builder.AddQuadraticCost(arc, arc, squares[arc]);
+        }
+
+        rows = coupling.AddRows(builder, tangents);
+        return builder.Build();
+
+        void Tether(int arc, double anchor, double stiffness) =>
+            (costs[arc], squares[arc]) = (costs[arc] - (stiffness * anchor), squares[arc] + (stiffness / 2));
+    }
+
+    /// <summary>Puts a solution of the latest linearisation in the case's terms.</summary>
+    public Dispatch Read(SolveResult result)
+    {
+        var (flows, nodePrices, rowPrices) =
+            (result.Flows.ToArray(), result.NodePrices.ToArray(), result.RowPrices.ToArray());
+        var (reservoirs, units) = (hydroCase.Reservoirs, hydroCase.Units);
+        var plantOf = new int[hydroCase.Machines.Length];
+        foreach (var (index, plant) in coupling.Plants.Index())
+        {
+            Array.ForEach(plant.Machines, machine => plantOf[machine] = index);
+        }
+
+        return new Dispatch
+        {
+            Volumes = Map(water.Storage, (k, _, arc) => WaterNetwork.ToVolume(reservoirs[k], flows[arc])),
+            Spills = Map(water.Spills, (_, hours, arc) => flows[arc] / hours),
+            Flows = Map(water.Machines, (_, hours, arc) => flows[arc] / hours),
+            Thermal = Map(thermal.Outputs, (k, _, arc) => arc < 0 ? 0 : units[k].Min + flows[arc]),
+            LineFlows = Map(grid.Lines, (_, _, arc) => flows[arc]),
+            BusPrices = Map(grid.Buses, (_, hours, node) => (nodePrices[Draft.Sink] - nodePrices[node]) / hours),
+            WaterValues = Map(
+                water.Nodes, (_, _, node) => (nodePrices[Draft.Sink] - nodePrices[node]) / Reservoir.VolumePerFlowHour),
+            ReservePrices = Map(rows.Reserves, (_, hours, row) => rowPrices[row] / hours),
+            OutputWorths = Series.Of(plantOf.Length, hydroCase.Intervals.Length, (k, t) =>
+                rowPrices[rows.Plants[plantOf[k]][t]] + (rows.Floors[k][t] < 0 ? 0 : rowPrices[rows.Floors[k][t]])),
+            Plants = Array.ConvertAll(coupling.Plants, plant => plant.Machines),
+            Breaches =
+            [
+                .. draft.Slacks.Where(slack => flows[slack.Arc] > 1e-6).Select(slack => (slack, flows[slack.Arc])),
+            ],
+        };
+    }
+
+    private double[][] Map(int[][] places, Func<int, double, int, double> read) => Series.Of(
+        places.Length, hydroCase.Intervals.Length, (k, t) => read(k, hydroCase.Intervals[t].Hours, places[k][t]) + 0);
+}

@@ -1,0 +1,36 @@
+namespace Maphli.Networks;
+
+/// <summary>A solution of one linearisation, by item and interval, in the units of the case.</summary>
+internal sealed record Dispatch
+{
+    public required double[][] Volumes { get; init; }
+
+    public required double[][] Spills { get; init; }
+
+    /// <summary>The flow through each machine.</summary>
+    public required double[][] Flows { get; init; }
+
+    public required double[][] Thermal { get; init; }
+
+    public required double[][] LineFlows { get; init; }
+
+    /// <summary>The cost of one more MWh of load.</summary>
+    public required double[][] BusPrices { get; init; }
+
+    /// <summary>The saving from one more Hm³ of inflow.</summary>
+    public required double[][] WaterValues { get; init; }
+
+    /// <summary>The cost of one more MW of reserve for an hour.</summary>
+    public required double[][] ReservePrices { get; init; }
+
+    /// <summary>The saving from one more MW of a machine throughout the interval.</summary>
+    public required double[][] OutputWorths { get; init; }
+
+    /// <summary>The machines whose outputs the network sees only as a sum.</summary>
+    public required int[][] Plants { get; init; }
+
+    public required (Slack Slack, double Flow)[] Breaches { get; init; }
+
+    public OperatingPoint PointOf(HydroCase hydroCase, int machine, int interval) =>
+        hydroCase.PointOf(Volumes, Flows, machine, interval);
+}

@@ -1,0 +1,103 @@
+using Noxcb.Engine;
+
+namespace Maphli.Networks;
+
+/// <summary>
+/// The part of the augmented network that no linearisation changes. Every subnetwork shares one sink (thesis 9.3),
+/// whose supply balances all the others.
+/// </summary>
+internal sealed class Draft(HydroCase hydroCase, Leeway leeway)
+{
+    public const int Sink = 0;
+
+    private readonly List<double> supplies = [0];
+    private readonly List<(int Tail, int Head, double Lower, double Upper, double Cost)> arcs = [];
+    private readonly List<(double Lower, double Upper)> rows = [];
+    private readonly List<(int Row, int Arc, double Coefficient)> terms = [];
+    private readonly List<(int First, int Second, double Coefficient)> products = [];
+
+    public int ArcCount => arcs.Count;
+
+    public List<Slack> Slacks { get; } = [];
+
+    public ArcFunctions Functions { get; } = new();
+
+    public int AddNode(double supply = 0)
+    {
+        supplies.Add(0);
+        AddSupply(supplies.Count - 1, supply);
+        return supplies.Count - 1;
+    }
+
+    public void AddSupply(int node, double supply) => supplies[node] += supply;
+
+    public int AddArc(int tail, int head, double lower, double upper, double cost = 0)
+    {
+        arcs.Add((tail, head, lower, upper, cost));
+        return arcs.Count - 1;
+    }
+
+    public void AddCost(int arc, double cost) => arcs[arc] = arcs[arc] with { Cost = arcs[arc].Cost + cost };
+
+    public void AddProduct(int first, int second, double coefficient)
+    {
+        if (coefficient != 0) products.Add((first, second, coefficient));
+    }
+
+    public int AddRow(double lower, double upper)
+    {
+        rows.Add((lower, upper));
+        return rows.Count - 1;
+    }
+
+    /// <summary>An arc of −1, which is a slack that the leeway left out, adds nothing.</summary>
+    public void AddTerm(int row, int arc, double coefficient)
+    {
+        if (arc >= 0) terms.Add((row, arc, coefficient));
+    }
+
+    /// <summary>
+    /// Adds an arc that breaks a requirement at a penalty, or returns −1 if the leeway does not go so far.
+    /// </summary>
+    public int AddSlack(Leeway needed, int tail, int head, Breach breach, string subject, int interval)
+    {
+        if (leeway < needed) return -1;
+        int arc = AddArc(tail, head, 0, double.PositiveInfinity);
+
+        // Slightly cheaper later on, so that a lack of water is reported when it bites.
+        double weight = breach.Weight
+            * (1 + (0.01 * (hydroCase.Intervals.Length - interval) / hydroCase.Intervals.Length));
+        Slacks.Add(
+            new Slack(
+                arc, breach, subject, interval, weight * (breach.IsRate ? hydroCase.Intervals[interval].Hours : 1)));
+        return arc;
+    }
+
+    /// <summary>Lets a row be missed in the direction of the sign.</summary>
+    public void Relax(int row, double sign, Breach breach, string subject, int interval)
+    {
+        if (AddSlack(Leeway.Everything, Sink, Sink, breach, subject, interval) is >= 0 and int arc)
+        {
+            AddTerm(row, arc, sign);
+        }
+    }
+
+    /// <summary>The network with further costs on its arcs, ready for the rows of a linearisation.</summary>
+    public ModelBuilder ToBuilder(double[] extraCosts)
+    {
+        var builder = new ModelBuilder();
+        builder.AddNode(-supplies.Skip(1).Sum());
+        foreach (double supply in supplies.Skip(1)) builder.AddNode(supply);
+        for (int arc = 0; arc < arcs.Count; arc++)
+        {
+            var (tail, head, lower, upper, cost) = arcs[arc];
+            builder.AddArc(tail, head, lower, upper, cost + extraCosts[arc]);
+        }
+
+        foreach (var (lower, upper) in rows) builder.AddRow(lower, upper);
+        foreach (var (row, arc, coefficient) in terms) builder.AddTerm(row, arc, coefficient);
+        foreach (var (first, second, coefficient) in products) builder.AddQuadraticCost(first, second, coefficient);
+        if (Functions.HessianPattern.Count > 0) builder.AddObjective(Functions);
+        return builder;
+    }
+}

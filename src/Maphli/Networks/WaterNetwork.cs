@@ -1,0 +1,110 @@
+using Maphli.Cases;
+using Maphli.Physics;
+
+namespace Maphli.Networks;
+
+/// <summary>
+/// The reservoirs, repeated for each interval (thesis 8.1). Flows are in m³/s × hours, and a storage arc carries the
+/// change from the start volume, which keeps all of them near the size of the power flows.
+/// </summary>
+internal sealed class WaterNetwork
+{
+    private readonly HydroCase hydroCase;
+    private readonly Draft draft;
+    private readonly TravelTime travel;
+
+    public WaterNetwork(HydroCase hydroCase, Draft draft)
+    {
+        (this.hydroCase, this.draft, travel) = (hydroCase, draft, new TravelTime(hydroCase.Intervals));
+        int count = hydroCase.Intervals.Length;
+        var (reservoirs, machines) = (hydroCase.Reservoirs, hydroCase.Machines);
+        Nodes = Series.Of(reservoirs.Length, count, (k, t) => draft.AddNode(reservoirs[k].Inflow[t] * HoursOf(t)));
+        Storage = Series.Of(reservoirs.Length, count, AddStorage);
+        var outlets = Series.Of(reservoirs.Length, count, AddOutlet);
+        Spills = Series.Of(reservoirs.Length, count, (k, t) => AddSpill(k, t, outlets[k][t]));
+        Machines = Series.Of(
+            machines.Length, count, (k, t) => AddMachine(machines[k], t, outlets[machines[k].Reservoir][t]));
+    }
+
+    public int[][] Nodes { get; }
+
+    public int[][] Storage { get; }
+
+    public int[][] Spills { get; }
+
+    public int[][] Machines { get; }
+
+    public static double ToFlow(Reservoir reservoir, double volume) =>
+        (volume - reservoir.StartVolume) / Reservoir.VolumePerFlowHour;
+
+    public static double ToVolume(Reservoir reservoir, double flow) =>
+        reservoir.StartVolume + (flow * Reservoir.VolumePerFlowHour);
+
+    private double HoursOf(int interval) => hydroCase.Intervals[interval].Hours;
+
+    private int NodeOrSink(int reservoir, int interval) =>
+        reservoir < 0 || interval == hydroCase.Intervals.Length ? Draft.Sink : Nodes[reservoir][interval];
+
+    /// <summary>
+    /// Water that passes the end of the horizon, stored or on its way, is worth its reservoir's value.
+    /// </summary>
+    private double CostOfArrival(int reservoir, int interval) =>
+        reservoir >= 0 && interval == hydroCase.Intervals.Length
+        ? -hydroCase.Reservoirs[reservoir].WaterValue * Reservoir.VolumePerFlowHour
+        : 0;
+
+    private int AddStorage(int index, int interval)
+    {
+        var (reservoir, node) = (hydroCase.Reservoirs[index], Nodes[index][interval]);
+        var (least, most) = interval + 1 == hydroCase.Intervals.Length ? reservoir.EndVolume : reservoir.Volume;
+        draft.AddSlack(Leeway.Everything, Draft.Sink, node, Breach.Drought, reservoir.Name, interval);
+        draft.AddSlack(Leeway.Everything, node, Draft.Sink, Breach.Flood, reservoir.Name, interval);
+        return draft.AddArc(
+            node, NodeOrSink(index, interval + 1), ToFlow(reservoir, least), ToFlow(reservoir, most),
+            CostOfArrival(index, interval + 1));
+    }
+
+    /// <summary>Where releases go. If they arrive over several intervals, side rows keep the shares.</summary>
+    private (int Node, double Cost) AddOutlet(int index, int interval)
+    {
+        var reservoir = hydroCase.Reservoirs[index];
+        int below = reservoir.Downstream;
+        if (below < 0) return (Draft.Sink, 0);
+        draft.AddSupply(
+            Nodes[below][interval], reservoir.ReleaseBefore * travel.HoursFromBefore(interval, reservoir.Delay));
+        var arrivals = travel.Arrivals(interval, reservoir.Delay);
+        if (arrivals is [var (only, _)]) return (NodeOrSink(below, only), CostOfArrival(below, only));
+
+        int outlet = draft.AddNode();
+        var arcs = arrivals.ConvertAll(arrival => draft.AddArc(
+            outlet, NodeOrSink(below, arrival.Interval), 0, double.PositiveInfinity,
+            CostOfArrival(below, arrival.Interval)));
+        int largest = arrivals.IndexOf(arrivals.MaxBy(arrival => arrival.Share));
+        foreach (int other in Enumerable.Range(0, arcs.Count).Where(other => other != largest))
+        {
+            int row = draft.AddRow(0, 0);
+            draft.AddTerm(row, arcs[other], 1);
+            draft.AddTerm(row, arcs[largest], -arrivals[other].Share / arrivals[largest].Share);
+        }
+
+        return (outlet, 0);
+    }
+
+    private int AddSpill(int index, int interval, (int Node, double Cost) outlet)
+    {
+        var reservoir = hydroCase.Reservoirs[index];
+        double penalty = reservoir.SpillPenalty * Reservoir.VolumePerFlowHour;
+        double cost = outlet.Cost + (penalty * (reservoir.Volume.Max - reservoir.StartVolume));
+        int arc = draft.AddArc(Nodes[index][interval], outlet.Node, 0, reservoir.SpillMax * HoursOf(interval), cost);
+        draft.AddProduct(arc, Storage[index][interval], -penalty * Reservoir.VolumePerFlowHour);
+        return arc;
+    }
+
+    private int AddMachine(Machine machine, int interval, (int Node, double Cost) outlet)
+    {
+        var (node, hours) = (Nodes[machine.Reservoir][interval], HoursOf(interval));
+        return machine.IsPump
+            ? draft.AddArc(NodeOrSink(machine.Source, interval), node, 0, machine.MaxFlow * hours)
+            : draft.AddArc(node, outlet.Node, machine.MinFlow * hours, machine.MaxFlow * hours, outlet.Cost);
+    }
+}

@@ -1,0 +1,59 @@
+using Maphli.Tables;
+using Noxcb.Engine;
+
+namespace Maphli.Reading;
+
+/// <summary>The files of a case, found by name in any letter case.</summary>
+internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<string, string> readText)
+{
+    private static readonly string[] TableNames =
+        [
+            "reservoirs", "turbines", "pumps", "thermal", "load", "inflow", "commitment", "intervals", "reserves",
+            "lines", "emissions",
+        ];
+
+    public string Path => path;
+
+    public IEnumerable<string> GridFiles =>
+        files.Where(file => file.EndsWith(".m", StringComparison.OrdinalIgnoreCase));
+
+    public IEnumerable<string> Inputs => TableNames.SelectMany(FilesNamed).Concat(GridFiles);
+
+    public static CaseFolder Open(string path)
+    {
+        var files = Directory.GetFiles(path).Where(file => System.IO.Path.GetFileName(file) is [not ('.' or '~'), ..]);
+        var folder = new CaseFolder(path, [.. files.Order(StringComparer.Ordinal)], TextFile.Read);
+        folder.RefuseMisnamedTables();
+        return folder;
+    }
+
+    /// <summary>The table, or null if the case has none of this name.</summary>
+    public CsvTable? Table(string name, params string[] required) => FilesNamed(name) switch
+    {
+        [] => null,
+        [var file] => CsvTable.Parse(file, readText(file), required),
+        var several =>
+            throw new InputException(several[1], 0, $"The folder also has {several[0]}.", "Keep one of the two."),
+    };
+
+    private string[] FilesNamed(string name) =>
+        [
+            .. files.Where(
+                file => System.IO.Path.GetFileName(file).Equals(name + ".csv", StringComparison.OrdinalIgnoreCase)),
+        ];
+
+    /// <summary>Most tables are optional, so a misspelt one would silently be left out.</summary>
+    private void RefuseMisnamedTables()
+    {
+        string[] absent = [.. TableNames.Where(name => FilesNamed(name).Length == 0)];
+        foreach (string file in files.Except(TableNames.SelectMany(FilesNamed)))
+        {
+            string stem = System.IO.Path.GetFileNameWithoutExtension(file).ToLowerInvariant().Replace(".csv", "");
+            bool isTable = System.IO.Path.GetExtension(file)
+                .ToLowerInvariant() is ".csv" or ".xlsx" or ".xls" or ".ods" or ".tsv" or ".txt";
+            if (!isTable || Array.Find(absent, name => Spelling.IsSlipOf(stem, name)) is not { } meant) continue;
+            throw new InputException(
+                file, 0, "No table has this name.", $"Save it as {meant}.csv, or move it out of the case.");
+        }
+    }
+}

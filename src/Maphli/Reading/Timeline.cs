@@ -1,0 +1,126 @@
+using System.Globalization;
+using Maphli.Cases;
+using Maphli.Tables;
+using Noxcb.Engine;
+using static System.FormattableString;
+
+namespace Maphli.Reading;
+
+/// <summary>The intervals, which one table lists and every other table of intervals must match.</summary>
+internal sealed class Timeline
+{
+    public const string Column = "interval";
+
+    private readonly CsvTable source;
+    private readonly string[] labels;
+
+    public Timeline(CsvTable source)
+    {
+        (this.source, labels) = (source, LabelsOf(source));
+        if (labels.Length == 0)
+        {
+            throw new InputException(source.Path, 0, "The table has no rows.", "Add a row for each interval.");
+        }
+
+        int last = labels.Length - 1;
+        if (last > 0 && !labels[last].Any(char.IsDigit) && labels[..last].All(label => label.Any(char.IsDigit)))
+        {
+            throw source.Rows[last]
+                .Error($"{TextFile.Quote(labels[last])} is not like the other intervals.", "Remove any row of totals.");
+        }
+
+        int[] numbers = Array.ConvertAll(
+            labels, label => int.TryParse(label, CultureInfo.InvariantCulture, out int number) ? number : 0);
+        int stray = Enumerable.Range(0, numbers.Length).FirstOrDefault(k => numbers[k] != k + 1, -1);
+        if (stray >= 0 && numbers.Order().SequenceEqual(Enumerable.Range(1, numbers.Length)))
+        {
+            throw source.Rows[stray].Error($"Interval {labels[stray]} is out of order.", "Sort the rows by interval.");
+        }
+    }
+
+    public int Count => labels.Length;
+
+    /// <summary>
+    /// A table's rows in the order of the intervals: by label, or by place if it has labels of another kind.
+    /// </summary>
+    public IReadOnlyList<CsvTableRow> Align(CsvTable table)
+    {
+        string[] own = LabelsOf(table);
+        string other = Path.GetFileName(source.Path);
+        if (own.Length != Count)
+        {
+            throw new InputException(
+                table.Path, own.Length > Count ? table.Rows[Count].Line : 0,
+                $"The table has {own.Length} intervals, and {other} has {Count}.",
+                "Give each table one row per interval.");
+        }
+
+        var comparer = StringComparer.OrdinalIgnoreCase;
+        if (own.SequenceEqual(labels, comparer) || !own.Intersect(labels, comparer).Any()) return table.Rows;
+        var rows = table.Rows.ToLookup(row => row.Text(Column), comparer);
+        if (labels.Distinct(comparer).Count() == Count && labels.All(rows.Contains))
+        {
+            return [.. labels.Select(label => rows[label].First())];
+        }
+
+        int stray = Enumerable.Range(0, Count).First(k => !comparer.Equals(own[k], labels[k]));
+        throw table.Rows[stray].Error(
+            $"The interval is {TextFile.Quote(own[stray])}, where {other} has {TextFile.Quote(labels[stray])}.",
+            "Use the same labels in both.");
+    }
+
+    public double[] Series(CsvTable table, string column) => [.. Align(table).Select(row => row.Number(column))];
+
+    public int IndexOf(CsvTableRow row, string column, int otherwise)
+    {
+        if (!row.Has(column)) return otherwise;
+        int index = Array.FindIndex(
+            labels, label => label.Equals(row.Text(column), StringComparison.OrdinalIgnoreCase));
+        return index >= 0
+            ? index
+            : throw row.Error(
+                $"The {column} is {TextFile.Quote(row.Text(column))}, which is no interval.",
+                "Give an interval's label.");
+    }
+
+    public Interval[] ReadIntervals(CsvTable? table, bool needsPrices)
+    {
+        if (table?.Has("hours") != true) RequireHourlySteps();
+        if (table is null) return Array.ConvertAll(labels, label => new Interval(label));
+        table.Allow(
+            needsPrices ? [Column, "hours", "price", "hydro_max"] : [Column, "hours", "loss_price", "hydro_max"]);
+        return
+        [
+            .. Align(table).Zip(labels, (row, label) => new Interval(label)
+            {
+                Hours = (table.Has("hours") ? row.Number("hours") : 1) is > 1e-6 and < 1e6 and var hours
+                    ? hours
+                    : throw row.Error("The hours are not from 1e-6 to 1e6.", "Give the interval's length."),
+                LossPrice = table.Has("loss_price") ? row.Size("loss_price") : 0,
+                Price = needsPrices ? row.Number("price") : 0,
+                HydroMax = row.Size("hydro_max", double.PositiveInfinity),
+            }),
+        ];
+    }
+
+    private static string[] LabelsOf(CsvTable table) => [.. table.Rows.Select(row => row.Required(Column))];
+
+    /// <summary>
+    /// Labels are only text, but evenly spaced times that are not an hour apart show that the default is wrong.
+    /// </summary>
+    private void RequireHourlySteps()
+    {
+        var times = labels.Where(label => label.Contains(':'))
+            .Select(
+                label => DateTimeOffset.TryParse(
+                    label, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+                    ? time
+                    : default).ToList();
+        if (times.Count != Count || Count < 2 || times.Contains(default)) return;
+        var steps = times.Zip(times.Skip(1), (before, after) => (after - before).TotalHours).Order().ToList();
+        if (steps[steps.Count / 2] is not (> 0 and not 1 and var typical)) return;
+        throw source.Rows[1].Error(
+            Invariant($"The times are {typical:G4} hours apart, and no table gives the intervals' lengths."),
+            "Add the column hours to intervals.csv.");
+    }
+}

@@ -1,0 +1,137 @@
+using Maphli.Cases;
+using Maphli.Networks;
+using Maphli.Physics;
+
+namespace Maphli.Scheduling;
+
+/// <summary>
+/// A dispatch under the true curves: what the machines give, what it costs, and how far the tangents erred.
+/// </summary>
+internal sealed class Replay
+{
+    private readonly HydroCase hydroCase;
+    private readonly double[][] capacities;
+
+    public Replay(HydroCase hydroCase, Dispatch dispatch, Tangent[][] tangents)
+    {
+        (this.hydroCase, Dispatch) = (hydroCase, dispatch);
+        var (machines, count) = (hydroCase.Machines, hydroCase.Intervals.Length);
+        var points = Series.Of(machines.Length, count, (k, t) => dispatch.PointOf(hydroCase, k, t));
+        var curves = Series.Of(
+            machines.Length, count, (k, t) => machines[k].Curve.At(points[k][t].Start, points[k][t].End).Output);
+        Outputs = Series.Of(machines.Length, count, (k, t) => curves[k][t].At(points[k][t].Flow));
+        capacities = Series.Of(
+            machines.Length, count, (k, t) => curves[k][t].At(curves[k][t].Peak(machines[k].MaxFlow)));
+        for (int interval = 0; interval < count; interval++)
+        {
+            Mismatch = Math.Max(Mismatch, MeasureMismatch(interval, points, tangents));
+            Cost += hydroCase.Intervals[interval].Hours * HourlyCost(interval);
+        }
+
+        Cost -= Enumerable.Range(0, hydroCase.Reservoirs.Length).Sum(WorthOfWaterLeft);
+    }
+
+    public Dispatch Dispatch { get; }
+
+    /// <summary>Each machine's true output in MW.</summary>
+    public double[][] Outputs { get; }
+
+    public double Cost { get; }
+
+    /// <summary>
+    /// The largest error of the tangents in any balance or reserve, as a share of its interval's load.
+    /// </summary>
+    public double Mismatch { get; }
+
+    private IEnumerable<int> Turbines => Enumerable.Range(0, Outputs.Length).Where(k => !hydroCase.Machines[k].IsPump);
+
+    public double HydroReserve(Reserve reserve, int interval) =>
+        Turbines.Sum(k => reserve.IsUp ? capacities[k][interval] - Outputs[k][interval] : Outputs[k][interval]);
+
+    public double ThermalReserve(Reserve reserve, int interval) =>
+        hydroCase.Units.Index()
+            .Sum(pair => pair.Item.HeldReserve(reserve, interval, Dispatch.Thermal[pair.Index][interval]));
+
+    private double MeasureMismatch(int interval, OperatingPoint[][] points, Tangent[][] tangents)
+    {
+        double balance = 0, headroom = 0, floor = 0, capacity = 0;
+        foreach (int[] plant in Dispatch.Plants)
+        {
+            double plantError = 0;
+            foreach (int k in plant)
+            {
+                var (tangent, point, machine) = (tangents[k][interval], points[k][interval], hydroCase.Machines[k]);
+                double error = tangent.Output.At(point) - Outputs[k][interval];
+                plantError += error;
+                floor = Math.Max(floor, Math.Min(error, machine.MinOutput - Outputs[k][interval]));
+                if (machine.IsPump) continue;
+                headroom += tangent.Capacity.At(point) - capacities[k][interval] - error;
+                capacity += capacities[k][interval];
+            }
+
+            balance += Math.Abs(plantError);
+        }
+
+        if (!Array.Exists(hydroCase.Reserves, reserve => reserve.IsUp)) headroom = 0;
+        double scale = hydroCase.IsHydroOnly ? capacity : Math.Abs(hydroCase.LoadAt(interval));
+        return Math.Max(Math.Max(balance, headroom), floor) / Math.Max(scale, 0.1);
+    }
+
+    private double HourlyCost(int interval)
+    {
+        var span = hydroCase.Intervals[interval];
+        double cost = 0;
+        foreach (var (k, unit) in hydroCase.Units.Index())
+        {
+            if (unit.IsOn[interval]) cost += unit.Cost.At(Dispatch.Thermal[k][interval]);
+        }
+
+        foreach (var (k, line) in hydroCase.Lines.Index())
+        {
+            cost += span.LossPrice * line.LossFactor * Dispatch.LineFlows[k][interval]
+                * Dispatch.LineFlows[k][interval];
+        }
+
+        foreach (var (k, reservoir) in hydroCase.Reservoirs.Index())
+        {
+            double room = reservoir.Volume.Max - Dispatch.Volumes[k][interval];
+            cost += reservoir.SpillPenalty * Dispatch.Spills[k][interval] * Reservoir.VolumePerFlowHour * room;
+        }
+
+        return cost + (hydroCase.IsHydroOnly ? Dispatch.Plants.Sum(plant => CostOfSelling(plant, interval)) : 0);
+    }
+
+    /// <summary>(8.12b) to (8.12d).</summary>
+    private double CostOfSelling(int[] plant, int interval)
+    {
+        double output = plant.Sum(k => Outputs[k][interval]), earned = hydroCase.Intervals[interval].Price * output;
+        if (hydroCase.Machines[plant[0]].IsPump) return -earned;
+        var reservoir = hydroCase.Reservoirs[hydroCase.Machines[plant[0]].Reservoir];
+        double spare = plant.Sum(k => capacities[k][interval]) - output;
+        return (output * (reservoir.Loss.Linear + (reservoir.Loss.Square * output))) - earned
+            - (reservoir.Bonus.Most * (1 - Math.Exp(-reservoir.Bonus.Decay * spare)));
+    }
+
+    /// <summary>The reservoir's gain over the horizon, and what it released too late to arrive within it.</summary>
+    private double WorthOfWaterLeft(int index)
+    {
+        var (reservoir, count) = (hydroCase.Reservoirs[index], hydroCase.Intervals.Length);
+        double worth = reservoir.WaterValue * (Dispatch.Volumes[index][^1] - reservoir.StartVolume);
+        if (reservoir.Downstream < 0
+            || hydroCase.Reservoirs[reservoir.Downstream].WaterValue is not (not 0 and var value))
+        {
+            return worth;
+        }
+
+        var travel = new TravelTime(hydroCase.Intervals);
+        for (int interval = 0; interval < count; interval++)
+        {
+            double share = travel.Arrivals(interval, reservoir.Delay).Find(arrival => arrival.Interval == count).Share;
+            double release = Dispatch.Spills[index][interval]
+                + Turbines.Where(k => hydroCase.Machines[k].Reservoir == index).Sum(k => Dispatch.Flows[k][interval]);
+            worth += value * share * release * hydroCase.Intervals[interval].Hours * Reservoir.VolumePerFlowHour;
+        }
+
+        return worth;
+    }
+}

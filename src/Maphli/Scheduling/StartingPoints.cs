@@ -1,0 +1,52 @@
+using Maphli.Cases;
+using Maphli.Networks;
+using Noxcb.Engine;
+
+namespace Maphli.Scheduling;
+
+/// <summary>The points for the first linearisation (thesis 9.6).</summary>
+internal static class StartingPoints
+{
+    /// <summary>Option b: full reservoirs, and each turbine at its greatest output.</summary>
+    public static OperatingPoint[][] AtCapacity(HydroCase hydroCase) => Steady(hydroCase, (machine, reservoir) =>
+    {
+        double full = reservoir.Volume.Max, peak = machine.Curve.At(full, full).Output.Peak(machine.MaxFlow);
+        return new OperatingPoint(full, full, Math.Max(machine.MinFlow, peak));
+    });
+
+    /// <summary>The start volumes, and each turbine at its best efficiency.</summary>
+    public static OperatingPoint[][] AtBestEfficiency(HydroCase hydroCase) => Steady(hydroCase, (machine, reservoir) =>
+    {
+        double volume = reservoir.StartVolume;
+        return new OperatingPoint(
+            volume, volume, machine.Curve.At(volume, volume).Output.BestChordEnd(machine.MinFlow, machine.MaxFlow));
+    });
+
+    /// <summary>Option a: any flows that balance the water network alone. It prefers turbines to spills.</summary>
+    public static OperatingPoint[][] AtFeasibleFlow(HydroCase hydroCase)
+    {
+        var draft = new Draft(hydroCase, Leeway.None);
+        var water = new WaterNetwork(hydroCase, draft);
+        var costs = new double[draft.ArcCount];
+        foreach (int arc in water.Spills.SelectMany(arcs => arcs)) costs[arc] = 1;
+        var result = Solver.Solve(draft.ToBuilder(costs).Build());
+        if (result.Status != SolveStatus.Optimal) return AtCapacity(hydroCase);
+        var (flows, count) = (result.Flows.ToArray(), hydroCase.Intervals.Length);
+        return At(
+            hydroCase,
+            Series.Of(
+                water.Storage.Length, count,
+                (k, t) => WaterNetwork.ToVolume(hydroCase.Reservoirs[k], flows[water.Storage[k][t]])),
+            Series.Of(
+                water.Machines.Length, count, (k, t) => flows[water.Machines[k][t]] / hydroCase.Intervals[t].Hours));
+    }
+
+    /// <summary>Option c: the volumes and flows of an earlier schedule.</summary>
+    public static OperatingPoint[][] At(HydroCase hydroCase, double[][] volumes, double[][] flows) =>
+        Series.Of(flows.Length, hydroCase.Intervals.Length, (k, t) => hydroCase.PointOf(volumes, flows, k, t));
+
+    private static OperatingPoint[][] Steady(HydroCase hydroCase, Func<Machine, Reservoir, OperatingPoint> choose) =>
+        Array.ConvertAll(hydroCase.Machines, machine =>
+            Enumerable.Repeat(choose(machine, hydroCase.Reservoirs[machine.Reservoir]), hydroCase.Intervals.Length)
+                .ToArray());
+}

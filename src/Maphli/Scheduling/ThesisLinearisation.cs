@@ -1,0 +1,28 @@
+using Maphli.Cases;
+using Maphli.Networks;
+
+namespace Maphli.Scheduling;
+
+/// <summary>
+/// Algorithm A9.1: plain tangents at the last optimum, with fixed capacities, until they err by under 2 %.
+/// </summary>
+internal sealed class ThesisLinearisation(HydroCase hydroCase) : ILinearisation
+{
+    /// <summary>ε of (9.28), which is about the error of a load forecast.</summary>
+    private const double Tolerance = 0.02;
+
+    public int MostRounds => 30;
+
+    public Tangent[][] First(OperatingPoint[][] start, double typicalPrice) => Touch((k, t) => start[k][t]);
+
+    public Tangent[][]? Next(Replay latest) =>
+        latest.Mismatch < Tolerance ? null : Touch((k, t) => latest.Dispatch.PointOf(hydroCase, k, t));
+
+    private Tangent[][] Touch(Func<int, int, OperatingPoint> pointAt) =>
+        Series.Of(hydroCase.Machines.Length, hydroCase.Intervals.Length, (k, t) =>
+        {
+            var (machine, point) = (hydroCase.Machines[k], pointAt(k, t));
+            var tangent = Tangent.At(machine, point, machine.Curve.At(point.Start, point.End));
+            return tangent with { Capacity = new Plane(tangent.Capacity.At(point), 0, 0, 0) };
+        });
+}

@@ -1,0 +1,118 @@
+using System.Text.RegularExpressions;
+using CsvHelper;
+using Maphli.Cases;
+using Noxcb.Engine;
+
+namespace Maphli.Tables;
+
+/// <summary>A table as spreadsheets save it: any usual separator, a title above the header, blank rows.</summary>
+internal sealed partial class CsvTable
+{
+    private const string Separators = ",;\t|";
+
+    private CsvTable(
+        string path, char separator, List<(long Line, string[] Cells)> lines, Func<string[], bool> isHeader)
+    {
+        (Path, HeaderLine, Header) = (path, lines[0].Line, Array.ConvertAll(lines[0].Cells, Normalise));
+        Titles = lines[0].Cells;
+        var (rows, header) = (new List<CsvTableRow>(), Header);
+        foreach (var (line, cells) in lines)
+        {
+            // The header comes again where tables were joined end to end.
+            if (isHeader(cells)) header = Array.ConvertAll(cells, Normalise);
+            else rows.Add(new CsvTableRow(this, line, header, cells));
+        }
+
+        Rows = rows;
+        var withComma = lines.SelectMany(line => line.Cells).Where(cell => CommaNumber().IsMatch(cell));
+        HasDecimalCommas = separator != ',' && withComma.Any(cell => separator == ';' || !Grouped().IsMatch(cell));
+    }
+
+    public string Path { get; }
+
+    public long HeaderLine { get; }
+
+    /// <summary>The columns' names as they are looked up.</summary>
+    public string[] Header { get; }
+
+    /// <summary>The columns' names as written.</summary>
+    public string[] Titles { get; }
+
+    public IReadOnlyList<CsvTableRow> Rows { get; }
+
+    public bool HasDecimalCommas { get; }
+
+    public static CsvTable Read(string path, params string[] required) => Parse(path, TextFile.Read(path), required);
+
+    /// <summary>The rows under the first line that names every required column, in any case and order.</summary>
+    public static CsvTable Parse(string path, string text, params string[] required)
+    {
+        var splits = Separators.Select(separator => (Separator: separator, Lines: Split(text, separator))).ToList();
+        var found = splits.Select(
+            split => split with { Lines = [.. split.Lines.SkipWhile(line => !IsHeader(line.Cells))] })
+            .Where(split => split.Lines.Count > 0).ToList();
+        if (found.Count > 0)
+        {
+            var (separator, lines) = found.MaxBy(split => split.Lines[0].Cells.Length);
+            return new CsvTable(path, separator, lines, IsHeader);
+        }
+
+        var nearest = splits.SelectMany(split => split.Lines.Take(20)).DefaultIfEmpty((Line: 0, Cells: []))
+            .MaxBy(line => line.Cells.Select(Normalise).Intersect(required).Count());
+        string[] missing = [.. required.Except(nearest.Cells.Select(Normalise))];
+        throw missing.Length < required.Length
+            ? new InputException(
+                path, nearest.Line, $"The header has no column {missing[0]}.", "Add it, or correct its spelling.")
+            : new InputException(
+                path, 0, $"No line names the columns {string.Join(" and ", required)}.",
+                $"Begin the table with a header such as '{string.Join(',', required)}'.");
+
+        bool IsHeader(string[] cells) =>
+            Array.TrueForAll(required, name => Array.Exists(cells, cell => Normalise(cell) == name));
+    }
+
+    /// <summary>Names match in any letter case, with a space or a hyphen for an underscore.</summary>
+    public static string Normalise(string name) =>
+        name.ToLowerInvariant().Replace(' ', '_').Replace('-', '_').Replace('\u00A0', '_');
+
+    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}([.,]\d{3})+$")]
+    public static partial Regex Grouped();
+
+    public bool Has(string column) => Header.Contains(Normalise(column));
+
+    /// <summary>Refuses any other column, since a misspelt optional one would silently take its default.</summary>
+    public CsvTable Allow(IEnumerable<string> columns, string kind = "known column")
+    {
+        string[] allowed = [.. columns.Select(Normalise), "", "note", "notes", "comment"];
+        if (Array.FindIndex(Header, name => !allowed.Contains(name)) is not (>= 0 and int stray)) return this;
+        string list = string.Join(", ", columns.Take(30));
+        throw new InputException(
+            Path, HeaderLine, $"The column {TextFile.Quote(Titles[stray])} is no {kind}.",
+            $"{Spelling.Suggest(Header[stray], columns)}The choices are "
+            + $"{list}{(columns.Count() > 30 ? " and more" : "")}.");
+    }
+
+    [GeneratedRegex(@"^[-+]?\d*,\d+([eE][-+]?\d+)?$")]
+    private static partial Regex CommaNumber();
+
+    private static List<(long Line, string[] Cells)> Split(string text, char separator)
+    {
+        // A cell may span lines only if the quotes pair up: a stray one must not swallow the rows after it.
+        using var csv = CsvReader.FromText(text, new CsvReaderOptions
+        {
+            Separator = separator,
+            HasHeader = false,
+            TrimWhitespace = true,
+            TrackLineNumbers = true,
+            AllowLineBreaksInQuotes = text.AsSpan().Count('"') % 2 == 0,
+        });
+        var lines = new List<(long, string[])>();
+        while (csv.Read())
+        {
+            string[] cells = [.. Enumerable.Range(0, csv.FieldCount).Select(index => csv.GetString(index).Trim())];
+            if (Array.Exists(cells, cell => cell.Length > 0 && cell != "\u001A")) lines.Add((csv.LineNumber, cells));
+        }
+
+        return lines;
+    }
+}

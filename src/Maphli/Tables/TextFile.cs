@@ -1,0 +1,61 @@
+using System.Text;
+using Noxcb.Engine;
+
+namespace Maphli.Tables;
+
+/// <summary>Reads a small text file however a spreadsheet or editor saved it.</summary>
+internal static class TextFile
+{
+    private const long MostBytes = 1L << 29;
+
+    public static string Read(string path)
+    {
+        try
+        {
+            if (Directory.Exists(path)) throw new InputException(path, 0, "This is a folder.", "Name a file in it.");
+            using var file = File.OpenRead(path);
+            using var bytes = new MemoryStream();
+            var buffer = new byte[1 << 16];
+            for (int count; (count = file.Read(buffer)) > 0; bytes.Write(buffer, 0, count))
+            {
+                if (bytes.Length >= MostBytes)
+                {
+                    throw new InputException(path, 0, "The file is over 512 MB.", "Check that it is the right one.");
+                }
+            }
+
+            return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException(path, 0, "There is no such file.", "Check the path.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string cause = $"The file cannot be read ({error.Message.TrimEnd('.')}).";
+            throw new InputException(path, 0, cause, "Check the path and its permissions.");
+        }
+    }
+
+    /// <summary>The start of some text from a file, printable and in quotes.</summary>
+    public static string Quote(string text)
+    {
+        string start = string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter));
+        return text.Length > 40 ? $"'{start}...'" : $"'{start}'";
+    }
+
+    /// <summary>
+    /// Without a mark, UTF-16 shows in its zero bytes, and what is not valid UTF-8 is taken as Windows-1252.
+    /// </summary>
+    private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Decode(bytes[3..]),
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes[4..]),
+        [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(bytes[2..]),
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(bytes[2..]),
+        [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
+        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes),
+    };
+}

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Maphli;
+using Maphli.Reading;
+using Noxcb.Cli.Hydro;
+using Noxcb.Cli.Settings;
+using Noxcb.Engine;
+
+namespace Noxcb.Cli.Commands;
+
+/// <summary><c>noxcb hydro</c>. It reads and checks every input before it touches any output.</summary>
+internal sealed class HydroCommand
+{
+    private readonly Argument<string> caseArgument =
+        new("CASE") { Description = "A folder of CSV tables, or a MATPOWER .m file." };
+    private readonly HydroFlags hydroFlags = new();
+    private readonly SettingFlags settingFlags = new();
+
+    private readonly Option<string> outOption = new("--out")
+    {
+        Description =
+            "The folder for the tables and report.html. Default: CASE/results, or NAME-results beside NAME.m.",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<string> jsonOption = new("--json")
+    {
+        Description = "Writes the result as JSON; '-' is standard output.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> startOption = new("--start")
+    {
+        Description = "The first linearisation: at full capacity, at a feasible flow, or at an earlier JSON result.",
+        HelpName = "capacity|feasible|FILE",
+    };
+
+    public static Command Create(Terminal terminal)
+    {
+        var hydro = new HydroCommand();
+        var command = new Command("hydro", "Schedules reservoirs, thermal units and the grid.")
+        {
+            hydro.caseArgument, hydro.outOption, hydro.jsonOption, hydro.startOption,
+        };
+        hydro.hydroFlags.AddTo(command);
+        hydro.settingFlags.AddTo(command);
+        command.SetAction(parsed => hydro.Run(parsed, terminal));
+        return command;
+    }
+
+    private int Run(ParseResult parsed, Terminal terminal)
+    {
+        using var signals = new StopSignals(terminal);
+        string path = parsed.GetRequiredValue(caseArgument);
+        string? start = parsed.GetValue(startOption);
+        var first = start switch
+        {
+            "capacity" => FirstPoint.Capacity,
+            "feasible" => FirstPoint.Feasible,
+            _ => FirstPoint.Default,
+        };
+        var options = hydroFlags.Bind(parsed) with { Solver = settingFlags.Bind(parsed)(null).Solver, Start = first };
+
+        var clock = Stopwatch.StartNew();
+        var hydroCase = HydroCase.Read(path);
+        var earlier = start is not null && first == FirstPoint.Default ? EarlierSchedule.Read(start, hydroCase) : null;
+        double readSeconds = clock.Elapsed.TotalSeconds;
+        var outputs = new HydroOutputs(path, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal);
+        outputs.Prepare();
+
+        using var log = new HydroLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
+        log.WriteOpening(path, hydroCase);
+        var schedule = Scheduler.Solve(hydroCase, options, earlier, log.WriteRound, signals.Token);
+        outputs.Write(schedule, readSeconds);
+        log.WriteOutcome(schedule, outputs.ReportPath);
+        return ExitCode.Of(schedule.Status);
+    }
+}
