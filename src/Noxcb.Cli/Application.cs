@@ -13,12 +13,13 @@ internal static class Application
     {
         try
         {
-            return Parse(arguments, terminal).Invoke(new InvocationConfiguration
-            {
-                Output = terminal.Output,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-            });
+            return AmplCommand.TryRun(arguments, terminal)
+                ?? Parse(arguments, terminal).Invoke(new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                });
         }
         catch (Exception error)
         {
@@ -35,17 +36,26 @@ internal static class Application
         _ => $"Internal error; please report it with the input. {error}",
     };
 
+    public static InputException IllPosed(string path, SolveResult result) =>
+        new(
+            path, 0, $"The objective is not defined: {result.Reason}.",
+            "Raise GAMMA, or bound the flows away from that point.");
+
     private static bool IsTheUsersToMend(Exception error) =>
         error is InputException or UsageException or IOException or UnauthorizedAccessException;
 
     private static RootCommand CreateRoot(Terminal terminal) =>
-        new("Solves network flows with side constraints and nonlinear costs.")
+        new(
+            "Solves network flows with side constraints and nonlinear costs. AMPL and Pyomo call it as 'noxcb "
+            + "STUB -AMPL'.")
         {
             SolveCommand.Create(terminal),
             HydroCommand.Create(terminal),
             CheckCommand.Create(terminal),
             BatchCommand.Create(terminal),
-            CompareCommand.Create(terminal),
+            MergeCommand.Create(terminal),
+        CompareCommand.Create(terminal),
+        ConvertCommand.Create(terminal),
             DefaultsCommand.Create(terminal),
             GenerateCommand.Create(terminal),
         };

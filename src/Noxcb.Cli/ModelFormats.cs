@@ -1,40 +1,31 @@
+using System.CommandLine;
 using Noxcb.Engine;
+using Noxcb.Engine.Formats;
 
 namespace Noxcb.Cli;
 
-/// <summary>The model formats, by the name that <c>--format</c> takes and by extension.</summary>
+/// <summary>Chooses a model's format by <c>--format</c> or by its name, and names the files that go with it.</summary>
 internal static class ModelFormats
 {
-    private static readonly Format[] Formats =
-    [
-        new("dat", ".dat", ModelFile.Read),
-        new("min", ".min", ModelFile.Read),
-        new("dimacs", ".dimacs", ModelFile.Read),
-    ];
+    public static string Names => string.Join(", ", ModelFormat.All.Select(format => format.Name));
 
-    public static string Names => string.Join(", ", Formats.Select(format => format.Name));
+    public static string Endings => string.Join(", ", ModelFormat.All.SelectMany(format => format.Endings));
 
-    public static string Extensions => string.Join(", ", Formats.Select(format => format.Extension));
+    public static Option<string> CreateOption() =>
+        new("--format") { Description = $"The model's format: {Names}. Default: by its extension.", HelpName = "NAME" };
 
     /// <summary>Reads a model in the named format, or else in its extension's. Any other file is model.dat.</summary>
-    public static Model Read(string path, string? formatName = null) =>
-        (formatName is null ? ByExtension(path) ?? Formats[0] : ByName(formatName)).Read(path);
+    public static Model Read(string path, string? formatName, ReadOptions options) =>
+        (ByName(formatName) ?? ModelFormat.Of(path) ?? ModelFormat.All[0]).Read(path, options);
 
-    public static bool HasModelExtension(string path) => ByExtension(path) is not null;
+    public static bool HasModelExtension(string path) => ModelFormat.Of(path) is not null;
 
     /// <summary>The path of a model's companion: <c>a/b.dat.gz</c> and <c>.tol</c> give <c>a/b.tol</c>.</summary>
     public static string Companion(string modelPath, string extension) =>
-        Path.ChangeExtension(WithoutGzip(modelPath), extension);
+        Path.ChangeExtension(ModelFormat.WithoutGzip(modelPath), extension);
 
-    private static Format ByName(string name) =>
-        Array.Find(Formats, format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) ??
-        throw new UsageException($"There is no format '{name}'.", $"Give --format one of {Names}.");
-
-    private static Format? ByExtension(string path) =>
-        Array.Find(Formats, format => WithoutGzip(path).EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
-
-    private static string WithoutGzip(string path) =>
-        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-
-    private sealed record Format(string Name, string Extension, Func<string, Model> Read);
+    public static ModelFormat? ByName(string? name) => name is null
+        ? null
+        : ModelFormat.All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new UsageException($"There is no format '{name}'.", $"Give --format one of {Names}.");
 }

@@ -8,13 +8,14 @@ internal static class OutputFile
     private const int MostLinks = 40;
 
     /// <summary>Makes the file's folder, and refuses a path that cannot be written or that holds an input.</summary>
-    public static void Prepare(string path, IEnumerable<string?> protectedPaths) => Guard(path, () =>
+    public static void Prepare(string path, IEnumerable<string?> protectedPaths, bool isModel = false) =>
+        Guard(path, () =>
     {
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path)) throw Refusal(path, "is a folder");
 
         // "--csv *.dat" hands the option the first model, which is then no input, yet is not meant to be lost.
         string target = RealPath(path);
-        if (ModelFormats.HasModelExtension(path) || ModelFormats.HasModelExtension(target))
+        if (!isModel && (ModelFormats.HasModelExtension(path) || ModelFormats.HasModelExtension(target)))
         {
             throw Refusal(path, "has a model's extension, and could overwrite a model");
         }

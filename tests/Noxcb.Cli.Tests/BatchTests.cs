@@ -108,5 +108,5 @@ public sealed class BatchTests : CommandTests
         Assert.Matches("1 of 1 models done.*\r\e\\[K$", Run(arguments, showsProgress: true).Error);
     }
 
-    private string[] Column(string name) => [.. CsvTable.Read(Table, name).Select(row => row.Text(name))];
+    private string[] Column(string name) => [.. CsvTable.Read(Table, name).Rows.Select(row => row.Text(name))];
 }

@@ -22,6 +22,14 @@ public abstract class CommandTests : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    protected static string Example(string name) => Repository.File("examples/" + name);
+
+    /// <summary>
+    /// Solves a file, or else the text given for a file of that name, with the result on standard output.
+    /// </summary>
+    protected Transcript Solve(string name, string text = null, params string[] flags) =>
+        Run(["solve", text is null ? name : Folder.Write(name, text), "--out", Folder["out"], "--json", "-", .. flags]);
+
     protected static Transcript Run(params string[] arguments) => Run(arguments, showsProgress: false);
 
     protected static Transcript Run(string[] arguments, bool showsProgress)
@@ -45,6 +53,9 @@ public abstract class CommandTests : IDisposable
         public JsonElement Json => JsonElement.Parse(Output);
 
         public double Objective => Json.GetProperty("objective").GetDouble();
+
+        public double[] Numbers(string member) =>
+            [.. Json.GetProperty(member).EnumerateArray().Select(number => Math.Round(number.GetDouble(), 6) + 0)];
 
         public long Iterations => Json.GetProperty("iterations").EnumerateObject().Sum(phase => phase.Value.GetInt64());
     }

@@ -19,10 +19,11 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
 
     public IEnumerable<string> Inputs => TableNames.SelectMany(FilesNamed).Concat(GridFiles);
 
+    public static IEnumerable<string> InputsIn(string path) => List(path).Inputs;
+
     public static CaseFolder Open(string path)
     {
-        var files = Directory.GetFiles(path).Where(file => System.IO.Path.GetFileName(file) is [not ('.' or '~'), ..]);
-        var folder = new CaseFolder(path, [.. files.Order(StringComparer.Ordinal)], TextFile.Read);
+        var folder = List(path);
         folder.RefuseMisnamedTables();
         return folder;
     }
@@ -35,6 +36,12 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
         var several =>
             throw new InputException(several[1], 0, $"The folder also has {several[0]}.", "Keep one of the two."),
     };
+
+    private static CaseFolder List(string path)
+    {
+        var files = Directory.GetFiles(path).Where(file => System.IO.Path.GetFileName(file) is [not ('.' or '~'), ..]);
+        return new CaseFolder(path, [.. files.Order(StringComparer.Ordinal)], TextFile.Read);
+    }
 
     private string[] FilesNamed(string name) =>
         [

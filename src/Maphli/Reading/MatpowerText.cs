@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Maphli.Cases;
 using Maphli.Tables;
 using Noxcb.Engine;
 

@@ -17,6 +17,9 @@ internal sealed class Rounds(
     /// </summary>
     private const double PenaltyRise = 300;
 
+    /// <summary>Past this, a basis costs more to find and to update than a whole barrier solve does.</summary>
+    private const int MostRowsForWarmStart = 4000;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private AugmentedNetwork network = new(hydroCase, options.DcModel, Leeway.Linearised);
     private bool relaxesEverything;
@@ -58,7 +61,10 @@ internal sealed class Rounds(
         {
             TimeLimitSeconds = Math.Max(0, options.Solver.TimeLimitSeconds - clock.Elapsed.TotalSeconds),
         };
-        var result = Solver.Solve(network.Linearise(tangents, penalty), limits, basis, cancellation: cancellation);
+        var model = network.Linearise(tangents, penalty);
+        bool isAfresh = limits.Method == SolveMethod.Auto && model.RowCount > MostRowsForWarmStart;
+        if (isAfresh) limits = limits with { Method = SolveMethod.Barrier, Crossover = false };
+        var result = Solver.Solve(model, limits, isAfresh ? null : basis, cancellation: cancellation);
         basis = result.Checkpoint;
         if (result.Status != SolveStatus.Infeasible || relaxesEverything) return result;
         (network, relaxesEverything, basis) =

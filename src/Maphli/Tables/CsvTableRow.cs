@@ -1,5 +1,4 @@
 using System.Globalization;
-using Maphli.Cases;
 using Noxcb.Engine;
 using static System.FormattableString;
 
@@ -52,6 +51,7 @@ internal sealed class CsvTableRow(CsvTable table, long line, string[] header, st
                 $"{subject}, which has a comma.", "Write a decimal comma as a point, and leave out any other comma.");
         }
 
+        text = text.Replace('D', 'E').Replace('d', 'e');
         if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             || double.IsNaN(value))
         {

@@ -9,10 +9,10 @@ internal sealed class BatchProgress(Terminal terminal, int total)
     private readonly Lock gate = new();
     private int ended;
 
-    public void Report(BatchRow row)
+    public void Report(BatchRow row, bool isResumed)
     {
-        string seconds = row.Seconds is { } time ? $"{time.Solve:0.000} s" : "";
-        string line = $"{row.Name,-24} {row.Status,-10} {row.Objective,19:g12} {seconds,10}  {row.Message}";
+        string seconds = isResumed ? "earlier" : row.SolveSeconds is { } time ? $"{time:0.000} s" : "";
+        string line = $"{row.NameOfModel(),-24} {row.Status,-10} {row.Objective,19:g12} {seconds,10}  {row.Message}";
         lock (gate)
         {
             live.Clear();

@@ -1,3 +1,4 @@
+using Maphli;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
 
@@ -6,34 +7,51 @@ namespace Noxcb.Cli.Batches;
 /// <summary>What a batch keeps of one model. It holds no vector, so memory does not grow with the batch.</summary>
 internal sealed record BatchRow(string Path, string Status, string Message)
 {
-    public string Name => System.IO.Path.GetFileName(Path);
+    /// <summary>What the result depends on, by which a resumed batch knows that it still holds.</summary>
+    public string Fingerprint { get; init; } = "";
 
-    /// <summary>Whether the status is optimal, infeasible or unbounded, each of which the solver verifies.</summary>
-    public bool IsProved { get; private init; }
+    public double? Objective { get; init; }
 
-    public double? Objective { get; private init; }
+    public string? Method { get; init; }
 
-    public string? Method { get; private init; }
+    public ModelSize? Size { get; init; }
 
-    public (int Nodes, int Arcs, int Rows)? Size { get; private init; }
+    public IterationCounts? Iterations { get; init; }
 
-    public IterationCounts? Iterations { get; private init; }
+    public double? ReadSeconds { get; init; }
 
-    public (double Read, double Solve)? Seconds { get; private init; }
+    public double? SolveSeconds { get; init; }
+
+    /// <summary>Whether a status is optimal, infeasible or unbounded, each of which the solver verifies.</summary>
+    public static bool IsProved(string status) =>
+        ResultWords.ToStatus(status) is SolveStatus.Optimal or SolveStatus.Infeasible or SolveStatus.Unbounded;
 
     public static BatchRow Solved(string path, Model model, SolveResult result, double readSeconds) =>
         new(path, result.Status.Word(), result.Reason)
         {
-            IsProved = result.Status is SolveStatus.Optimal or SolveStatus.Infeasible or SolveStatus.Unbounded,
             Objective = result.Status == SolveStatus.Optimal ? result.Objective : null,
             Method = result.Method.Word(),
-            Size = (model.NodeCount, model.ArcCount, model.RowCount),
+            Size = new(model.NodeCount, model.ArcCount, model.RowCount),
             Iterations = result.Iterations,
-            Seconds = (readSeconds, result.Seconds),
+            ReadSeconds = readSeconds,
+            SolveSeconds = result.Seconds,
+        };
+
+    public static BatchRow Scheduled(string path, Schedule schedule, double readSeconds) =>
+        new(path, schedule.Status.Word(), schedule.Reasons.Count > 0 ? schedule.Reasons[0] : "")
+        {
+            Objective = schedule.Status == SolveStatus.Optimal ? schedule.Cost : null,
+            Method = "hydro",
+            ReadSeconds = readSeconds,
+            SolveSeconds = schedule.Seconds,
         };
 
     public static BatchRow Failed(string path, string message) => new(path, "error", message.ReplaceLineEndings(" "));
 
     public static BatchRow NotStarted(string path) =>
         new(path, SolveStatus.Limit.Word(), "the batch was stopped before this model");
+
+    public string NameOfModel() => System.IO.Path.GetFileName(System.IO.Path.GetFullPath(Path));
 }
+
+internal sealed record ModelSize(int Nodes, int Arcs, int Rows);

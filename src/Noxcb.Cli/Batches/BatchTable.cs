@@ -8,22 +8,26 @@ internal static class BatchTable
     /// <summary>Goes before text that a spreadsheet would run as a formula, such as a file named =1+1.dat.</summary>
     public const char FormulaGuard = '\'';
 
-    private static readonly CsvWriterOptions Options = new()
+    public static readonly CsvWriterOptions Options = new()
     {
         NewLine = "\n",
         Injection = CsvInjection.Escape,
         InjectionEscape = FormulaGuard,
     };
 
-    public static void Write(IEnumerable<BatchRow> rows, Stream stream)
+    public static string[] Columns { get; } =
+    [
+        "model", "status", "objective", "method", "nodes", "arcs", "rows", "phase0", "phase1", "phase2", "barrier",
+        "read_seconds", "solve_seconds", "path", "message", "shard",
+    ];
+
+    public static void Write(IEnumerable<BatchRow> rows, Shard shard, Stream stream)
     {
         using var csv = CsvWriter.Create(stream, Options, leaveOpen: true);
-        csv.WriteHeader(
-            "model", "status", "objective", "method", "nodes", "arcs", "rows", "phase0", "phase1", "phase2", "barrier",
-            "read_seconds", "solve_seconds", "path", "message");
+        csv.WriteHeader(Columns);
         foreach (var row in rows)
         {
-            csv.WriteField(row.Name);
+            csv.WriteField(row.NameOfModel());
             csv.WriteField(row.Status);
             csv.WriteField(row.Objective);
             csv.WriteField(row.Method);
@@ -34,10 +38,11 @@ internal static class BatchTable
             csv.WriteField(row.Iterations?.Phase1);
             csv.WriteField(row.Iterations?.Phase2);
             csv.WriteField(row.Iterations?.Barrier);
-            csv.WriteField(row.Seconds?.Read, "0.######");
-            csv.WriteField(row.Seconds?.Solve, "0.######");
+            csv.WriteField(row.ReadSeconds, "0.######");
+            csv.WriteField(row.SolveSeconds, "0.######");
             csv.WriteField(row.Path);
             csv.WriteField(row.Message);
+            csv.WriteField(shard.ToString());
             csv.EndRecord();
         }
     }

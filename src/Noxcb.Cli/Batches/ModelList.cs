@@ -1,33 +1,69 @@
+using Maphli.Reading;
+using Maphli.Tables;
+using Noxcb.Cli.Settings;
+using Noxcb.Engine;
+using Noxcb.Engine.Formats;
+
 namespace Noxcb.Cli.Batches;
 
-/// <summary>The models of a batch, in the same order on every machine, so that shards never overlap.</summary>
+/// <summary>
+/// The models and cases of a batch, in the same order on every machine, so that shards never overlap.
+/// </summary>
 internal static class ModelList
 {
-    /// <summary>The paths in the order given, each folder replaced by its models in order of name.</summary>
+    /// <summary>The paths in the order given, each list replaced by its lines and each folder by its models.</summary>
     public static List<string> Expand(IEnumerable<string> paths) =>
-        [.. paths.SelectMany(ModelsAt).DistinctBy(Path.GetFullPath)];
+        [.. paths.SelectMany(path => IsList(path) ? ReadList(path) : ModelsAt(path)).DistinctBy(Path.GetFullPath)];
 
-    /// <summary>Deals the models out in turn, as neighbours in name tend to be alike in size.</summary>
-    public static List<string> TakeShard(List<string> models, string shard)
+    public static bool IsCase(string path) => Directory.Exists(path)
+        ? Directory.EnumerateFiles(path)
+            .Any(file => Path.GetFileName(file).ToLowerInvariant() is "load.csv" or "reservoirs.csv")
+        : path.EndsWith(".m", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Every file that a model's or a case's result depends on.</summary>
+    public static IEnumerable<string> FilesOf(string path) => Directory.Exists(path)
+        ? CaseFolder.InputsIn(path)
+        : ModelFormat.CompanionsOf(path).Append(TolFile.Beside(path)).Prepend(path).OfType<string>();
+
+    private static bool IsList(string path) =>
+        File.Exists(path) && Path.GetExtension(path).ToLowerInvariant() is ".txt" or ".list";
+
+    /// <summary>A list has a path on each line, relative to its own folder.</summary>
+    private static List<string> ReadList(string list)
     {
-        if (shard.Split('/') is [var first, var second] &&
-            int.TryParse(first, out int index) && int.TryParse(second, out int count) && index >= 1 && index <= count)
+        var models = new List<string>();
+        foreach (var (index, line) in TextFile.Read(list).ReplaceLineEndings("\n").Split('\n').Index())
         {
-            return [.. models.Where((_, place) => place % count == index - 1)];
+            if (line.Trim().Trim('"') is not ([not '#', ..] and var entry)) continue;
+            string path = Path.Combine(Path.GetDirectoryName(list)!, entry);
+            if (!Path.Exists(path))
+            {
+                throw new InputException(
+                    list, index + 1, $"There is no file or folder {Excerpt.Quote(entry)}.",
+                    "Give paths from the list's folder.");
+            }
+
+            models.AddRange(ModelsAt(path));
         }
 
-        throw new UsageException($"--shard cannot be '{shard}'.", "Give I/N with I from 1 to N, such as 2/8.");
+        return models.Count > 0
+            ? models
+            : throw new InputException(list, 0, "The list is empty.", "Put a path on each line.");
     }
 
-    private static IEnumerable<string> ModelsAt(string path)
+    private static List<string> ModelsAt(string path)
     {
-        if (File.Exists(path)) return [path];
-        if (!Directory.Exists(path)) throw new UsageException($"There is no file or folder {path}.", "Check the path.");
-        var models = Directory.EnumerateFiles(path)
-            .Where(file => ModelFormats.HasModelExtension(file) && !Path.GetFileName(file).StartsWith('.'))
+        if (!Path.Exists(path)) throw new UsageException($"There is no file or folder {path}.", "Check the path.");
+        if (File.Exists(path) || IsCase(path)) return [Path.TrimEndingDirectorySeparator(path)];
+        var models = Directory.EnumerateFileSystemEntries(path)
+            .Where(
+                entry =>
+                    !Path.GetFileName(entry).StartsWith('.')
+                        && (IsCase(entry) || (File.Exists(entry) && ModelFormats.HasModelExtension(entry))))
             .Order(StringComparer.Ordinal)
             .ToList();
         return models.Count > 0 ? models : throw new UsageException(
-            $"The folder {path} has no models.", $"Name the files, or a folder with {ModelFormats.Extensions} files.");
+            $"The folder {path} has no models.",
+            $"Name the files, or a folder with cases or with {ModelFormats.Endings} files.");
     }
 }

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
-using System.Diagnostics;
 using Noxcb.Cli.Batches;
+using Noxcb.Cli.Hydro;
 using Noxcb.Cli.Settings;
-using Noxcb.Engine;
 
 namespace Noxcb.Cli.Commands;
 
@@ -11,10 +10,12 @@ namespace Noxcb.Cli.Commands;
 internal sealed class BatchCommand
 {
     private readonly SettingFlags settingFlags = new();
+    private readonly HydroFlags hydroFlags = new();
+    private readonly Option<string> formatOption = ModelFormats.CreateOption();
 
     private readonly Argument<string[]> pathsArgument = new("PATH")
     {
-        Description = "Model files, and folders of them.",
+        Description = "Models, hydrothermal cases, folders of either, and .txt or .list files of such paths.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -42,8 +43,9 @@ internal sealed class BatchCommand
         var batch = new BatchCommand();
         var command = new Command("batch", "Solves many models and writes a table of the results.")
         {
-            batch.pathsArgument, batch.csvOption, batch.jobsOption, batch.shardOption,
+            batch.pathsArgument, batch.csvOption, batch.jobsOption, batch.shardOption, batch.formatOption,
         };
+        batch.hydroFlags.AddTo(command);
         batch.settingFlags.AddTo(command);
         command.SetAction(parsed => batch.Run(parsed, terminal));
         return command;
@@ -53,12 +55,18 @@ internal sealed class BatchCommand
     {
         using var signals = new StopSignals(terminal);
         var settingsFrom = settingFlags.Bind(parsed);
-        var allModels = ModelList.Expand(parsed.GetRequiredValue(pathsArgument));
-        var models = ModelList.TakeShard(allModels, parsed.GetValue(shardOption) ?? "1/1");
+        string[] paths = parsed.GetRequiredValue(pathsArgument);
+        string csvPath = parsed.GetRequiredValue(csvOption), part = parsed.GetValue(shardOption) ?? "1/1";
+        var shard = Shard.Parse(part)
+            ?? throw new UsageException($"--shard cannot be '{part}'.", "Give I/N with I from 1 to N, such as 2/8.");
+        var allModels = ModelList.Expand(paths);
+        var models = shard.Take(allModels);
         int jobs = Math.Clamp(models.Count, 1, ParseJobs(parsed.GetValue(jobsOption)));
-        string csvPath = parsed.GetRequiredValue(csvOption);
-        OutputFile.Prepare(csvPath, allModels.Concat(allModels.Select(TolFile.Beside)));
+        var job = new BatchJob(
+            settingsFrom, hydroFlags.Bind(parsed), ModelFormats.ByName(parsed.GetValue(formatOption))?.Name, jobs == 1);
+        OutputFile.Prepare(csvPath, File.Exists(csvPath) ? paths.Concat(allModels.SelectMany(ModelList.FilesOf)) : []);
 
+        using var journal = new BatchJournal(csvPath, terminal.Error);
         var progress = new BatchProgress(terminal, models.Count);
         var rows = new BatchRow[models.Count];
 
@@ -66,34 +74,16 @@ internal sealed class BatchCommand
         var queue = Partitioner.Create(Enumerable.Range(0, models.Count), EnumerablePartitionerOptions.NoBuffering);
         Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = jobs }, index =>
         {
-            rows[index] = Solve(models[index], settingsFrom, jobs, signals.Token);
-            progress.Report(rows[index]);
+            (rows[index], bool isResumed) = job.Run(models[index], journal, signals.Token);
+            progress.Report(rows[index], isResumed);
         });
-
         progress.Finish(rows);
-        OutputFile.Write(csvPath, stream => BatchTable.Write(rows, stream));
-        if (Array.TrueForAll(rows, row => row.IsProved)) return ExitCode.Success;
-        return signals.Token.IsCancellationRequested ? ExitCode.Stopped : ExitCode.DoesNotHold;
-    }
+        OutputFile.Write(csvPath, stream => BatchTable.Write(rows, shard, stream));
 
-    private static BatchRow Solve(
-        string path, Func<string?, RunSettings> settingsFrom, int jobs, CancellationToken stop)
-    {
-        if (stop.IsCancellationRequested) return BatchRow.NotStarted(path);
-        try
-        {
-            var options = settingsFrom(TolFile.Beside(path)).Solver;
-            if (jobs > 1) options = options with { Threads = 1 };
-            var clock = Stopwatch.StartNew();
-            var model = ModelFormats.Read(path);
-            double readSeconds = clock.Elapsed.TotalSeconds;
-            return BatchRow.Solved(path, model, Solver.Solve(model, options, cancellation: stop), readSeconds);
-        }
-        catch (Exception error)
-        {
-            // Whatever befalls one model, the others still get their answers.
-            return BatchRow.Failed(path, Application.Describe(error));
-        }
+        bool isProved = Array.TrueForAll(rows, row => BatchRow.IsProved(row.Status));
+        if (!isProved && signals.Token.IsCancellationRequested) return ExitCode.Stopped;
+        journal.Delete();
+        return isProved ? ExitCode.Success : ExitCode.DoesNotHold;
     }
 
     private static int ParseJobs(string? text)

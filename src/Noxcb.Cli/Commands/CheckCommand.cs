@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Noxcb.Cli.Settings;
+using Noxcb.Cli.Solving;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
 using Noxcb.Engine.Verification;
@@ -10,16 +12,21 @@ internal static class CheckCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var model = new Argument<string>("MODEL") { Description = "The model file." };
+        var (model, settings) = (new ModelFlags("MODEL"), new SettingFlags());
         var result = new Argument<string>("RESULT.json") { Description = "A result, as 'solve --json' writes it." };
-        var command = new Command("check", "Checks a result against its model.") { model, result };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(model), parsed.GetRequiredValue(result), terminal));
+        var command = new Command("check", "Checks a result against its model.") { result };
+        model.AddTo(command);
+        settings.AddTo(command, solves: false);
+        command.SetAction(parsed =>
+        {
+            var reading = settings.Bind(parsed)(TolFile.Beside(model.PathOf(parsed))).Reading;
+            return Run(model.Read(parsed, reading), parsed.GetRequiredValue(result), terminal);
+        });
         return command;
     }
 
-    private static int Run(string modelPath, string resultPath, Terminal terminal)
+    private static int Run(Model model, string resultPath, Terminal terminal)
     {
-        var model = ModelFormats.Read(modelPath);
         var result = ResultJsonReader.Read(resultPath);
         var verdict = Check(model, result);
         terminal.Output.WriteLine($"{(verdict.Holds ? "The result holds" : "The result fails")}: {verdict.Message}");

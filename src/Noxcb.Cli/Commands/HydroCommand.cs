@@ -4,7 +4,6 @@ using Maphli;
 using Maphli.Reading;
 using Noxcb.Cli.Hydro;
 using Noxcb.Cli.Settings;
-using Noxcb.Engine;
 
 namespace Noxcb.Cli.Commands;
 
@@ -43,7 +42,7 @@ internal sealed class HydroCommand
             hydro.caseArgument, hydro.outOption, hydro.jsonOption, hydro.startOption,
         };
         hydro.hydroFlags.AddTo(command);
-        hydro.settingFlags.AddTo(command);
+        hydro.settingFlags.AddTo(command, readsModels: false);
         command.SetAction(parsed => hydro.Run(parsed, terminal));
         return command;
     }

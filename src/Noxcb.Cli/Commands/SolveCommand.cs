@@ -9,7 +9,8 @@ namespace Noxcb.Cli.Commands;
 /// <summary><c>noxcb solve</c>. It reads and checks every input before it touches any output.</summary>
 internal sealed class SolveCommand
 {
-    private readonly Argument<string> modelArgument = new("MODEL") { Description = "The model file." };
+    private readonly ModelFlags modelFlags = new("MODEL");
+    private readonly SolutionFiles solutionFiles = new();
     private readonly SettingFlags settingFlags = new();
 
     private readonly Option<string> outOption = new("--out")
@@ -36,20 +37,15 @@ internal sealed class SolveCommand
         HelpName = "FILE",
     };
 
-    private readonly Option<string> formatOption = new("--format")
-    {
-        Description = $"The model's format: {ModelFormats.Names}. Default: by its extension.",
-        HelpName = "NAME",
-    };
-
     public static Command Create(Terminal terminal)
     {
         var solve = new SolveCommand();
         var command = new Command("solve", "Solves a model and verifies the result.")
         {
-            solve.modelArgument, solve.outOption, solve.jsonOption, solve.tolOption, solve.warmStartOption,
-            solve.formatOption,
+            solve.outOption, solve.jsonOption, solve.tolOption, solve.warmStartOption,
         };
+        solve.modelFlags.AddTo(command);
+        solve.solutionFiles.AddTo(command);
         solve.settingFlags.AddTo(command);
         command.SetAction(parsed => solve.Run(parsed, terminal));
         return command;
@@ -60,26 +56,27 @@ internal sealed class SolveCommand
         using var signals = new StopSignals(terminal);
         var inputs = ReadInputs(parsed);
         var outputs = new SolveOutputs(inputs, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal);
-        outputs.Prepare();
+        outputs.Prepare(modelFlags.SourcesOf(parsed), solutionFiles.Bind(parsed, inputs.Model));
 
         using var log = new SolveLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
         log.WriteOpening(inputs);
         var observer = new SolveObserver(log, outputs, inputs.Settings.LogSeconds);
         var result = Solver.Solve(inputs.Model, inputs.Settings.Solver, inputs.WarmStart, observer, signals.Token);
-        log.WriteOutcome(result);
+        if (result.IsIllPosed) throw Application.IllPosed(inputs.ModelPath, result);
+        log.WriteOutcome(inputs.Model, result);
         outputs.WriteResult(result, log);
         return ExitCode.Of(result.Status);
     }
 
     private SolveInputs ReadInputs(ParseResult parsed)
     {
-        string modelPath = parsed.GetRequiredValue(modelArgument);
+        string modelPath = modelFlags.PathOf(parsed);
         string? tolPath = parsed.GetValue(tolOption) ?? TolFile.Beside(modelPath);
         string? warmStartPath = parsed.GetValue(warmStartOption);
         var settings = settingFlags.Bind(parsed)(tolPath);
 
         var clock = Stopwatch.StartNew();
-        var model = ModelFormats.Read(modelPath, parsed.GetValue(formatOption));
+        var model = modelFlags.Read(parsed, settings.Reading);
         var warmStart = warmStartPath is null ? null : CheckpointFile.ReadFor(model, warmStartPath);
         return new(modelPath, model, tolPath, settings, warmStartPath, warmStart, clock.Elapsed.TotalSeconds);
     }

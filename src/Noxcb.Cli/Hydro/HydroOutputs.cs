@@ -1,7 +1,6 @@
 using Maphli;
 using Maphli.Reading;
 using Maphli.Reports;
-using Maphli.Scheduling;
 using Noxcb.Engine;
 
 namespace Noxcb.Cli.Hydro;

@@ -19,17 +19,35 @@ internal sealed class SettingFlags
         new("--time-limit") { Description = "Stops a solve after this time.", HelpName = "SECONDS" },
     ];
 
-    public void AddTo(Command command)
+    private readonly Option<string>[] weights =
+    [
+        new("--toll-weight")
+        {
+            Description = "The time that a unit of toll is worth in a TNTP network.",
+            HelpName = "W",
+        },
+        new("--distance-weight") { Description = "The time that a unit of length is worth there.", HelpName = "W" },
+    ];
+
+    private readonly Option<bool> relax =
+        new("--relax-integers") { Description = "Takes integer variables as continuous." };
+
+    public void AddTo(Command command, bool solves = true, bool readsModels = true)
     {
         command.Options.Add(assignments);
-        foreach (var shorthand in shorthands) command.Options.Add(shorthand);
+        foreach (var shorthand in solves ? shorthands : []) command.Options.Add(shorthand);
+        foreach (Option option in readsModels ? [relax, .. weights] : Array.Empty<Option>())
+        {
+            command.Options.Add(option);
+        }
     }
 
     /// <summary>Checks the flags, and returns the function from an options file, or none, to the settings.</summary>
     public Func<string?, RunSettings> Bind(ParseResult parsed)
     {
         var changes = (parsed.GetValue(assignments) ?? []).Select(SettingKeys.ParseAssignment).ToList();
-        foreach (var shorthand in shorthands)
+        if (parsed.GetValue(relax)) changes.Add((SettingKeys.Find(relax.Name[2..]), "true"));
+        foreach (var shorthand in shorthands.Concat(weights))
         {
             if (parsed.GetValue(shorthand) is { } value) changes.Add((SettingKeys.Find(shorthand.Name[2..]), value));
         }

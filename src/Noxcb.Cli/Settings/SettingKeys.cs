@@ -1,6 +1,6 @@
 using Maphli.Tables;
-using Noxcb.Engine;
 using Noxcb.Engine.Formats;
+using static Noxcb.Cli.Settings.SettingKinds;
 
 namespace Noxcb.Cli.Settings;
 
@@ -12,12 +12,9 @@ internal static class SettingKeys
 
     public static IReadOnlyList<SettingKey> All { get; } =
     [
-        new(
-            "method", "The method to use after phase 0.", "auto, active-set or barrier",
-            run => run.Solver.Method.Word(),
-            (run, text) => ResultWords.ToMethod(text.Replace('_', '-')) is { } method
-                ? run with { Solver = run.Solver with { Method = method } }
-                : null),
+        Choice(
+            "method", "The method to use after phase 0.", options => options.Method,
+            (options, value) => options with { Method = value }),
         Count(
             "threads", "The most threads to use, or 0 for one per processor.", "a whole number from 0 to 1024",
             options => options.Threads, (options, value) => options with { Threads = int.CreateSaturating(value) }),
@@ -37,11 +34,49 @@ internal static class SettingKeys
         Switch(
             "presolve", "Whether to remove fixed arcs, leaves and needless rows before solving.",
             run => run.Solver.Presolve, (run, value) => run with { Solver = run.Solver with { Presolve = value } }),
+        Switch(
+            "crossover", "Whether the barrier's point is taken on to a basis.", run => run.Solver.Crossover,
+            (run, value) => run with { Solver = run.Solver with { Crossover = value } }),
         Count(
             "quasi_newton_limit", "The most superbasics for quasi-Newton directions; past it, truncated Newton.",
             "a whole number from 0 to 10000",
             options => options.QuasiNewtonLimit,
             (options, value) => options with { QuasiNewtonLimit = int.CreateSaturating(value) }),
+        Switch(
+            "find_network", "Whether to look for a network in a model that states none.", run => run.Solver.FindNetwork,
+            (run, value) => run with { Solver = run.Solver with { FindNetwork = value } }),
+        Choice(
+            "working_matrix", "How the working matrix is factorised and updated.", options => options.WorkingMatrix,
+            (options, value) => options with { WorkingMatrix = value }),
+        Choice(
+            "cycles", "Whether products with B and Z use stored cycles; adaptive chooses each time.",
+            options => options.Cycles, (options, value) => options with { Cycles = value }),
+        Choice(
+            "phase1", "The dual simplex, or the primal one on the sum of infeasibilities.", options => options.Phase1,
+            (options, value) => options with { Phase1 = value }),
+        Choice(
+            "direction", "Where phase 2's directions come from.", options => options.Direction,
+            (options, value) => options with { Direction = value }),
+        Choice(
+            "line_search", "Whether phase 2's steps bend at each bound or are projected on them.",
+            options => options.LineSearch, (options, value) => options with { LineSearch = value }),
+        Switch(
+            "blocking_control", "Whether pricing passes over an arc whose cycle is blocked.",
+            run => run.Solver.BlockingControl,
+            (run, value) => run with { Solver = run.Solver with { BlockingControl = value } }),
+        Switch(
+            "basic_slacks", "Whether superbasic slacks are moved into the basis.", run => run.Solver.BasicSlacks,
+            (run, value) => run with { Solver = run.Solver with { BasicSlacks = value } }),
+        Switch(
+            "relax_integers", "Whether integer variables in MPS and .nl files are solved as continuous ones.",
+            run => run.Reading.RelaxIntegers,
+            (run, value) => run with { Reading = run.Reading with { RelaxIntegers = value } }),
+        Weight(
+            "toll_weight", "The time that a unit of toll is worth in a traffic network.", options => options.TollWeight,
+            (options, value) => options with { TollWeight = value }),
+        Weight(
+            "distance_weight", "The time that a unit of length is worth in a traffic network.",
+            options => options.DistanceWeight, (options, value) => options with { DistanceWeight = value }),
         Number(
             "checkpoint_interval", "The time between refreshes of the .p2n file.", Seconds,
             options => options.CheckpointSeconds, (options, value) => options with { CheckpointSeconds = value }),
@@ -72,36 +107,4 @@ internal static class SettingKeys
             $"There is no key {Excerpt.Quote(name)}.",
             $"The nearest is '{Spelling.Nearest(normal, All.Select(key => key.Name))}'; 'noxcb defaults' lists all.");
     }
-
-    private static SettingKey Number(
-        string name, string meaning, string values,
-        Func<SolverOptions, double> get, Func<SolverOptions, double, SolverOptions> set) => new(
-        name, meaning, values,
-        run => Show(get(run.Solver)),
-        (run, text) => ToNumber(text) is { } value ? run with { Solver = set(run.Solver, value) } : null);
-
-    /// <summary>A whole number, of which the largest is spelt inf.</summary>
-    private static SettingKey Count(
-        string name, string meaning, string values,
-        Func<SolverOptions, long> get, Func<SolverOptions, long, SolverOptions> set) => new(
-        name, meaning, values,
-        run => get(run.Solver) == long.MaxValue ? "inf" : Show(get(run.Solver)),
-        (run, text) => ToNumber(text) is { } value && value == Math.Floor(value)
-            ? run with { Solver = set(run.Solver, long.CreateSaturating(value)) }
-            : null);
-
-    private static SettingKey Switch(
-        string name, string meaning, Func<RunSettings, bool> get, Func<RunSettings, bool, RunSettings> set) => new(
-        name, meaning, "true or false",
-        run => get(run) ? "true" : "false",
-        (run, text) => text.ToLowerInvariant() switch
-        {
-            "true" or "yes" or "on" or "1" => set(run, true),
-            "false" or "no" or "off" or "0" => set(run, false),
-            _ => null,
-        });
-
-    private static double? ToNumber(string text) => NumberText.TryParse(text, out double value) ? value : null;
-
-    private static string Show(double value) => NumberText.Format(value).Replace("e-0", "e-", StringComparison.Ordinal);
 }

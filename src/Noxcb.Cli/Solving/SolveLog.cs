@@ -1,5 +1,6 @@
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
+using Noxcb.Engine.Analysis;
 using Noxcb.Engine.Formats;
 using Serilog;
 using Serilog.Core;
@@ -30,9 +31,16 @@ internal sealed class SolveLog : IDisposable
         var model = inputs.Model;
         logger.Information("noxcb {Version}", typeof(SolveLog).Assembly.GetName().Version?.ToString(3));
         WriteFact("Model", inputs.ModelPath);
-        logger.Information(
-            "Size        {Nodes} nodes, {Arcs} arcs, {Rows} side rows with {Terms} terms",
-            model.NodeCount, model.ArcCount, model.RowCount, model.SideRows.EntryCount);
+        string sizes = model.Source.IsGeneral
+            ? $"{model.ArcCount} variables, {model.RowCount} rows"
+            : $"{model.NodeCount} nodes, {model.ArcCount} arcs, {model.RowCount} side rows";
+        WriteFact("Size", $"{sizes} with {model.SideRows.EntryCount} terms");
+        if (model.Source.Links.Length is > 0 and int links)
+        {
+            WriteFact("Commodities", $"{(model.ArcCount / links) - 1}, on {links} links");
+        }
+
+        foreach (string warning in model.Source.Warnings) WriteWarning(warning);
         WriteFact("Goal", DescribeObjective(model));
         WriteFact("Options", DescribeSettings(inputs));
         if (inputs.WarmStartPath is { } path) WriteFact("Start", path);
@@ -51,10 +59,23 @@ internal sealed class SolveLog : IDisposable
         live.Show(Describe(progress));
     }
 
-    public void WriteOutcome(SolveResult result)
+    public void WriteOutcome(Model model, SolveResult result)
     {
         logger.Information("");
+        if (result.Network is var (nodes, rows, gains))
+        {
+            WriteFact(
+                "Network",
+                $"{nodes} of the {rows} rows ({100.0 * nodes / rows:0.0} %) are nodes; {gains} arcs have gains");
+        }
+
         WriteFact("Status", result.Status.Word() + (result.Reason.Length > 0 ? $": {result.Reason}" : ""));
+        foreach (string line in Diagnosis.Explain(model, result)) WriteFact("", line);
+        if (result is { Status: SolveStatus.Optimal, IsKnownGlobal: false })
+        {
+            WriteFact("Optimum", "local, as the objective is not known to be convex");
+        }
+
         if (result.Certificate is null && double.IsFinite(result.Objective))
         {
             logger.Information("Objective   {Objective:g12}", result.Objective);
@@ -99,10 +120,13 @@ internal sealed class SolveLog : IDisposable
         {
             CostFamilyKind.Eio1 => "the EIO1 function",
             CostFamilyKind.Namur => "the Namur function",
+            CostFamilyKind.Fractional => "a ratio of linear costs",
             _ => "the linear cost",
         };
         string quadratic = model.QuadraticTerms.Length > 0 ? " plus quadratic terms" : "";
-        return $"{(model.Maximizes ? "maximise" : "minimise")} {cost}{quadratic}";
+        string others = (model.Expressions.Length > 0 ? " plus expressions" : "")
+            + (model.UserObjectives.Length > 0 ? " plus vfug" : "");
+        return $"{(model.Maximizes ? "maximise" : "minimise")} {cost}{quadratic}{others}";
     }
 
     private static string DescribeSettings(SolveInputs inputs)

@@ -3,7 +3,7 @@ using Noxcb.Engine;
 namespace Noxcb.Cli.Solving;
 
 /// <summary>Follows a running solve: chooses the reports that the log keeps, and saves the checkpoints.</summary>
-internal sealed class SolveObserver(SolveLog log, SolveOutputs outputs, double logSeconds) : ISolveObserver
+internal sealed class SolveObserver(SolveLog log, SolveOutputs? outputs, double logSeconds) : ISolveObserver
 {
     private SolveProgress? lastLogged;
 
@@ -22,7 +22,7 @@ internal sealed class SolveObserver(SolveLog log, SolveOutputs outputs, double l
     {
         try
         {
-            outputs.WriteProgress(checkpoint, log);
+            outputs?.WriteProgress(checkpoint, log);
         }
         catch (UsageException error)
         {

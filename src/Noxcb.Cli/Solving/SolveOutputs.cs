@@ -7,6 +7,8 @@ namespace Noxcb.Cli.Solving;
 /// <summary>The files that a solve writes.</summary>
 internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? jsonPath, Terminal terminal)
 {
+    private readonly List<SolutionFile> solutions = [];
+
     public bool TakesStandardOutput => jsonPath == "-";
 
     private string NetworkPath => PathOf(".ph0");
@@ -16,12 +18,23 @@ internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? j
     private string ReportPath => PathOf(".ncb");
 
     /// <summary>Finds a path that cannot be written now, and not after the solve.</summary>
-    public void Prepare()
+    public void Prepare(string?[] modelPaths, IEnumerable<SolutionFile> wanted)
     {
-        string?[] sources = [inputs.ModelPath, inputs.TolPath];
-        if (jsonPath is not null && !TakesStandardOutput)
+        var model = inputs.Model;
+        if (model.Source.Links.Length > 0)
         {
-            OutputFile.Prepare(jsonPath, [.. sources, inputs.WarmStartPath, NetworkPath, LatestPath, ReportPath]);
+            solutions.Add(new(PathOf(".flow"), (result, stream) => FlowFiles.WriteLinks(model, result, stream)));
+        }
+
+        solutions.AddRange(wanted);
+        string?[] sources = [.. modelPaths, inputs.TolPath];
+        List<string?> taken = [.. sources, inputs.WarmStartPath, NetworkPath, LatestPath, ReportPath];
+        foreach (
+            string path in solutions.Select(file => file.Path).Append(TakesStandardOutput ? null : jsonPath)
+                .OfType<string>())
+        {
+            OutputFile.Prepare(path, taken);
+            taken.Add(path);
         }
 
         // A resumed solve is meant to replace the checkpoint that it started from.
@@ -43,6 +56,12 @@ internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? j
         var network = result.NetworkCheckpoint ?? (File.Exists(NetworkPath) ? null : inputs.WarmStart);
         if (network is not null) WriteCheckpoint(NetworkPath, network);
         OutputFile.WriteJson(jsonPath, terminal, stream => ResultJsonWriter.Write(result, inputs.ReadSeconds, stream));
+        foreach (var (path, write) in solutions)
+        {
+            if (result.Status == SolveStatus.Optimal) OutputFile.Write(path, stream => write(result, stream));
+            log.WriteFact(result.Status == SolveStatus.Optimal ? "Solution" : "Not written", path);
+        }
+
         if (resumable && result.Status == SolveStatus.Limit) log.WriteFact("Resume", $"--warm-start {LatestPath}");
         log.WriteFact("Report", ReportPath);
         OutputFile.Write(ReportPath, stream =>

@@ -70,6 +70,7 @@ internal sealed class BentPath(BasicSolution solution, NullSpace space, LocalMod
             }
 
             if (blocking is not { } stop || !Bend(stop)) break;
+            if (Length > 0 && solution.Problem.Options.LineSearch == LineSearchRule.Bertsekas) break;
         }
 
         return true;
@@ -125,6 +126,8 @@ internal sealed class BentPath(BasicSolution solution, NullSpace space, LocalMod
             return true;
         }
 
+        solution.Problem.Tally[Counted.Phase2Pivots]++;
+        if (blocking.Step == 0) solution.Problem.Tally[Counted.DegeneratePivots]++;
         var entries = row.AsSpan(0, space.Size);
         space.SolveRow(blocking.Variable, entries);
         Project(entries);

@@ -37,8 +37,7 @@ internal sealed class NullSpace(BasicSolution solution, LocalModel model)
         Array.Clear(step);
         BasicStep.Clear();
         for (int k = 0; k < reduced.Length; k++) step.At(superbasics[k]) = reduced[k];
-        basis.Key.SubtractColumns(superbasics[..reduced.Length], reduced, BasicStep);
-        basis.Solve(BasicStep);
+        basis.SolveColumns(superbasics[..reduced.Length], reduced, BasicStep);
         BasicStep.DropBelow(PartitionedBasis.Negligible * Dense.LargestMagnitude(reduced));
         foreach (int position in BasicStep) step.At(variables.At(position)) = entries.At(position);
     }
@@ -54,12 +53,10 @@ internal sealed class NullSpace(BasicSolution solution, LocalModel model)
     /// <summary>Computes the first entries of Zᵀ times a vector over the variables.</summary>
     public void Reduce(double[] vector, Span<double> reduced)
     {
-        solution.ComputePrices(vector, multipliers);
+        solution.GatherBasic(vector, multipliers);
         var superbasics = Superbasics;
-        for (int k = 0; k < reduced.Length; k++)
-        {
-            reduced[k] = vector.At(superbasics[k]) - basis.Key.DotColumn(superbasics[k], multipliers);
-        }
+        basis.PriceColumns(multipliers, superbasics[..reduced.Length], reduced);
+        for (int k = 0; k < reduced.Length; k++) reduced[k] = vector.At(superbasics[k]) - reduced[k];
     }
 
     /// <summary>Computes a basic variable's row of B⁻¹S, ready for that variable to leave the basis.</summary>

@@ -24,6 +24,7 @@ internal static class RaySearch
             cone.AddArc(
                 model.Tails[arc], model.Heads[arc], Math.Max(Recede(model.Lower[arc]), -1),
                 Math.Min(Recede(model.Upper[arc]), 1), gradient[arc]);
+            cone.SetGain(arc, model.GainOf(arc));
         }
 
         AddSideRows(cone, model);

@@ -29,6 +29,8 @@ internal sealed class ReducedGradientMethod : IRunningPhase
     private readonly TruncatedNewton truncatedNewton;
     private readonly BentPath path;
     private readonly LineSearch lineSearch;
+    private readonly ProjectedSearch? projectedSearch;
+    private readonly BasicSlacks? basicSlacks;
     private readonly double[] gradient;
     private readonly double[] newGradient;
     private bool usesQuasiNewton = true;
@@ -46,6 +48,12 @@ internal sealed class ReducedGradientMethod : IRunningPhase
         truncatedNewton = new TruncatedNewton(solution, space, model);
         path = new BentPath(solution, space, model, quasiNewton);
         lineSearch = new LineSearch(solution.Problem, objective);
+        if (options.LineSearch == LineSearchRule.Bertsekas)
+        {
+            projectedSearch = new ProjectedSearch(solution, space, model, objective);
+        }
+
+        if (options.BasicSlacks) basicSlacks = new BasicSlacks(solution);
         (gradient, newGradient) = (space.NewVector(), space.NewVector());
     }
 
@@ -71,8 +79,12 @@ internal sealed class ReducedGradientMethod : IRunningPhase
             if (!control.AllowAnotherIteration()) return SolveStatus.Limit;
             HasMoved = true;
             ChooseDirection();
-            if (!path.Follow() || HasRunAway(hasRay)) return SolveStatus.Unbounded;
-            AcceptPath();
+            if (projectedSearch?.TryStep(path.Direction.AsSpan(0, space.Size), quasiNewton) == true)
+            {
+                Arrive(metBound: true);
+            }
+            else if (!path.Follow() || HasRunAway(hasRay)) return SolveStatus.Unbounded;
+            else AcceptPath();
             if (LostFeasibility) break;
         }
 
@@ -121,18 +133,24 @@ internal sealed class ReducedGradientMethod : IRunningPhase
         Span<double> direction = path.Direction.AsSpan(0, size), weights = path.Weights.AsSpan(0, size);
 
         // The factor is costly to rebuild, so a size that hovers round the limit should not switch every time.
-        usesQuasiNewton = size <= options.QuasiNewtonLimit / (usesQuasiNewton ? 1 : 2);
+        usesQuasiNewton = options.Direction == DirectionRule.Auto
+            && size <= options.QuasiNewtonLimit / (usesQuasiNewton ? 1 : 2);
 
         // A good factor solves a subspace in a few steps. If it has not, the curvature is flat, negative or changing.
         int freeSteps = pricing.StepsInSubspace;
-        usedFactor = usesQuasiNewton && freeSteps < (model.IsExact ? 2 : 6);
+        bool isFactorGood = freeSteps < (model.IsExact ? 2 : 6);
+        bool isForced = options.Direction == DirectionRule.QuasiNewton;
+        if (isForced && freeSteps % 10 == 9) quasiNewton.Reset();
+        usedFactor = isForced || (usesQuasiNewton && isFactorGood);
         if (usedFactor)
         {
             quasiNewton.ComputeDirection(reduced, direction);
             weights.Fill(1);
             usedFactor = Dense.Dot(reduced, direction) is < 0 and > double.NegativeInfinity;
-            if (usedFactor) return;
         }
+
+        solution.Problem.Tally[usedFactor ? Counted.QuasiNewtonSteps : Counted.TruncatedNewtonSteps]++;
+        if (usedFactor) return;
 
         // Accuracy pays only once the active set has stopped changing.
         quasiNewton.Reset();
@@ -147,6 +165,17 @@ internal sealed class ReducedGradientMethod : IRunningPhase
         bool metBound = path.Stopped.Count > 0;
         double share = model.IsExact ? 1 : lineSearch.Search(model, solution.Values);
         if (share < 1) FreeStoppedVariables();
+        Arrive(metBound);
+        if (metBound || model.IsExact || !usedFactor) return;
+        int size = space.Size;
+        quasiNewton.Learn(
+            path.Direction.AsSpan(0, size), share * path.Length, gradient.AsSpan(0, size), newGradient.AsSpan(0, size));
+    }
+
+    /// <summary>Brings the factors, the gradient and the record of progress up to date after a step.</summary>
+    private void Arrive(bool metBound)
+    {
+        if (basicSlacks?.Restore() == true) quasiNewton.Reset();
         if (solution.Basis.WantsFactorisation)
         {
             LostFeasibility = solution.Refactor()
@@ -155,11 +184,7 @@ internal sealed class ReducedGradientMethod : IRunningPhase
 
         Evaluate();
 
-        int size = space.Size;
-        var reduced = GatherGradient(newGradient);
-        pricing.RecordStep(model.Value, Dense.LargestMagnitude(reduced), metBound);
-        if (metBound || model.IsExact || !usedFactor) return;
-        quasiNewton.Learn(path.Direction.AsSpan(0, size), share * path.Length, gradient.AsSpan(0, size), reduced);
+        pricing.RecordStep(model.Value, Dense.LargestMagnitude(GatherGradient(newGradient)), metBound);
     }
 
     /// <summary>The line search has stepped back from the bounds that the path met.</summary>

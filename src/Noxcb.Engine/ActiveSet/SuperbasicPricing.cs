@@ -1,4 +1,5 @@
 using Noxcb.Engine.Basis;
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.ActiveSet;
@@ -34,6 +35,7 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
     private readonly double[] slopes = new double[solution.Problem.FirstRoot];
     private readonly EdgeLengths lengths = new(solution);
     private readonly Jitter jitter = new();
+    private readonly WorkVector? cycle = solution.Problem.Options.BlockingControl ? solution.Basis.NewVector() : null;
     private double subspaceTarget = double.PositiveInfinity;
     private double leastValue = double.PositiveInfinity;
     private double leastGradient = double.PositiveInfinity;
@@ -96,12 +98,44 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
         }
 
         int most = Math.Min(count, (int)(LeastBatch + (Growth * solution.Superbasics.Count)));
+        int before = solution.Superbasics.Count;
         for (int k = 0; k < most && slopes[k] <= CandidateShare * slopes[0]; k++)
         {
-            solution.SetState(candidates[k], VariableState.Superbasic);
+            if (cycle is not null && IsBlocked(candidates[k], cycle)) most = Math.Min(count, most + 1);
+            else solution.SetState(candidates[k], VariableState.Superbasic);
         }
 
+        if (solution.Superbasics.Count == before) solution.SetState(candidates[0], VariableState.Superbasic);
+
         return true;
+    }
+
+    /// <summary>
+    /// Blocking control, (5.28): whether an arc of the variable's own cycle already lies on the bound ahead.
+    /// </summary>
+    private bool IsBlocked(int variable, WorkVector changes)
+    {
+        changes.Clear();
+        solution.Basis.Key.AddColumn(variable, -solution.Directions[variable], changes);
+        solution.Basis.Key.Solve(changes);
+        foreach (int position in changes)
+        {
+            int arc = solution.Basis.Variables[position];
+            if (arc < 0 || arc >= solution.Problem.ArcCount
+                || Math.Abs(changes[position]) < PartitionedBasis.Negligible)
+            {
+                continue;
+            }
+
+            double room = changes[position] > 0
+                ? solution.Upper[arc] - solution.Values[arc]
+                : solution.Values[arc] - solution.Lower[arc];
+            if (room > solution.Problem.PrimalTolerance) continue;
+            solution.Problem.Tally[Counted.BlockedCandidates]++;
+            return true;
+        }
+
+        return false;
     }
 
     private void EnterSubspace() => (StepsInSubspace, idleSteps, leastGradient) = (0, 0, double.PositiveInfinity);

@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.ActiveSet;
@@ -37,6 +36,7 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
         double norm = Dense.Dot(residuals, searches), target = effort.Reduction * effort.Reduction * norm;
         for (int iteration = 0; iteration < effort.Iterations && norm > target; iteration++)
         {
+            solution.Problem.Tally[Counted.ConjugateGradientSteps]++;
             space.Expand(searches);
             double curvature = space.MeasureCurvature();
             if (usesFactor) curvature += factor.Stiffen(space.Step, space.CurvedStep);

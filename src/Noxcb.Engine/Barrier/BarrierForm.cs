@@ -48,9 +48,10 @@ internal sealed class BarrierForm
         var (tails, heads) = (problem.Tails, problem.Heads);
         for (int arc = 0, count = problem.ArcCount; arc < count; arc++)
         {
-            if (tails.At(arc) == heads.At(arc)) continue;
+            double gain = problem.GainOf(arc);
+            if (tails.At(arc) == heads.At(arc) && gain == 1) continue;
             shortfall.At(tails.At(arc)) -= values.At(arc);
-            shortfall.At(heads.At(arc)) += values.At(arc);
+            shortfall.At(heads.At(arc)) += gain * values.At(arc);
         }
 
         for (int row = 0; row < problem.RowCount; row++)
@@ -62,11 +63,7 @@ internal sealed class BarrierForm
     /// <summary>Sets each variable's entry to its column times the prices.</summary>
     public void MultiplyTransposed(double[] prices, double[] product)
     {
-        var (tails, heads) = (problem.Tails, problem.Heads);
-        for (int arc = 0, count = problem.ArcCount; arc < count; arc += Lanes.Width)
-        {
-            product.Store(arc, prices.Gather(tails, arc) - prices.Gather(heads, arc));
-        }
+        problem.PriceArcs(prices, product);
 
         for (int row = 0; row < problem.RowCount; row++)
         {
@@ -104,15 +101,15 @@ internal sealed class BarrierForm
     }
 
     /// <summary>
-    /// One node of each connected part repeats the others' constraints, and is left empty. The one with the largest
-    /// supply is sure to carry flow, so the rest stay well tied to it.
+    /// One node of each connected part repeats the others' constraints, unless a cycle gains or loses flow, and is left
+    /// empty. The one with the largest supply is sure to carry flow, so the rest stay well tied to it.
     /// </summary>
     private static bool[] ChooseGrounds(Problem problem)
     {
-        var parts = new DisjointSets(problem.NodeCount);
+        var parts = new GainSets(problem.NodeCount);
         for (int arc = 0; arc < problem.ArcCount; arc++)
         {
-            if (!problem.IsFixed(arc)) parts.Join(problem.Tails[arc], problem.Heads[arc]);
+            if (!problem.IsFixed(arc)) parts.Add(problem.Tails[arc], problem.Heads[arc], problem.GainOf(arc));
         }
 
         var grounds = Buffers.Filled(problem.NodeCount, -1);
@@ -122,6 +119,10 @@ internal sealed class BarrierForm
             if (ground < 0 || Math.Abs(problem.Supplies[node]) > Math.Abs(problem.Supplies[ground])) ground = node;
         }
 
-        return [.. Enumerable.Range(0, problem.NodeCount).Select(node => grounds[parts.Find(node)] == node)];
+        return
+        [
+            .. Enumerable.Range(0, problem.NodeCount)
+                .Select(node => grounds[parts.Find(node)] == node && !parts.IsClosed(node)),
+        ];
     }
 }

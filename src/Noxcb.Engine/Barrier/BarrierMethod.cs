@@ -26,7 +26,6 @@ internal sealed class BarrierMethod : IRunningPhase
     private readonly NewtonSystem system;
     private readonly double[] forces;
     private readonly double[] trial;
-    private readonly double tolerance;
     private NewtonStep step;
     private NewtonStep spare;
 
@@ -42,10 +41,13 @@ internal sealed class BarrierMethod : IRunningPhase
         (step, spare, forces, trial) = (new NewtonStep(form), new NewtonStep(form), form.NewVector(), form.NewVector());
 
         // A quadratic's last steps are its cheapest way to learn which of the many flows near a bound lie on it.
-        tolerance = (objective.IsQuadratic && !objective.IsLinear ? 1e-4 : 0.05) * options.OptimalityTolerance;
+        Tolerance = (objective.IsQuadratic && !objective.IsLinear ? 1e-4 : 0.05) * options.OptimalityTolerance;
     }
 
     public InteriorPoint Point { get; }
+
+    /// <summary>The relative gap at which to stop.</summary>
+    public double Tolerance { get; init; }
 
     /// <summary>Returns whether the point came near enough to an optimum to be worth a crossover.</summary>
     public bool Run()
@@ -62,7 +64,8 @@ internal sealed class BarrierMethod : IRunningPhase
         }
 
         control.End();
-        return control.StopReason is null && Point.PrimalError < 1e-5 && Point.GapError < 1e-3
+        return control.StopReason is null && Point.PrimalError < Math.Max(1e-5, Tolerance)
+            && Point.GapError < Math.Max(1e-3, Tolerance)
             && Point.DualError < 1e-2;
     }
 
@@ -70,7 +73,7 @@ internal sealed class BarrierMethod : IRunningPhase
     /// Once the gap has closed, further steps only lose accuracy; the active set removes what is left.
     /// </summary>
     private bool IsFinished => Point.Gap > 0
-        ? Point.GapError < (Point.PrimalError < 1e-7 ? tolerance : 1e-4 * tolerance)
+        ? Point.GapError < (Point.PrimalError < Math.Max(1e-7, Tolerance) ? Tolerance : 1e-4 * Tolerance)
         : !(Point.Error > 1e-10);
 
     public SolveProgress Describe() => new()
@@ -97,6 +100,7 @@ internal sealed class BarrierMethod : IRunningPhase
 
         double allowed = Math.Max(1e-11, 0.01 * Point.PrimalError) * form.Problem.FlowScale;
         double error = system.Refine(Point.Shortfall, step, allowed);
+        if (error > 100 * allowed && Point.GapError > 1e-9 && system.TryRegularise()) return Advance();
         Measure(step);
         var lengths = step.Reach.Scaled(Math.Max(0.995, 1 - Math.Max(1e-4, Math.Sqrt(Point.Error))));
         if (!double.IsFinite(Dense.LargestMagnitude(step.Primal) + Dense.LargestMagnitude(step.Prices))) return false;

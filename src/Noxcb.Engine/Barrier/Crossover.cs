@@ -8,11 +8,27 @@ namespace Noxcb.Engine.Barrier;
 internal static class Crossover
 {
     /// <summary>There are columns to spare, so a poor one is refused and the dual push finds a better.</summary>
-    private const double SmallestPivot = 0.01;
+    public const double SmallestPivot = 0.01;
+
+    private const double OffersPerRow = 1.5;
+
+    /// <summary>The interior point as it is, with a guess at a basis for a later warm start.</summary>
+    public static Candidate Skip(InteriorPoint point, Problem problem) => new(
+        SolveStatus.Optimal,
+        Guess(point, problem, OffersPerRow),
+        point.Prices[..problem.NodeCount],
+        [.. problem.RowScales.Select((scale, row) => scale * point.Prices[problem.NodeCount + row])]);
 
     public static BasicSolution ToBasis(InteriorPoint point, Problem problem, SolveControl control)
     {
-        var solution = new BasicSolution(problem, Guess(point, problem), SmallestPivot);
+        var solution = new BasicSolution(problem, Guess(point, problem, OffersPerRow), SmallestPivot);
+
+        // A guess that moves the flows has run short of columns for some rows.
+        if (solution.MeasureViolations().Largest > 1e-3 * point.Scales.Flow && solution.Superbasics.Count > 0)
+        {
+            solution = new BasicSolution(problem, Guess(point, problem, problem.ArcCount), SmallestPivot);
+        }
+
         new DualPush(solution, point, control).Run();
         return solution;
     }
@@ -21,20 +37,20 @@ internal static class Crossover
     /// A variable is at a bound if the barrier's curvature there is large. The forest takes the arcs of least
     /// curvature (Kruskal), and the next few are offered to the working matrix.
     /// </summary>
-    private static Checkpoint Guess(InteriorPoint point, Problem problem)
+    private static Checkpoint Guess(InteriorPoint point, Problem problem, double offersPerRow)
     {
         var states = new VariableState[problem.FirstRoot];
         for (int variable = 0; variable < states.Length; variable++) states[variable] = StateOf(point, variable);
         var (arcStates, rowStates) = (states[..problem.ArcCount], states[problem.ArcCount..]);
         rowStates.AsSpan().Replace(VariableState.Superbasic, VariableState.Basic);
-        int offers = (int)(1.5 * rowStates.Count(state => state != VariableState.Basic)) + 10;
+        double offers = (offersPerRow * rowStates.Count(state => state != VariableState.Basic)) + 10;
 
         int[] arcs = [.. Enumerable.Range(0, problem.ArcCount)];
         Array.Sort(point.Curvatures[..problem.ArcCount], arcs);
-        var parts = new DisjointSets(problem.NodeCount);
+        var parts = new GainSets(problem.NodeCount);
         foreach (int arc in arcs.Where(arc => !problem.IsFixed(arc)))
         {
-            bool joins = parts.Join(problem.Tails[arc], problem.Heads[arc]);
+            bool joins = parts.Add(problem.Tails[arc], problem.Heads[arc], problem.GainOf(arc));
             if (joins || (arcStates[arc] == VariableState.Superbasic && offers-- > 0))
             {
                 arcStates[arc] = VariableState.Basic;

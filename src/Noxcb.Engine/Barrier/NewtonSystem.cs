@@ -26,6 +26,7 @@ internal sealed class NewtonSystem
     private readonly double[] priceChange, rest;
     private bool isDiagonal = true;
     private double damping;
+    private double regularisation;
 
     public NewtonSystem(BarrierForm form, Hessian? hessian, int threads, Func<bool> mustStop)
     {
@@ -54,16 +55,28 @@ internal sealed class NewtonSystem
         }
 
         // A free variable gets a little of the curvature that a bound at its own distance from zero would give.
+        var floor = Vector256.Create(regularisation * point.Scales.Cost / point.Scales.Flow);
         double pull = 0.01 * Math.Max(point.Gap / point.BoundCount, 1e-12 * point.Scales.Flow * point.Scales.Cost);
         for (int k = 0; k < weights.Length; k += Lanes.Width)
         {
             var size = Vector256.Abs(point.Values.Load(k)) + Vector256.Create(form.Problem.FlowScale);
-            var least = Vector256.Create(pull) / (size * size);
+            var least = Vector256.MaxNative(Vector256.Create(pull) / (size * size), floor);
             diagonal.Store(k, Vector256.MaxNative(diagonal.Load(k) + point.Curvatures.Load(k), least));
             weights.Store(k, point.Mobility.Load(k) / diagonal.Load(k));
         }
 
         cholesky.Factor(weights, mustStop);
+    }
+
+    /// <summary>
+    /// Gives flat variables some curvature from the next factorisation on. Without it, nodes that flat arcs join look
+    /// dependent beside the curved arcs that tie them down. Returns false once more would spoil the steps.
+    /// </summary>
+    public bool TryRegularise()
+    {
+        if (regularisation > 1e-7) return false;
+        regularisation = Math.Max(1e-10, 30 * regularisation);
+        return true;
     }
 
     /// <param name="forces">The right side by variable.</param>

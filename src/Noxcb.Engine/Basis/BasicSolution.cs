@@ -100,6 +100,13 @@ internal sealed class BasicSolution
     /// <summary>The prices of the constraints, by position, under which the basic variables' costs vanish.</summary>
     public void ComputePrices(double[] costs, WorkVector prices)
     {
+        GatherBasic(costs, prices);
+        Basis.SolveTransposed(prices);
+    }
+
+    /// <summary>Lists the basic variables' costs by position.</summary>
+    public void GatherBasic(double[] costs, WorkVector prices)
+    {
         prices.Clear();
         var (variables, entries) = (Basis.Variables, prices.Values);
         for (int position = 1, end = Basis.End; position < end; position++)
@@ -108,7 +115,6 @@ internal sealed class BasicSolution
         }
 
         prices.MarkRange(1, Basis.End);
-        Basis.SolveTransposed(prices);
     }
 
     /// <summary>How far a variable lies outside its bounds; negative when it is inside.</summary>

@@ -29,6 +29,10 @@ internal sealed class KeyBasis(Problem problem)
 
     public int PositionOfRow(int row) => firstSlack + row;
 
+    /// <summary>The arcs' coefficients in the constraint at a position.</summary>
+    public (SparseMatrix Matrix, int Line) RowAt(int position) =>
+        position < firstSlack ? (problem.Incidence, Forest.Nodes[position]) : (problem.SideRows, position - firstSlack);
+
     public int VariableAt(int position) =>
         position < firstSlack ? Forest.Variables[position] : problem.ArcCount + position - firstSlack;
 
@@ -79,7 +83,7 @@ internal sealed class KeyBasis(Problem problem)
             }
 
             values.At(positions.At(tails.At(variable))) -= factor;
-            values.At(positions.At(heads.At(variable))) += factor;
+            values.At(positions.At(heads.At(variable))) += factor * problem.GainOf(variable);
             for (int k = starts.At(variable), end = starts.At(variable + 1); k < end; k++)
             {
                 values.At(firstSlack + rows.At(k)) -= factor * entries.At(k);
@@ -103,7 +107,11 @@ internal sealed class KeyBasis(Problem problem)
         if (tail != head)
         {
             vector.Add(Forest.Positions.At(tail), factor);
-            vector.Add(Forest.Positions.At(head), -factor);
+            vector.Add(Forest.Positions.At(head), -factor * problem.GainOf(variable));
+        }
+        else if (problem.GainOf(variable) != 1)
+        {
+            vector.Add(Forest.Positions.At(tail), factor * problem.SoleEntryOf(variable));
         }
 
         var columns = problem.SideColumns;
@@ -126,7 +134,7 @@ internal sealed class KeyBasis(Problem problem)
 
         var (columns, positions) = (problem.SideColumns, Forest.Positions);
         double sum = values.At(positions.At(problem.Tails.At(variable)))
-            - values.At(positions.At(problem.Heads.At(variable)));
+            - (problem.GainOf(variable) * values.At(positions.At(problem.Heads.At(variable))));
         for (int k = columns.Starts.At(variable), end = columns.Starts.At(variable + 1); k < end; k++)
         {
             sum += columns.Values.At(k) * values.At(firstSlack + columns.Indices.At(k));
@@ -139,6 +147,7 @@ internal sealed class KeyBasis(Problem problem)
     public void Solve(WorkVector vector)
     {
         bool dense = IsDense(vector);
+        if (problem.Gains is not null) ApplyScales(vector);
         Forest.SumSubtrees(vector, dense);
         ApplySigns(vector, dense);
         var values = vector.Values;
@@ -185,6 +194,16 @@ internal sealed class KeyBasis(Problem problem)
 
         ApplySigns(vector, dense);
         Forest.SumPaths(vector, dense);
+        if (problem.Gains is not null) ApplyScales(vector);
+    }
+
+    private void ApplyScales(WorkVector vector)
+    {
+        foreach (int position in vector)
+        {
+            if (position >= firstSlack) break;
+            vector[position] *= Forest.Scales.At(position);
+        }
     }
 
     private bool IsDense(WorkVector vector) => vector.CountMarks() * SparseDivisor > firstSlack;

@@ -7,7 +7,8 @@ namespace Noxcb.Engine.Basis;
 /// <summary>
 /// The basis by primal partitioning (thesis 3.2, Castro 2): the key basis K, less the key variables that are not
 /// basic, plus as many complementary variables. The working matrix Q is K⁻¹ times the complementary columns, cut down
-/// to the rows of the absent key variables. After a factorisation those are exactly the active side rows.
+/// to the rows of the absent key variables. After a factorisation those are the active side rows and, with gains, the
+/// roots that a cycle replaces.
 /// </summary>
 /// <remarks>
 /// Castro's six pivots come down to two updates of Q. A complementary variable that leaves gives its column to the
@@ -24,7 +25,8 @@ internal sealed class PartitionedBasis
     private const int SolvesPerPivot = 3;
 
     private readonly Problem problem;
-    private readonly UpdatableLu factors = new();
+    private readonly IUpdatableFactors factors;
+    private readonly CycleStore? cycles;
     private readonly SparseLines workingMatrix = new();
     private readonly List<int> basicArcs = [];
     private readonly List<int> activeRows = [];
@@ -41,7 +43,10 @@ internal sealed class PartitionedBasis
     {
         this.problem = problem;
         Key = new KeyBasis(problem);
-        int largestSize = problem.RowCount + UpdatableLu.MostUpdates + 1;
+        factors = problem.Options.WorkingMatrix == WorkingMatrixForm.Lu ? new UpdatableLu() : new ProductForm();
+        cycles = problem.Options.Cycles == CycleForm.Implicit ? null : new CycleStore(problem, Key);
+        int largestSize =
+            (problem.Gains is null ? 0 : problem.NodeCount) + problem.RowCount + UpdatableLu.MostUpdates + 1;
         variables = new int[Key.End + largestSize];
         positions = new int[problem.VariableCount];
         (absentKeys, compact, rowOfKey) = (new int[largestSize], new double[largestSize], new int[Key.End]);
@@ -75,6 +80,8 @@ internal sealed class PartitionedBasis
     public bool WantsFactorisation =>
         IsInaccurate || factors.UpdateCount == UpdatableLu.MostUpdates || updateWork > factors.FactorWork + RebuildWork;
 
+    private ReadOnlySpan<int> Complementary => variables.AsSpan(Key.End, Size);
+
     private bool IsInaccurate { get; set; }
 
     private long RebuildWork =>
@@ -96,6 +103,7 @@ internal sealed class PartitionedBasis
         }
 
         Key.Build(CollectionsMarshal.AsSpan(basicArcs), states);
+        cycles?.Clear();
         foreach (int arc in basicArcs) positions[arc] = -1;
         Array.Fill(variables, -1);
         for (int position = 1; position < Key.End; position++) Place(Key.VariableAt(position), position);
@@ -112,6 +120,8 @@ internal sealed class PartitionedBasis
         }
 
         (IsInaccurate, updateWork) = (false, 0);
+        problem.Tally[Counted.Factorisations]++;
+        if (factors is ProductForm) problem.Tally[Counted.InversionEtas] += Size;
         return RecordRepairs(states);
     }
 
@@ -120,6 +130,36 @@ internal sealed class PartitionedBasis
 
     /// <summary>Solves Bᵀ·y = c in place: from a vector over the basic positions to one over the constraints.</summary>
     public void SolveTransposed(WorkVector vector) => SolveTransposed(vector, isLeaving: false);
+
+    /// <summary>Sets a clear vector to −B⁻¹ times a combination of columns.</summary>
+    public void SolveColumns(ReadOnlySpan<int> columns, ReadOnlySpan<double> weights, WorkVector vector)
+    {
+        if (cycles?.IsPreferred(columns.Length + Size) == true)
+        {
+            cycles.Subtract(columns, weights, vector);
+            SolveWorkingMatrix(vector, isEntering: false);
+            cycles.Subtract(Complementary, compact, vector);
+            PlaceComplementary(vector);
+            return;
+        }
+
+        Key.SubtractColumns(columns, weights, vector);
+        Solve(vector);
+    }
+
+    /// <summary>
+    /// Computes what the prices of some basic costs charge for each of the columns. The costs are overwritten.
+    /// </summary>
+    public void PriceColumns(WorkVector costs, ReadOnlySpan<int> columns, Span<double> charges)
+    {
+        bool isExplicit = cycles?.IsPreferred(columns.Length) == true;
+        if (isExplicit) CostAbsentKeys(costs, isLeaving: false);
+        else SolveTransposed(costs);
+        for (int k = 0; k < charges.Length; k++)
+        {
+            charges[k] = isExplicit ? cycles!.Dot(columns[k], costs) : Key.DotColumn(columns[k], costs);
+        }
+    }
 
     /// <summary>Computes B⁻¹ times the column of a variable that may enter next.</summary>
     public void SolveColumn(int entering, WorkVector column)
@@ -170,30 +210,62 @@ internal sealed class PartitionedBasis
         trial.Clear();
         vector.CopyTo(trial);
         Key.Solve(trial);
-        int size = Size, first = Key.End;
-        for (int k = 0; k < size; k++) compact[k] = trial[absentKeys[k]];
+        SolveWorkingMatrix(trial, isEntering);
+        if (cycles?.IsPreferred(Size) == true)
+        {
+            vector.Clear();
+            trial.CopyTo(vector);
+            cycles.Subtract(Complementary, compact, vector);
+        }
+        else
+        {
+            Key.SubtractColumns(Complementary, compact.AsSpan(0, Size), vector);
+            Key.Solve(vector);
+        }
+
+        PlaceComplementary(vector);
+    }
+
+    private void SolveWorkingMatrix(WorkVector inKeyBasis, bool isEntering)
+    {
+        for (int k = 0, size = Size; k < size; k++) compact[k] = inKeyBasis[absentKeys[k]];
         factors.Solve(compact, keepSpike: isEntering);
-        Key.SubtractColumns(variables.AsSpan(first, size), compact.AsSpan(0, size), vector);
-        Key.Solve(vector);
+    }
+
+    private void PlaceComplementary(WorkVector vector)
+    {
+        int size = Size, first = Key.End;
         CountWork(vector);
         for (int k = 0; k < size; k++) (vector[absentKeys[k]], vector[first + k]) = (0, compact[k]);
         vector.MarkRange(first, first + size);
     }
 
+    private void SolveTransposed(WorkVector vector, bool isLeaving)
+    {
+        CostAbsentKeys(vector, isLeaving);
+        Key.SolveTransposed(vector);
+        CountWork(vector);
+    }
+
     /// <summary>
     /// The absent keys get the costs Q⁻ᵀ(c_C − Cᵀ·K⁻ᵀc_K), under which K⁻ᵀ gives the basis's own prices.
     /// </summary>
-    private void SolveTransposed(WorkVector vector, bool isLeaving)
+    private void CostAbsentKeys(WorkVector vector, bool isLeaving)
     {
         int size = Size, first = Key.End;
         Array.Copy(vector.Values, first, compact, 0, size);
         Array.Clear(vector.Values, first, size);
-        if (!isLeaving || Array.IndexOf(compact, 1.0, 0, size) < 0)
+        bool hasKeyCosts = !isLeaving || Array.IndexOf(compact, 1.0, 0, size) < 0;
+        if (hasKeyCosts && cycles?.IsPreferred(size) == true)
+        {
+            for (int k = 0; k < size; k++) compact[k] -= cycles.Dot(variables[first + k], vector);
+        }
+        else if (hasKeyCosts)
         {
             scratch.Clear();
             vector.CopyTo(scratch);
             Key.SolveTransposed(scratch);
-            for (int k = 0; k < size; k++) compact[k] -= Key.DotColumn(variables[first + k], scratch);
+            SubtractCharges(scratch);
         }
 
         factors.SolveTransposed(compact, keepEta: isLeaving);
@@ -201,9 +273,47 @@ internal sealed class PartitionedBasis
         {
             if (compact[k] != 0) vector.Add(absentKeys[k], compact[k]);
         }
+    }
 
-        Key.SolveTransposed(vector);
-        CountWork(vector);
+    /// <summary>Takes from each complementary variable's entry what the prices charge for its column.</summary>
+    private void SubtractCharges(WorkVector prices)
+    {
+        int first = Key.End, size = Size;
+        if (!IsCheaperByRows(prices, 2 * size))
+        {
+            for (int k = 0; k < size; k++) compact[k] -= Key.DotColumn(variables[first + k], prices);
+            return;
+        }
+
+        foreach (int position in prices)
+        {
+            var (matrix, line) = Key.RowAt(position);
+            for (int k = matrix.Starts[line]; k < matrix.Starts[line + 1]; k++)
+            {
+                Charge(matrix.Indices[k], prices[position] * matrix.Values[k]);
+            }
+
+            if (matrix == problem.SideRows) Charge(problem.ArcCount + line, -prices[position]);
+        }
+
+        void Charge(int variable, double amount)
+        {
+            int place = positions[variable] - first;
+            if (place >= 0 && place < size && variables[first + place] == variable) compact[place] -= amount;
+        }
+    }
+
+    private bool IsCheaperByRows(WorkVector prices, int budget)
+    {
+        if (4 * prices.CountMarks() > budget) return false;
+        foreach (int position in prices)
+        {
+            if (position >= Key.End) return false;
+            var (matrix, line) = Key.RowAt(position);
+            if ((budget -= matrix.CountOf(line)) < 0) return false;
+        }
+
+        return true;
     }
 
     private void CountWork(WorkVector solved)
@@ -235,12 +345,21 @@ internal sealed class PartitionedBasis
     {
         activeRows.Clear();
         Array.Fill(rowOfKey, -1);
+        for (int position = 1; position <= problem.NodeCount && problem.Gains is not null; position++)
+        {
+            if (states[Key.VariableAt(position)] != VariableState.Basic) AddActiveRow(position);
+        }
+
         for (int row = 0; row < problem.RowCount; row++)
         {
-            if (states[problem.ArcCount + row] == VariableState.Basic) continue;
-            rowOfKey[Key.PositionOfRow(row)] = activeRows.Count;
-            activeRows.Add(Key.PositionOfRow(row));
+            if (states[problem.ArcCount + row] != VariableState.Basic) AddActiveRow(Key.PositionOfRow(row));
         }
+    }
+
+    private void AddActiveRow(int position)
+    {
+        rowOfKey[position] = activeRows.Count;
+        activeRows.Add(position);
     }
 
     /// <summary>Each column is the side coefficients summed round a complementary arc's cycle (Castro 3).</summary>

@@ -26,12 +26,9 @@ internal sealed class RowProduct(Problem problem, KeyBasis key)
     private void SweepArcs(WorkVector multipliers)
     {
         var (byNode, byPosition, entries) = (nodeValues, multipliers.Values, Entries.Values);
-        var (tails, heads, positions) = (problem.Tails, problem.Heads, key.Forest.Positions);
+        var positions = key.Forest.Positions;
         for (int node = 0; node < byNode.Length; node++) byNode[node] = byPosition.At(positions.At(node));
-        for (int arc = 0, count = problem.ArcCount; arc < count; arc += Lanes.Width)
-        {
-            entries.Store(arc, byNode.Gather(tails, arc) - byNode.Gather(heads, arc));
-        }
+        problem.PriceArcs(byNode, entries);
 
         for (int row = 0; row < problem.RowCount; row++)
         {
@@ -52,7 +49,7 @@ internal sealed class RowProduct(Problem problem, KeyBasis key)
             if (multiplier == 0) continue;
             int row = position - key.PositionOfRow(0);
             if (row >= 0) Entries.Add(problem.ArcCount + row, -multiplier);
-            var (matrix, line) = row >= 0 ? (problem.SideRows, row) : (problem.Incidence, key.Forest.Nodes[position]);
+            var (matrix, line) = key.RowAt(position);
             for (int k = matrix.Starts[line], end = matrix.Starts[line + 1]; k < end; k++)
             {
                 Entries.Add(matrix.Indices.At(k), multiplier * matrix.Values.At(k));

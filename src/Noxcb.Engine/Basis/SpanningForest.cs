@@ -8,10 +8,23 @@ namespace Noxcb.Engine.Basis;
 /// A spanning forest of the basic arcs. Its nodes take the positions 1 to m in preorder, so a subtree is a range.
 /// Position 0 is the ground, from which each tree hangs by its root variable.
 /// </summary>
+/// <remarks>
+/// With gains, a part of the basis is a tree plus one cycle. The tree is rooted on that cycle, and the closing arc,
+/// which is García's spike, takes the root's place in the working matrix. Scaling each node's row turns the tree's arcs
+/// into pure ones, so the same sums solve it.
+/// </remarks>
 internal sealed class SpanningForest(Problem problem)
 {
     private const int Unreached = -1;
-    private const double Cancelled = 1e-14;
+    /// <summary>
+    /// A tree is cut where its gains multiply to more than this, which leaves the pivoting to the LU.
+    /// </summary>
+    private const double MostScaling = 1e4;
+
+    private readonly double cancelled = problem.Gains is null ? 1e-14 : 0;
+    private readonly BlockTriangularForm? cycles = problem.Gains is null ? null : new(problem.NodeCount);
+    private readonly double[] nodeScales = new double[problem.Gains is null ? 0 : problem.NodeCount];
+    private int reached;
 
     private readonly int nodeCount = problem.NodeCount;
     private readonly int[] parents = new int[problem.NodeCount + 1];
@@ -32,8 +45,13 @@ internal sealed class SpanningForest(Problem problem)
     /// <summary>The variable that joins each position to its parent.</summary>
     public int[] Variables { get; } = new int[problem.NodeCount + 1];
 
-    /// <summary>1 where that variable points to the parent, and −1 where it points away.</summary>
+    /// <summary>
+    /// The inverse of that variable's scaled entry: without gains, 1 if it points to the parent, else −1.
+    /// </summary>
     public double[] Signs { get; } = new double[problem.NodeCount + 1];
+
+    /// <summary>The factor for the row at each position; empty without gains.</summary>
+    public double[] Scales { get; } = new double[problem.Gains is null ? 0 : problem.NodeCount + 1];
 
     public int SubtreeSize(int position) => ends[position] - position;
 
@@ -45,33 +63,15 @@ internal sealed class SpanningForest(Problem problem)
     {
         ListNeighbours(basicArcs);
         Array.Fill(links, Unreached);
-        int count = 0;
+        reached = 0;
         for (int node = 0; node < nodeCount; node++)
         {
-            if (states[problem.FirstRoot + node] == VariableState.Basic)
-            {
-                (queue[count++], links[node]) = (node, problem.FirstRoot + node);
-            }
+            if (states[problem.FirstRoot + node] == VariableState.Basic) Plant(node, problem.FirstRoot + node);
         }
 
-        for (int next = 0, unreached = 0; next < nodeCount; next++)
-        {
-            for (; next == count; unreached++)
-            {
-                if (links[unreached] == Unreached)
-                {
-                    (queue[count++], links[unreached]) = (unreached, problem.FirstRoot + unreached);
-                }
-            }
-
-            int node = queue[next];
-            for (int k = firstArcs[node]; k < firstArcs[node + 1]; k++)
-            {
-                int arc = neighbourArcs[k], other = OtherEnd(arc, node);
-                if (links[other] == Unreached) (queue[count++], links[other]) = (other, arc);
-            }
-        }
-
+        if (cycles is not null) GrowFromCycles(basicArcs, cycles);
+        else Grow(0);
+        for (int node = 0; reached < nodeCount; node++) PlantAndGrow(node);
         NumberInPreorder();
     }
 
@@ -94,7 +94,7 @@ internal sealed class SpanningForest(Problem problem)
                 {
                     int bit = BitOperations.Log2(bits), position = (word << 6) + bit;
                     waiting = (1UL << bit) - 1;
-                    if (Math.Abs(values.At(position)) > Cancelled)
+                    if (Math.Abs(values.At(position)) > cancelled)
                     {
                         vector.Add(parentOf.At(position), values.At(position));
                     }
@@ -138,6 +138,57 @@ internal sealed class SpanningForest(Problem problem)
         }
     }
 
+    /// <summary>An arc with a single entry closes its tree as a root variable does.</summary>
+    private void GrowFromCycles(ReadOnlySpan<int> basicArcs, BlockTriangularForm form)
+    {
+        form.Clear();
+        foreach (int arc in basicArcs)
+        {
+            if (Math.Abs(problem.SoleEntryOf(arc)) * MostScaling > 1) Plant(problem.Tails[arc], arc);
+            else if (problem.Tails[arc] != problem.Heads[arc]) form.Add(problem.Tails[arc], problem.Heads[arc]);
+        }
+
+        Grow(0);
+        foreach (var pivot in form.ByRows()) PlantAndGrow(pivot.Row);
+    }
+
+    private void PlantAndGrow(int node)
+    {
+        int first = reached;
+        Plant(node, problem.FirstRoot + node);
+        Grow(first);
+    }
+
+    private void Plant(int node, int link)
+    {
+        if (links[node] != Unreached) return;
+        (queue[reached++], links[node]) = (node, link);
+        if (cycles is not null) nodeScales[node] = 1;
+    }
+
+    private void Grow(int next)
+    {
+        for (; next < reached; next++)
+        {
+            int node = queue[next];
+            for (int k = firstArcs[node]; k < firstArcs[node + 1]; k++)
+            {
+                int arc = neighbourArcs[k], other = OtherEnd(arc, node);
+                if (links[other] != Unreached || (cycles is not null && !TryScale(arc, node, other))) continue;
+                (queue[reached++], links[other]) = (other, arc);
+            }
+        }
+    }
+
+    private bool TryScale(int arc, int parent, int child)
+    {
+        double gain = problem.GainOf(arc);
+        nodeScales[child] = problem.Tails[arc] == child ? nodeScales[parent] * gain : nodeScales[parent] / gain;
+        return Math.Abs(nodeScales[child]) is < MostScaling and > 1 / MostScaling;
+    }
+
+    private bool IsRoot(int link) => link >= problem.ArcCount || (cycles is not null && problem.SoleEntryOf(link) != 0);
+
     private int OtherEnd(int arc, int node) => problem.Tails[arc] + problem.Heads[arc] - node;
 
     private void ListNeighbours(ReadOnlySpan<int> arcs)
@@ -165,7 +216,7 @@ internal sealed class SpanningForest(Problem problem)
         for (int k = nodeCount - 1; k >= 0; k--)
         {
             int node = queue[k];
-            if (links[node] < problem.ArcCount) sizes[OtherEnd(links[node], node)] += sizes[node];
+            if (!IsRoot(links[node])) sizes[OtherEnd(links[node], node)] += sizes[node];
         }
 
         // Each end grows as the node's children are placed, and so finishes one past its subtree.
@@ -173,13 +224,19 @@ internal sealed class SpanningForest(Problem problem)
         for (int k = 0; k < nodeCount; k++)
         {
             int node = queue[k], link = links[node];
-            bool isRoot = link >= problem.ArcCount;
+            bool isRoot = IsRoot(link);
             int parent = isRoot ? 0 : Positions[OtherEnd(link, node)], position = ends[parent];
             ends[parent] += sizes[node];
             (Positions[node], Nodes[position], parents[position], ends[position]) =
                 (position, node, parent, position + 1);
             (Variables[position], Signs[position]) = (link, isRoot || problem.Tails[link] == node ? 1 : -1);
             byDepth[k] = (position, parent);
+            if (cycles is null) continue;
+            Scales[position] = nodeScales[node];
+            if (link < problem.ArcCount)
+            {
+                Signs[position] /= isRoot ? problem.SoleEntryOf(link) : nodeScales[problem.Tails[link]];
+            }
         }
     }
 }

@@ -7,6 +7,7 @@ namespace Noxcb.Engine.LinearAlgebra;
 internal sealed class MarkowitzElimination
 {
     private const double Threshold = 0.1;
+    private const double ShortnessBonus = 0.2;
     private const double DenseShare = 0.2;
     private const int SmallestDenseSize = 12;
     private const int LinesToSearch = 4;
@@ -25,6 +26,7 @@ internal sealed class MarkowitzElimination
     private double[] pivots = [];
     private int rowCount, columnCount, rowsLeft, columnsLeft, entriesLeft;
     private double smallestPivot;
+    private bool hasSpareColumns;
 
     /// <summary>The multipliers of each step, indexed by row.</summary>
     public SparseLines Lower { get; } = new();
@@ -46,6 +48,7 @@ internal sealed class MarkowitzElimination
     /// <summary>Eliminates what is worth eliminating sparsely, and returns the number of steps.</summary>
     public int Run(SparseLines matrixColumns, int matrixRows, double smallestAcceptedPivot)
     {
+        hasSpareColumns = matrixColumns.LineCount > matrixRows;
         smallestPivot = smallestAcceptedPivot;
         Load(matrixColumns, matrixRows);
         while (ChoosePivot() is { } pivot) Eliminate(pivot.Row, pivot.Column);
@@ -99,6 +102,7 @@ internal sealed class MarkowitzElimination
         var best = new Choice(-1, -1, long.MaxValue);
         bool isDense = Math.Min(rowsLeft, columnsLeft) >= SmallestDenseSize
             && entriesLeft > DenseShare * rowsLeft * columnsLeft;
+        if (hasSpareColumns && !isDense && ChooseByRow() is { } chosen) return chosen;
         int searched = 0, largestCount = isDense ? 1 : Math.Max(rowsLeft, columnsLeft);
         for (int count = 1; count <= largestCount && entriesLeft > 0; count++)
         {
@@ -121,6 +125,35 @@ internal sealed class MarkowitzElimination
         }
 
         return best.Row >= 0 ? (best.Row, best.Column) : null;
+    }
+
+    /// <summary>
+    /// Where the pivots also choose which columns to keep, each must be about the largest in its row. Otherwise the
+    /// columns left out could be huge multiples of those kept. Null if the shortest row has no such pivot.
+    /// </summary>
+    private (int Row, int Column)? ChooseByRow()
+    {
+        int row = -1;
+        for (int count = 1; row < 0 && count <= columnsLeft; count++) row = rowsByCount.First(count);
+        if (row < 0) return null;
+        var (best, bestScore) = (-1, 0.0);
+        foreach (int column in rows[row])
+        {
+            double size = 0, largest = 0;
+            foreach (var entry in columns[column])
+            {
+                (size, largest) =
+                    (entry.Row == row ? Math.Abs(entry.Value) : size, Math.Max(largest, Math.Abs(entry.Value)));
+            }
+
+            double score = size * (1 + (ShortnessBonus / columns.CountOf(column)));
+            if (score > bestScore && size > smallestPivot && size >= 0.1 * Threshold * largest)
+            {
+                (best, bestScore) = (column, score);
+            }
+        }
+
+        return best < 0 ? null : (row, best);
     }
 
     /// <summary>Offers a column's stable entries as pivots, and returns whether it has any.</summary>

@@ -42,28 +42,35 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
     }
 
     /// <summary>
-    /// The matrix, by rows, whose column j has 1 in row plus[j] and −1 in row minus[j], or nothing if they agree.
+    /// The matrix, by rows, whose column j has 1 in row plus[j] and −gains[j] in row minus[j], or their sum if the rows
+    /// agree. Without gains, each is 1. Zeros are left out.
     /// </summary>
-    public static SparseMatrix Incidence(int rowCount, ReadOnlySpan<int> plus, ReadOnlySpan<int> minus)
+    public static SparseMatrix Incidence(int rowCount, int[] plus, int[] minus, double[] gains)
     {
         var starts = new int[rowCount + 1];
         for (int column = 0; column < plus.Length; column++)
         {
-            if (plus[column] == minus[column]) continue;
-            starts[plus[column]]++;
-            starts[minus[column]]++;
+            var (first, second) = EntriesOf(column);
+            if (first != 0) starts[plus[column]]++;
+            if (second != 0) starts[minus[column]]++;
         }
 
         AccumulateEnds(starts);
         var (indices, values) = (new int[starts[^1]], new double[starts[^1]]);
         for (int column = plus.Length - 1; column >= 0; column--)
         {
-            if (plus[column] == minus[column]) continue;
-            int first = --starts[plus[column]], second = --starts[minus[column]];
-            (indices[first], values[first], indices[second], values[second]) = (column, 1, column, -1);
+            var (first, second) = EntriesOf(column);
+            if (first != 0) (indices[--starts[plus[column]]], values[starts[plus[column]]]) = (column, first);
+            if (second != 0) (indices[--starts[minus[column]]], values[starts[minus[column]]]) = (column, second);
         }
 
         return new SparseMatrix(plus.Length, starts, indices, values);
+
+        (double, double) EntriesOf(int column)
+        {
+            double gain = gains.Length > 0 ? gains[column] : 1;
+            return plus[column] == minus[column] ? (1 - gain, 0) : (1, -gain);
+        }
     }
 
     /// <summary>The same matrix stored the other way, with the indices of each line ascending.</summary>

@@ -9,7 +9,7 @@ namespace Noxcb.Engine.LinearAlgebra;
 /// y = U⁻ᵀe, which the preceding transposed solve has already computed. Nothing else in U moves. Spikes and etas are
 /// nearly full from the kernel on, so that part of each is stored densely.
 /// </remarks>
-internal sealed class UpdatableLu
+internal sealed class UpdatableLu : IUpdatableFactors
 {
     public const int MostUpdates = 200;
 
@@ -26,32 +26,25 @@ internal sealed class UpdatableLu
     private int[] rowOfSlot = [], columnOfSlot = [], slotOfColumn = [];
     private int sparseCount, factorCount, stride;
 
-    /// <summary>The number of rows and of columns.</summary>
     public int Size { get; private set; }
 
     public int UpdateCount { get; private set; }
 
-    /// <summary>The cost of the factorisation, in sparse multiply-adds.</summary>
     public long FactorWork { get; private set; }
 
-    /// <summary>What the updates so far add to the cost of one solve, in the same unit.</summary>
     public long UpdateWork { get; private set; }
 
-    /// <summary>The most that one solve costs, in the same unit.</summary>
     public long SolveWork =>
         elimination.Lower.EntryCount + elimination.Upper.EntryCount + (KernelSize * (KernelSize / 8L)) + UpdateWork;
 
-    /// <summary>The rows that the factorisation kept. Later solves count rows in this order.</summary>
     public ReadOnlySpan<int> KeptRows => rowOfSlot.AsSpan(0, factorCount);
 
-    /// <summary>The columns that the factorisation kept. Later solves count columns in this order.</summary>
     public ReadOnlySpan<int> KeptColumns => columnOfSlot.AsSpan(0, factorCount);
 
     private int SlotCount => factorCount + UpdateCount;
 
     private int KernelSize => factorCount - sparseCount;
 
-    /// <summary>Factorises a largest nonsingular part of the matrix.</summary>
     public void Factor(SparseLines columns, int rowCount, double smallestPivot = SmallestPivot)
     {
         Reserve(Math.Max(rowCount, columns.LineCount) + MostUpdates + 1);
@@ -74,9 +67,6 @@ internal sealed class UpdatableLu
         FactorWork = (3 * elimination.Work) + ((long)KernelSize * KernelSize * (KernelSize + 100) / 24);
     }
 
-    /// <summary>
-    /// Solves in place. With <paramref name="keepSpike"/>, the right side may be the next column to enter.
-    /// </summary>
     public void Solve(double[] vector, bool keepSpike = false)
     {
         var (slots, inverses) = (work, inversePivots);
@@ -102,10 +92,6 @@ internal sealed class UpdatableLu
         for (int column = 0; column < Size; column++) vector.At(column) = slots.At(slotOfColumn.At(column));
     }
 
-    /// <summary>
-    /// Solves with the transpose, in place. With <paramref name="keepEta"/>, the right side is the unit vector of the
-    /// next column to leave, or minus the next row to be added.
-    /// </summary>
     public void SolveTransposed(double[] vector, bool keepEta = false)
     {
         var (slots, inverses, upperRows) = (work, inversePivots, elimination.Upper);
@@ -133,16 +119,12 @@ internal sealed class UpdatableLu
         Array.Copy(slots, vector, factorCount);
     }
 
-    /// <summary>Replaces a column by the kept spike's, given the kept eta for it. Returns the new pivot.</summary>
     public double ReplaceColumn(int column)
     {
         inversePivots[slotOfColumn[column]] = 0;
         return Append(column, addedRow: -1, corner: 0);
     }
 
-    /// <summary>
-    /// Adds the kept eta's row and the kept spike's column, which meet in the corner. Returns the new pivot.
-    /// </summary>
     public double AddRowAndColumn(double corner) => Append(Size, Size++, corner);
 
     private double Append(int column, int addedRow, double corner)

@@ -1,4 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives.Expressions;
 
 namespace Noxcb.Engine;
 
@@ -10,6 +11,16 @@ public sealed class Model
 {
     internal Model()
     {
+    }
+
+    /// <summary>A copy that shares every array, for an initialiser to change.</summary>
+    internal Model(Model source)
+    {
+        (Supplies, Tails, Heads, Gains) = (source.Supplies, source.Tails, source.Heads, source.Gains);
+        (Lower, Upper, Costs, Denominator) = (source.Lower, source.Upper, source.Costs, source.Denominator);
+        (RowLower, RowUpper, SideRows, Source) = (source.RowLower, source.RowUpper, source.SideRows, source.Source);
+        (Family, QuadraticTerms, UserObjectives) = (source.Family, source.QuadraticTerms, source.UserObjectives);
+        (Expressions, Constant, Maximizes) = (source.Expressions, source.Constant, source.Maximizes);
     }
 
     /// <summary>The number of nodes.</summary>
@@ -33,6 +44,9 @@ public sealed class Model
 
     internal double[] Costs { get; init; } = [];
 
+    /// <summary>What each arc's head receives per unit of flow; empty if that is 1 for all.</summary>
+    internal double[] Gains { get; init; } = [];
+
     internal double[] RowLower { get; init; } = [];
 
     internal double[] RowUpper { get; init; } = [];
@@ -46,10 +60,46 @@ public sealed class Model
 
     internal IObjective[] UserObjectives { get; init; } = [];
 
+    /// <summary>Each arc's coefficient in the denominator of a fractional cost; otherwise empty.</summary>
+    internal double[] Denominator { get; init; } = [];
+
+    internal TermBatch[] Expressions { get; init; } = [];
+
+    internal double Constant { get; init; }
+
     internal bool Maximizes { get; init; }
+
+    internal ModelSource Source { get; init; } = new();
+
+    internal bool HasGains => Gains.Length > 0;
+
+    internal double GainOf(int arc) => HasGains ? Gains[arc] : 1;
+
+    /// <summary>The node rows of the constraints.</summary>
+    internal SparseMatrix ToIncidence() => SparseMatrix.Incidence(NodeCount, Tails, Heads, Gains);
+
+    /// <summary>What the node prices charge for a unit of flow on an arc.</summary>
+    internal double PriceOf(int arc, ReadOnlySpan<double> nodePrices) =>
+        nodePrices[Tails[arc]] - (GainOf(arc) * nodePrices[Heads[arc]]);
+
+    /// <summary>The same constraints, under a linear cost to minimise.</summary>
+    internal Model WithCosts(double[] costs) => new(this)
+    {
+        Costs = costs,
+        Family = default,
+        QuadraticTerms = [],
+        UserObjectives = [],
+        Expressions = [],
+        Constant = 0,
+        Maximizes = false,
+    };
+
+    internal Model WithoutRows() => new(this) { RowLower = [], RowUpper = [], SideRows = new(ArcCount, [0], [], []) };
 }
 
-/// <summary>What the arcs' costs mean, with the three constants of the thesis's (6.1) or (6.2).</summary>
+/// <summary>
+/// What the arcs' costs mean, with the constants of the thesis's (6.1) or (6.2), or a ratio's β and γ.
+/// </summary>
 internal readonly record struct CostFamily(CostFamilyKind Kind, double First, double Second, double Third);
 
 internal enum CostFamilyKind
@@ -57,6 +107,7 @@ internal enum CostFamilyKind
     Linear,
     Eio1,
     Namur,
+    Fractional,
 }
 
 internal readonly record struct QuadraticTerm(int FirstArc, int SecondArc, double Coefficient);

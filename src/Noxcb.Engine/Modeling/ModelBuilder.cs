@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Noxcb.Engine.LinearAlgebra;
 
@@ -20,13 +19,17 @@ public sealed class ModelBuilder
     private readonly List<MatrixEntry> terms = [];
     private readonly List<QuadraticTerm> quadraticTerms = [];
     private readonly List<IObjective> objectives = [];
+    private readonly Dictionary<int, double> gains = [];
+    private readonly List<(int Arc, double Coefficient)> denominatorTerms = [];
     private CostFamily family;
     private bool maximizes;
+
+    internal ModelSource Source { get; init; } = new();
 
     /// <summary>Adds a node whose outflow less inflow is <paramref name="supply"/>, and returns its index.</summary>
     public int AddNode(double supply = 0)
     {
-        RequireFinite(supply);
+        Require.Finite(supply);
         supplies.Add(supply);
         return supplies.Count - 1;
     }
@@ -36,10 +39,10 @@ public sealed class ModelBuilder
     /// </summary>
     public int AddArc(int tail, int head, double lower, double upper, double cost)
     {
-        RequireIndex(tail, supplies.Count);
-        RequireIndex(head, supplies.Count);
-        RequireRange(lower, upper);
-        RequireFinite(cost);
+        Require.Index(tail, supplies.Count);
+        Require.Index(head, supplies.Count);
+        Require.Range(lower, upper);
+        Require.Finite(cost);
         tails.Add(tail);
         heads.Add(head);
         lowerBounds.Add(lower);
@@ -48,10 +51,21 @@ public sealed class ModelBuilder
         return tails.Count - 1;
     }
 
+    /// <summary>
+    /// Lets an arc's head receive a multiple of the flow. A loop then takes 1 − gain from its node per unit of flow.
+    /// </summary>
+    public void SetGain(int arc, double gain)
+    {
+        Require.Index(arc, tails.Count);
+        Require.Finite(gain);
+        if (gain == 1) gains.Remove(arc);
+        else gains[arc] = gain;
+    }
+
     /// <summary>Adds a side row that keeps the sum of its terms within the bounds, and returns its index.</summary>
     public int AddRow(double lower, double upper)
     {
-        RequireRange(lower, upper);
+        Require.Range(lower, upper);
         rowLower.Add(lower);
         rowUpper.Add(upper);
         return rowLower.Count - 1;
@@ -60,18 +74,18 @@ public sealed class ModelBuilder
     /// <summary>Adds a multiple of an arc's flow to a side row. Repeated terms add up.</summary>
     public void AddTerm(int row, int arc, double coefficient)
     {
-        RequireIndex(row, rowLower.Count);
-        RequireIndex(arc, tails.Count);
-        RequireFinite(coefficient);
+        Require.Index(row, rowLower.Count);
+        Require.Index(arc, tails.Count);
+        Require.Finite(coefficient);
         terms.Add(new MatrixEntry(row, arc, coefficient));
     }
 
     /// <summary>Adds a multiple of the product of two arcs' flows to the objective.</summary>
     public void AddQuadraticCost(int firstArc, int secondArc, double coefficient)
     {
-        RequireIndex(firstArc, tails.Count);
-        RequireIndex(secondArc, tails.Count);
-        RequireFinite(coefficient);
+        Require.Index(firstArc, tails.Count);
+        Require.Index(secondArc, tails.Count);
+        Require.Finite(coefficient);
         quadraticTerms.Add(new QuadraticTerm(firstArc, secondArc, coefficient));
     }
 
@@ -85,9 +99,9 @@ public sealed class ModelBuilder
     /// <summary>Replaces the linear cost by the EIO1 function, (6.2) in Heredia's thesis.</summary>
     public void UseEio1Cost(double k1, double k2, double k3)
     {
-        RequireFinite(k1);
-        RequireFinite(k2);
-        RequireFinite(k3);
+        Require.Finite(k1);
+        Require.Finite(k2);
+        Require.Finite(k3);
         family = new CostFamily(CostFamilyKind.Eio1, k1, k2, k3);
     }
 
@@ -96,10 +110,28 @@ public sealed class ModelBuilder
     /// </summary>
     public void UseNamurCost(double c1, double c2, double c3)
     {
-        RequireDivisor(c1);
-        RequireDivisor(c2);
-        RequireDivisor(c3);
+        Require.Divisor(c1);
+        Require.Divisor(c2);
+        Require.Divisor(c3);
         family = new CostFamily(CostFamilyKind.Namur, c1, c2, c3);
+    }
+
+    /// <summary>
+    /// Replaces the linear cost c·x by (c·x + beta) / (d·x + gamma). No feasible flows may make the denominator zero.
+    /// </summary>
+    public void UseFractionalCost(double beta, double gamma)
+    {
+        Require.Finite(beta);
+        Require.Finite(gamma);
+        family = new CostFamily(CostFamilyKind.Fractional, beta, gamma, 0);
+    }
+
+    /// <summary>Adds a multiple of an arc's flow to the denominator of a fractional cost.</summary>
+    public void AddDenominatorTerm(int arc, double coefficient)
+    {
+        Require.Index(arc, tails.Count);
+        Require.Finite(coefficient);
+        denominatorTerms.Add((arc, coefficient));
     }
 
     /// <summary>Asks for the largest objective value instead of the least.</summary>
@@ -114,6 +146,10 @@ public sealed class ModelBuilder
         Lower = [.. lowerBounds],
         Upper = [.. upperBounds],
         Costs = [.. costs],
+        Gains = gains.Count == 0
+            ? []
+            : [.. Enumerable.Range(0, tails.Count).Select(arc => gains.GetValueOrDefault(arc, 1))],
+        Denominator = SumDenominator(),
         RowLower = [.. rowLower],
         RowUpper = [.. rowUpper],
         SideRows = SparseMatrix.FromEntries(rowLower.Count, tails.Count, CollectionsMarshal.AsSpan(terms)),
@@ -121,28 +157,20 @@ public sealed class ModelBuilder
         QuadraticTerms = [.. quadraticTerms],
         UserObjectives = [.. objectives],
         Maximizes = maximizes,
+        Source = Source,
     };
 
-    private static void RequireIndex(int index, int count, [CallerArgumentExpression(nameof(index))] string name = "")
+    private double[] SumDenominator()
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(index, name);
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, count, name);
-    }
+        if (family.Kind != CostFamilyKind.Fractional)
+        {
+            return denominatorTerms.Count == 0
+                ? []
+                : throw new InvalidOperationException("A denominator needs UseFractionalCost.");
+        }
 
-    private static void RequireFinite(double value, [CallerArgumentExpression(nameof(value))] string name = "")
-    {
-        if (!double.IsFinite(value)) throw new ArgumentOutOfRangeException(name, value, "Must be a finite number.");
-    }
-
-    private static void RequireDivisor(double value, [CallerArgumentExpression(nameof(value))] string name = "")
-    {
-        RequireFinite(value, name);
-        ArgumentOutOfRangeException.ThrowIfZero(value, name);
-    }
-
-    private static void RequireRange(double lower, double upper)
-    {
-        if (lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity) return;
-        throw new ArgumentException($"No number lies between the bounds {lower} and {upper}.", nameof(lower));
+        var denominator = new double[tails.Count];
+        foreach (var (arc, coefficient) in denominatorTerms) denominator[arc] += coefficient;
+        return denominator;
     }
 }

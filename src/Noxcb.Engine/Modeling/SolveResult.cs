@@ -1,3 +1,7 @@
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Presolve;
+using Noxcb.Engine.Solving;
+
 namespace Noxcb.Engine;
 
 /// <summary>
@@ -5,6 +9,8 @@ namespace Noxcb.Engine;
 /// </summary>
 public sealed class SolveResult
 {
+    private bool? isKnownGlobal;
+
     internal SolveResult()
     {
     }
@@ -14,6 +20,13 @@ public sealed class SolveResult
 
     /// <summary>Why the solve stopped, for the statuses <c>Limit</c> and <c>Numerical</c>; otherwise empty.</summary>
     public string Reason { get; internal init; } = "";
+
+    /// <summary>
+    /// Whether an optimum is known to be global, which it is if the objective can be shown to be convex or is one
+    /// ratio.
+    /// </summary>
+    public bool IsKnownGlobal =>
+        isKnownGlobal ??= Status == SolveStatus.Optimal && Model is { } model && Convexity.IsKnown(model);
 
     /// <summary>The objective at <see cref="Flows"/>, or NaN when these lie outside their bounds.</summary>
     public double Objective { get; internal init; }
@@ -44,6 +57,14 @@ public sealed class SolveResult
 
     /// <summary>Phase 0's point and tree; null after a warm start.</summary>
     internal Checkpoint? NetworkCheckpoint { get; init; }
+
+    internal Model? Model { get; init; }
+
+    internal bool IsIllPosed { get; init; }
+
+    internal Tally Tally { get; init; } = new();
+
+    internal NetworkSummary? Network { get; init; }
 }
 
 /// <summary>What a solve proved. The first three are checked against the original model.</summary>

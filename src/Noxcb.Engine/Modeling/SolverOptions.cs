@@ -28,12 +28,34 @@ public sealed record SolverOptions
     public bool Presolve { get; init; } = true;
 
     /// <summary>
+    /// Whether the barrier's point is taken on to a basis. Without that it is still verified, but lies inside its face.
+    /// </summary>
+    public bool Crossover { get; init; } = true;
+
+    /// <summary>
     /// The most superbasic variables for quasi-Newton directions. Past it, phase 2 uses truncated Newton.
     /// </summary>
     public int QuasiNewtonLimit { get; init => field = Within(value, 0, 10_000); } = 100;
 
     /// <summary>The seconds between calls of <see cref="ISolveObserver.OnCheckpoint"/>.</summary>
     public double CheckpointSeconds { get; init => field = Within(value, 0, double.PositiveInfinity); } = 5;
+
+    /// <summary>Whether to look for a network among the rows of a model that has none.</summary>
+    internal bool FindNetwork { get; init; } = true;
+
+    internal WorkingMatrixForm WorkingMatrix { get; init; }
+
+    internal CycleForm Cycles { get; init; }
+
+    internal Phase1Rule Phase1 { get; init; }
+
+    internal DirectionRule Direction { get; init; }
+
+    internal LineSearchRule LineSearch { get; init; }
+
+    internal bool BlockingControl { get; init; }
+
+    internal bool BasicSlacks { get; init; }
 
     private static T Within<T>(T value, T least, T most)
         where T : IComparable<T>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Noxcb.Engine.Objectives.Expressions;
 
 namespace Noxcb.Engine.Objectives;
 
@@ -15,7 +16,9 @@ internal sealed class ModelObjective
         var (kind, first, second, third) = model.Family;
         int arcCount = model.ArcCount;
         LinearCosts = model.Costs;
-        if (arcCount == 0 && kind == CostFamilyKind.Namur) Constant = 1e4 / (second * third);
+        Constant = model.Constant;
+        if (arcCount == 0 && kind == CostFamilyKind.Namur) Constant += 1e4 / (second * third);
+        if (arcCount == 0 && kind == CostFamilyKind.Fractional) Constant += first / second;
         if (arcCount == 0) return;
 
         double[]? squares = model.QuadraticTerms.Length > 0 ? new double[arcCount] : null;
@@ -33,6 +36,18 @@ internal sealed class ModelObjective
             rankOneVector = couplings.Signs;
             terms.Add(couplings);
         }
+        else if (kind == CostFamilyKind.Fractional)
+        {
+            LinearCosts = new double[arcCount];
+            terms.Add(new Ratio(model));
+        }
+
+        if (Array.Exists(model.Expressions, batch => batch.IsLinear)) LinearCosts = [.. LinearCosts];
+        foreach (var batch in model.Expressions)
+        {
+            if (batch.IsLinear) Constant += new BatchTerm(batch).Add(new double[arcCount], LinearCosts);
+            else terms.Add(new BatchTerm(batch));
+        }
 
         if (squares is not null) terms.Add(new QuadraticForm(squares, model.QuadraticTerms));
         terms.AddRange(model.UserObjectives.Select(objective => new UserTerm(objective, arcCount)));
@@ -47,15 +62,17 @@ internal sealed class ModelObjective
 
     public bool HasHessian => terms.TrueForAll(term => term.HasHessian);
 
-    /// <summary>The value on a model without arcs, where only Namur's offset remains.</summary>
-    private double Constant { get; }
+    /// <summary>The part of the value that is in no cost and no term.</summary>
+    public double Constant { get; }
+
+    public IReadOnlyList<ObjectiveTerm> Terms => terms;
 
     /// <summary>Sets the gradient and returns the value.</summary>
     public double Evaluate(ReadOnlySpan<double> flows, Span<double> gradient)
     {
         if (flows.IsEmpty) return Constant;
         LinearCosts.CopyTo(gradient);
-        double value = TensorPrimitives.Dot(LinearCosts, flows);
+        double value = Constant + TensorPrimitives.Dot(LinearCosts, flows);
         foreach (var term in terms) value += term.Add(flows, gradient);
         return value;
     }
@@ -67,8 +84,29 @@ internal sealed class ModelObjective
     {
         Array.Clear(hessian.Diagonal);
         hessian.RankOneWeight = 0;
+        AddHessians(terms, flows, hessian);
+    }
+
+    /// <summary>The Hessian of the quadratic terms alone.</summary>
+    public Hessian QuadraticPart()
+    {
+        var quadratic = terms.FindAll(term => term.IsQuadratic);
+        var hessian = new Hessian(LinearCosts.Length, [.. quadratic.SelectMany(term => term.Pairs)], []);
+        AddHessians(quadratic, new double[LinearCosts.Length], hessian);
+        return hessian;
+    }
+
+    /// <summary>Adds the terms' derivatives, but not the linear costs, to what is there.</summary>
+    public void AddTerms(ReadOnlySpan<double> flows, Span<double> gradient, Hessian hessian)
+    {
+        foreach (var term in terms) term.Add(flows, gradient);
+        AddHessians(terms, flows, hessian);
+    }
+
+    private static void AddHessians(List<ObjectiveTerm> parts, ReadOnlySpan<double> flows, Hessian hessian)
+    {
         int start = 0;
-        foreach (var term in terms)
+        foreach (var term in parts)
         {
             term.AddHessian(flows, hessian, hessian.Couplings.AsSpan(start, term.Pairs.Length));
             start += term.Pairs.Length;

@@ -10,6 +10,9 @@ internal abstract class ObjectiveTerm
     /// <summary>The pairs of distinct arcs that the term couples.</summary>
     public (int First, int Second)[] Pairs { get; protected init; } = [];
 
+    /// <summary>The arcs that the term depends on, if it is known not to depend on all.</summary>
+    public virtual IEnumerable<int>? CurvedArcs => null;
+
     /// <summary>Adds the term's gradient and returns its value.</summary>
     public abstract double Add(ReadOnlySpan<double> flows, Span<double> gradient);
 

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.Objectives;
 
@@ -36,6 +37,8 @@ internal sealed class WorkingObjective
             (new double[model.ArcCount], model.Lower, model.Upper, model.Maximizes ? -1 : 1);
     }
 
+    public Tally Tally { get; set; } = new();
+
     public bool IsLinear => objective.IsLinear;
 
     public bool IsQuadratic => objective.IsQuadratic;
@@ -47,6 +50,7 @@ internal sealed class WorkingObjective
     /// </summary>
     public double Evaluate(double[] values, double[] slopes)
     {
+        Tally[Counted.Evaluations]++;
         Scatter(values);
         double value = EvaluateWhole(flows, gradient);
         if (arcs.Length == flows.Length) gradient.CopyTo(slopes, 0);
@@ -97,6 +101,32 @@ internal sealed class WorkingObjective
         for (int k = 0; k < arcs.Length; k++) hessian.Diagonal[k] = sense * whole.Diagonal[arcs[k]];
         for (int k = 0; k < keptPairs.Length; k++) hessian.Couplings[k] = sense * whole.Couplings[keptPairs[k]];
         hessian.RankOneWeight = sense * whole.RankOneWeight;
+    }
+
+    /// <summary>
+    /// The arcs whose slopes can change, or null if some term couples two arcs or hides its curvature.
+    /// </summary>
+    public int[]? ListCurvedArcs()
+    {
+        if (!HasHessian || objective.Terms.Any(term => term.Pairs.Length > 0)) return null;
+        var isCurved = new bool[flows.Length];
+        foreach (int arc in objective.Terms.SelectMany(term => term.CurvedArcs ?? arcs)) isCurved[arc] = true;
+        return [.. Enumerable.Range(0, arcs.Length).Where(k => isCurved[arcs[k]])];
+    }
+
+    /// <summary>Renews the derivatives of those arcs alone, after one <see cref="EvaluateHessian"/>.</summary>
+    public void EvaluateCurved(int[] curved, double[] values, double[] slopes, double[] curvatures)
+    {
+        double[] diagonal = wholeHessian!.Diagonal;
+        foreach (int k in curved)
+        {
+            int arc = arcs[k];
+            (flows[arc], gradient[arc], diagonal[arc]) =
+                (Math.Clamp(values[k], lower[arc], upper[arc]), objective.LinearCosts[arc], 0);
+        }
+
+        objective.AddTerms(flows, gradient, wholeHessian);
+        foreach (int k in curved) (slopes[k], curvatures[k]) = (sense * gradient[arcs[k]], sense * diagonal[arcs[k]]);
     }
 
     private bool AvoidBounds()

@@ -5,7 +5,7 @@ namespace Noxcb.Engine.Presolve;
 /// <summary>A model's nodes and then its side rows, as one list of linear constraints.</summary>
 internal sealed class Constraints(Model model)
 {
-    private readonly SparseMatrix incidence = SparseMatrix.Incidence(model.NodeCount, model.Tails, model.Heads);
+    private readonly SparseMatrix incidence = model.ToIncidence();
 
     public Model Model => model;
 

@@ -70,6 +70,6 @@ internal sealed class Postsolver(Reduction reduction, Candidate candidate, doubl
     }
 
     private double ReducedCost(int arc) =>
-        gradient[arc] - candidate.NodePrices[model.Tails[arc]] + candidate.NodePrices[model.Heads[arc]]
-        - reduction.Constraints.SideColumns.Dot(arc, candidate.RowPrices);
+        gradient[arc] - model.PriceOf(arc, candidate.NodePrices)
+            - reduction.Constraints.SideColumns.Dot(arc, candidate.RowPrices);
 }

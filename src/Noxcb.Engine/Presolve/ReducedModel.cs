@@ -19,12 +19,13 @@ internal sealed class ReducedModel
         (nodes, int[] newNodes) = Renumber(reduction.IsConstraintRemoved.AsSpan(0, original.NodeCount));
         double[] supplies = Array.ConvertAll(nodes, node => original.Supplies[node] - FixedPart(node));
 
-        // A loop may outlive its node. It moves to node 0, which is then made up if no node is left.
+        // An arc may outlive a node in which it has no entry. That end moves to node 0, made up if none is left.
         Model = new Model
         {
             Supplies = supplies.Length == 0 && Arcs.Length > 0 ? [0] : supplies,
             Tails = Array.ConvertAll(Arcs, arc => Math.Max(0, newNodes[original.Tails[arc]])),
             Heads = Array.ConvertAll(Arcs, arc => Math.Max(0, newNodes[original.Heads[arc]])),
+            Gains = original.HasGains ? Array.ConvertAll(Arcs, original.GainOf) : [],
             Lower = Array.ConvertAll(Arcs, arc => reduction.Lower[arc]),
             Upper = Array.ConvertAll(Arcs, arc => reduction.Upper[arc]),
             RowLower = Array.ConvertAll(rows, row => original.RowLower[row] - FixedPart(original.NodeCount + row)),

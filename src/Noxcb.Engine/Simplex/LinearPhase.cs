@@ -15,6 +15,7 @@ internal sealed class LinearPhase : IRunningPhase
     private readonly double[] costs;
     private readonly double costScale;
     private readonly double tolerance;
+    private bool wantsInfeasibilitySum;
 
     public LinearPhase(
         BasicSolution solution, ReadOnlySpan<double> arcCosts, SolverOptions options, SolveControl control)
@@ -23,15 +24,16 @@ internal sealed class LinearPhase : IRunningPhase
         reducedCosts = new ReducedCosts(solution);
         costs = solution.Problem.NewVector();
         arcCosts.CopyTo(costs);
+        wantsInfeasibilitySum = options.Phase1 == Phase1Rule.Infeasibilities;
         costScale = Tolerances.CostScale(arcCosts);
         tolerance = options.OptimalityTolerance * costScale;
     }
 
     private bool IsFeasible => solution.MeasureViolations().Largest <= solution.Problem.PrimalTolerance;
 
-    public Candidate Optimize()
+    public Candidate Optimize(SolvePhase phase = SolvePhase.Phase1)
     {
-        control.Begin(SolvePhase.Phase1, this);
+        control.Begin(phase, this);
         var candidate = Alternate();
         control.End();
         return candidate;
@@ -81,6 +83,8 @@ internal sealed class LinearPhase : IRunningPhase
 
     private Candidate? RunDual()
     {
+        if (wantsInfeasibilitySum) InfeasibilitySum.Minimize(solution, reducedCosts, control);
+        wantsInfeasibilitySum = false;
         costs.CopyTo(reducedCosts.Costs, 0);
         var dual = new DualSimplex(solution, reducedCosts, control, costScale, tolerance);
         return dual.Run() switch

@@ -8,4 +8,10 @@ internal sealed record Candidate(SolveStatus Status, Checkpoint Point, double[] 
 {
     /// <summary>The direction that proves a model unbounded.</summary>
     public double[] Ray { get; init; } = [];
+
+    /// <summary>Why the model has no optimum, where that is known and another attempt would not change it.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>Whether the objective is not even defined at every feasible point.</summary>
+    public bool IsIllPosed { get; init; }
 }

@@ -6,6 +6,7 @@ namespace Noxcb.Engine.Solving;
 /// <summary>A candidate in the user's signs, with the verifier's verdict on it.</summary>
 internal sealed class Claim
 {
+    private readonly Model model;
     private readonly Candidate candidate;
     private readonly double[] nodePrices;
     private readonly double[] rowPrices;
@@ -14,7 +15,7 @@ internal sealed class Claim
 
     public Claim(Model model, Candidate candidate)
     {
-        this.candidate = candidate;
+        (this.model, this.candidate) = (model, candidate);
         var flows = candidate.Point.Flows;
         double sense = candidate.Status == SolveStatus.Infeasible ? 0 : model.Maximizes ? -1 : 1;
 
@@ -30,6 +31,7 @@ internal sealed class Claim
             SolveStatus.Infeasible => Verifier.CheckInfeasible(model, candidate.NodePrices, candidate.RowPrices),
             SolveStatus.Unbounded => Verifier.CheckUnbounded(model, candidate.Ray, flows),
             SolveStatus.Limit => new Verdict(true, ""),
+            _ when candidate.Reason is not null => new Verdict(true, ""),
             _ =>
                 Verdict.Fails(
                     double.IsFinite(objective)
@@ -48,7 +50,9 @@ internal sealed class Claim
         return new SolveResult
         {
             Status = status,
-            Reason = Fails ? verdict.Message : status == SolveStatus.Limit ? control.StopReason ?? "" : "",
+            Reason = Fails ? verdict.Message
+                : status == SolveStatus.Limit ? control.StopReason ?? ""
+                : candidate.Reason ?? "",
             Objective = objective,
             Method = method,
             Flows = Point.Flows,
@@ -65,6 +69,10 @@ internal sealed class Claim
             Seconds = control.Seconds,
             Checkpoint = Point,
             NetworkCheckpoint = networkPoint,
+            IsIllPosed = candidate.IsIllPosed,
+            Tally = control.Tally,
+            Network = control.Network,
+            Model = model,
         };
     }
 

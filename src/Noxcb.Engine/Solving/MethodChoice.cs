@@ -44,6 +44,9 @@ internal sealed class MethodChoice(Problem problem, WorkingObjective objective)
         return (pivots + phase2) * perPivot;
     }
 
+    /// <summary>The work of pivots on a sparse basis.</summary>
+    public double WorkOfPivots(long count) => count * (2000 + (0.5 * problem.VariableCount));
+
     private bool IsViolated(int row, double[] flows)
     {
         double activity = problem.SideRows.Dot(row, flows);

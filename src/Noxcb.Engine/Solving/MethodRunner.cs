@@ -20,15 +20,42 @@ internal sealed class MethodRunner
     public MethodRunner(WorkingModel working, SolverOptions options, SolveControl control)
     {
         (this.working, this.options, this.control) = (working, options, control);
-        problem = new Problem(working.Model, options);
+        problem = new Problem(working.Model, options, control.Tally);
+        working.Objective.Tally = control.Tally;
         choice = new MethodChoice(problem, working.Objective);
     }
 
     public SolveMethod Method { get; private set; } = SolveMethod.ActiveSet;
 
+    /// <summary>Phase 0 with gains takes full pivots, so it too gives way to the barrier.</summary>
+    public Candidate SolveWithGains(LinearCosts costs, Action<Candidate> afterPhase0)
+    {
+        control.MustYield = options.Method switch
+        {
+            SolveMethod.Barrier => () => choice.Form is not null,
+            SolveMethod.Auto => () => choice.BarrierCostsLessThan(choice.WorkOfPivots(control.Iterations.Phase0) / 2),
+            _ => null,
+        };
+        var network = GeneralisedNetwork.Solve(working.Model, costs, options, control);
+        control.MustYield = null;
+        afterPhase0(network);
+        if (network.Status == SolveStatus.Optimal) return SolveFromNetwork(network, costs);
+        return network.Status == SolveStatus.Limit && control.StopReason is null ? RunBarrier(network, costs) : network;
+    }
+
     /// <summary>From phase 0's optimum, the method is the one asked for or the one forecast to be faster.</summary>
     public Candidate SolveFromNetwork(Candidate network, LinearCosts costs)
     {
+        if (options.Method != SolveMethod.Barrier && Totals.Find(problem, working.Objective, costs) is { } totals)
+        {
+            network = network with { Point = totals.MakeBasic(network.Point) };
+            if (CycleDescent.TryRun(totals, working.Objective, network, control) is { } spread)
+            {
+                if (spread.Status == SolveStatus.Limit) return spread;
+                return SolveFromBasis(spread.Point, working.Linearise(spread.Point.Flows));
+            }
+        }
+
         bool wantsBarrier = options.Method == SolveMethod.Auto
             ? choice.BarrierCostsLessThan(choice.ForecastActiveSet(network.Point.Flows))
             : options.Method == SolveMethod.Barrier;
@@ -52,6 +79,10 @@ internal sealed class MethodRunner
         return end.Status == SolveStatus.Limit && control.StopReason is null ? RunBarrier(end, costs) : end;
     }
 
+    /// <summary>From a point that should be optimal already, with basic variables to spare.</summary>
+    public Candidate SolveFromFace(Checkpoint start, LinearCosts costs) =>
+        RunActiveSet(new BasicSolution(problem, start, Crossover.SmallestPivot), costs.Slopes, afterCrossover: true);
+
     /// <summary>
     /// Where the barrier fails, as on any infeasible or unbounded model, the active set goes on from before it.
     /// </summary>
@@ -63,6 +94,7 @@ internal sealed class MethodRunner
             bool converged = barrier.Run();
             if (converged || control.StopReason is not null) Method = SolveMethod.Barrier;
             if (control.StopReason is not null) return barrier.Snapshot(SolveStatus.Limit);
+            if (converged && !options.Crossover) return Crossover.Skip(barrier.Point, problem);
             if (converged)
             {
                 var solution = Crossover.ToBasis(barrier.Point, problem, control);

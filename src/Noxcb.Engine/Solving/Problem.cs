@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine.Solving;
@@ -9,13 +10,17 @@ namespace Noxcb.Engine.Solving;
 /// </summary>
 internal sealed class Problem
 {
-    public Problem(Model model, SolverOptions options)
+    private readonly Model model;
+
+    public Problem(Model model, SolverOptions options, Tally? tally = null)
     {
+        (this.model, Options, Tally) = (model, options, tally ?? new Tally());
         (NodeCount, ArcCount, RowCount) = (model.NodeCount, model.ArcCount, model.RowCount);
         Supplies = model.Supplies;
         (Tails, Heads) = (new int[ArcCount + WorkVector.WordSize], new int[ArcCount + WorkVector.WordSize]);
         model.Tails.CopyTo(Tails, 0);
         model.Heads.CopyTo(Heads, 0);
+        if (model.HasGains) Gains = [.. model.Gains, .. Buffers.Filled(WorkVector.WordSize, 1.0)];
         (Lower, Upper) = (NewVector(), NewVector());
         model.Lower.CopyTo(Lower, 0);
         model.Upper.CopyTo(Upper, 0);
@@ -23,11 +28,15 @@ internal sealed class Problem
         var rows = model.SideRows;
         SideRows = new SparseMatrix(ArcCount, rows.Starts, rows.Indices, [.. rows.Values]);
         RowScales = new double[RowCount];
-        for (int row = 0; row < RowCount; row++) ScaleRow(row, model);
+        for (int row = 0; row < RowCount; row++) ScaleRow(row);
         SideColumns = SideRows.Transpose();
         FlowScale = Tolerances.FlowScale(model);
         PrimalTolerance = Tolerances.Primal(options, FlowScale);
     }
+
+    public SolverOptions Options { get; }
+
+    public Tally Tally { get; }
 
     public int NodeCount { get; }
 
@@ -47,6 +56,9 @@ internal sealed class Problem
 
     public int[] Heads { get; }
 
+    /// <summary>Padded in the same way; null if every gain is 1.</summary>
+    public double[]? Gains { get; }
+
     public double[] Lower { get; }
 
     public double[] Upper { get; }
@@ -62,14 +74,31 @@ internal sealed class Problem
     public double PrimalTolerance { get; }
 
     /// <summary>The node rows of A.</summary>
-    public SparseMatrix Incidence => field ??= SparseMatrix.Incidence(NodeCount, Tails.AsSpan(0, ArcCount), Heads);
+    public SparseMatrix Incidence => field ??= model.ToIncidence();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double GainOf(int arc) => Gains is null ? 1 : Gains.At(arc);
+
+    /// <summary>The coefficient of an arc that is in one node's row alone, which is its tail's; otherwise 0.</summary>
+    public double SoleEntryOf(int arc) => Tails[arc] == Heads[arc] ? 1 - GainOf(arc) : GainOf(arc) == 0 ? 1 : 0;
+
+    /// <summary>Sets each arc's entry to what the node prices charge for it. The last few may pass the arcs.</summary>
+    public void PriceArcs(double[] nodePrices, double[] entries)
+    {
+        var (tails, heads, gains) = (Tails, Heads, Gains);
+        for (int arc = 0, count = ArcCount; arc < count; arc += Lanes.Width)
+        {
+            var atHeads = nodePrices.Gather(heads, arc);
+            entries.Store(arc, nodePrices.Gather(tails, arc) - (gains is null ? atHeads : atHeads * gains.Load(arc)));
+        }
+    }
 
     public bool IsFixed(int variable) => Lower[variable] == Upper[variable];
 
     /// <summary>A zero per variable, padded as a <see cref="WorkVector"/> is.</summary>
     public double[] NewVector() => new double[((VariableCount / WorkVector.WordSize) + 1) * WorkVector.WordSize];
 
-    private void ScaleRow(int row, Model model)
+    private void ScaleRow(int row)
     {
         double largest = Dense.LargestMagnitude(SideRows.ValuesOf(row));
         double scale = RowScales[row] = largest > 0 ? Math.ScaleB(1, -Math.ILogB(largest * Math.Sqrt(2))) : 1;

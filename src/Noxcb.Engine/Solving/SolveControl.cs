@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Noxcb.Engine.Network;
+using Noxcb.Engine.Presolve;
 
 namespace Noxcb.Engine.Solving;
 
@@ -14,8 +16,11 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
     private long total;
     private double nextProgress = ProgressSeconds;
     private double lastCheckpoint;
+    private double phaseStart;
 
     public double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+    public Tally Tally { get; } = new();
 
     public IterationCounts Iterations => new(counts[0], counts[1], counts[2], counts[3]);
 
@@ -31,6 +36,9 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
     /// <summary>Turns a value of the objective being minimised into the user's.</summary>
     public double Sense { get; init; } = 1;
 
+    /// <summary>The network that was found in a general model.</summary>
+    public NetworkSummary? Network { get; set; }
+
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Whether time is up or the solve was cancelled. Any thread may ask.</summary>
@@ -40,10 +48,12 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
     public SolverOptions OptionsForSubproblem =>
         new() { Method = SolveMethod.ActiveSet, TimeLimitSeconds = Math.Max(0, options.TimeLimitSeconds - Seconds) };
 
-    public void Begin(SolvePhase newPhase, IRunningPhase source) => (phase, running) = (newPhase, source);
+    public void Begin(SolvePhase newPhase, IRunningPhase source) =>
+        (phase, running, phaseStart) = (newPhase, source, Seconds);
 
     public void End()
     {
+        Tally.PhaseSeconds[(int)phase] += Seconds - phaseStart;
         Report(ended: true);
         running = null;
     }
@@ -54,7 +64,7 @@ internal sealed class SolveControl(SolverOptions options, ISolveObserver? observ
         if (total >= options.IterationLimit) StopReason ??= "the iteration limit was reached";
 
         // A network pivot can take less time than reading the clock.
-        if (phase != SolvePhase.Phase0 || total % 256 == 0) Poll();
+        if (running is not NetworkSimplex || total % 256 == 0) Poll();
         if (StopReason is not null || MustYield?.Invoke() == true) return false;
         counts[(int)phase]++;
         total++;

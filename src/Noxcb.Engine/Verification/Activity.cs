@@ -22,7 +22,7 @@ internal sealed class Activity
         {
             if (flows[arc] == 0) continue;
             AddTerm(ref nodes[model.Tails[arc]], 1, flows[arc]);
-            AddTerm(ref nodes[model.Heads[arc]], -1, flows[arc]);
+            AddTerm(ref nodes[model.Heads[arc]], -model.GainOf(arc), flows[arc]);
         }
 
         var side = model.SideRows;

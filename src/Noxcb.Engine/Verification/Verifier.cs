@@ -1,3 +1,4 @@
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
 using static System.FormattableString;
 
@@ -58,8 +59,18 @@ internal static class Verifier
         double margin = ProofMargin * Math.Max(LargestMagnitude(nodePrices), LargestMagnitude(rowPrices));
         var slopes = new double[model.ArcCount];
         SubtractPrices(model, nodePrices, rowPrices, slopes);
-        double shortfall = 0;
-        for (int node = 0; node < model.NodeCount; node++) shortfall += nodePrices[node] * model.Supplies[node];
+        return Shortfall(model, nodePrices, rowPrices, slopes, margin) > margin
+            ? new Verdict(true, "infeasible, proved by the certificate")
+            : Verdict.Fails("the certificate does not prove infeasibility");
+    }
+
+    /// <summary>
+    /// By how much the priced constraints are missed at best. A slope within the margin meets no infinite bound.
+    /// </summary>
+    public static double Shortfall(
+        Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, double[] slopes, double margin)
+    {
+        double shortfall = Dense.Dot(nodePrices, model.Supplies);
         for (int row = 0; row < model.RowCount; row++)
         {
             shortfall += Least(rowPrices[row], model.RowLower[row], model.RowUpper[row]);
@@ -70,9 +81,7 @@ internal static class Verifier
             shortfall += Least(slopes[arc], model.Lower[arc], model.Upper[arc]);
         }
 
-        return shortfall > margin
-            ? new Verdict(true, "infeasible, proved by the certificate")
-            : Verdict.Fails("the certificate does not prove infeasibility");
+        return shortfall;
 
         double Least(double slope, double lower, double upper)
         {
@@ -116,11 +125,10 @@ internal static class Verifier
     }
 
     /// <summary>Turns a gradient into reduced costs.</summary>
-    private static void SubtractPrices(
+    public static void SubtractPrices(
         Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, double[] slopes)
     {
-        var (tails, heads) = (model.Tails, model.Heads);
-        for (int arc = 0; arc < slopes.Length; arc++) slopes[arc] -= nodePrices[tails[arc]] - nodePrices[heads[arc]];
+        for (int arc = 0; arc < slopes.Length; arc++) slopes[arc] -= model.PriceOf(arc, nodePrices);
         for (int row = 0; row < model.RowCount; row++) model.SideRows.AddLineTo(row, -rowPrices[row], slopes);
     }
 

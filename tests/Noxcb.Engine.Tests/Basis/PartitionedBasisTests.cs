@@ -34,6 +34,34 @@ public class PartitionedBasisTests
     }
 
     [Theory]
+    [InlineData(true, false, false)]
+    [InlineData(false, true, false)]
+    [InlineData(false, false, true)]
+    [InlineData(true, true, true)]
+    public void Solves_agree_with_gains_the_product_form_and_explicit_cycles(
+        bool hasGains, bool isProduct, bool isExplicit)
+    {
+        var options = new SolverOptions
+        {
+            WorkingMatrix = isProduct ? WorkingMatrixForm.ProductForm : WorkingMatrixForm.Lu,
+            Cycles = isExplicit ? CycleForm.Explicit : CycleForm.Implicit,
+        };
+        for (int seed = 0; seed < 6; seed++)
+        {
+            var walk = new Walk(25, 6 * seed, 0.1, seed, hasGains, options);
+            for (int pivot = 1; pivot <= 200; pivot++)
+            {
+                walk.Pivot();
+                if (pivot % 25 == 0) walk.Refactor();
+                walk.CompareSolves();
+            }
+
+            walk.Scramble(0.5);
+            walk.CompareSolves();
+        }
+    }
+
+    [Theory]
     [InlineData(0.1)]
     [InlineData(0.5)]
     [InlineData(1.0)]
@@ -55,7 +83,7 @@ public class PartitionedBasisTests
         private readonly VariableState[] states;
         private readonly Matrix<double> matrix;
 
-        public Walk(int nodes, int rows, double density, int seed)
+        public Walk(int nodes, int rows, double density, int seed, bool hasGains = false, SolverOptions options = null)
         {
             random = new Random(seed);
             var builder = new ModelBuilder();
@@ -71,7 +99,8 @@ public class PartitionedBasisTests
                 }
             }
 
-            problem = new Problem(builder.Build(), new SolverOptions());
+            for (int arc = 0; arc < arcs && hasGains; arc++) builder.SetGain(arc, random.Next(-1, 5) / 2.0);
+            problem = new Problem(builder.Build(), options ?? new SolverOptions());
             matrix = WholeMatrix();
             states =
                 [.. Enumerable.Range(0, problem.VariableCount)
@@ -84,6 +113,7 @@ public class PartitionedBasisTests
         public void Refactor()
         {
             Assert.False(basis.Factor(states));
+            if (problem.Gains is not null) return;
             Assert.Equal(
                 states[problem.ArcCount..problem.FirstRoot].Count(state => state != VariableState.Basic), basis.Size);
         }
@@ -167,7 +197,7 @@ public class PartitionedBasisTests
             for (int arc = 0; arc < problem.ArcCount; arc++)
             {
                 whole[problem.Tails[arc], arc] += 1;
-                whole[problem.Heads[arc], arc] -= 1;
+                whole[problem.Heads[arc], arc] -= problem.GainOf(arc);
                 for (int k = 0; k < problem.SideColumns.CountOf(arc); k++)
                 {
                     whole[nodes + problem.SideColumns.IndicesOf(arc)[k], arc] = problem.SideColumns.ValuesOf(arc)[k];

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Text;
 using Noxcb.Engine.Formats;
 using Noxcb.Tests;
 
@@ -14,7 +16,7 @@ public sealed class ModelRefusalTests : IDisposable
     [Theory]
     [InlineData("", 0, "does not begin with a p line")]
     [InlineData("c note\na 1 2 0 5 1\n", 2, "does not begin with a p line")]
-    [InlineData("p max 2 1\n", 1, "'max' is not supported")]
+    [InlineData("p sp 2 1\n", 1, "'sp' is not supported")]
     [InlineData("p min 2\n", 1, "ARCS is missing")]
     [InlineData("p min 2 -1\n", 1, "ARCS is -1")]
     [InlineData("p min 2 2000000000\n", 1, "ARCS is 2000000000")]
@@ -24,7 +26,7 @@ public sealed class ModelRefusalTests : IDisposable
     [InlineData("p min 2 1\na 0 2 0 5 1\n", 2, "TAIL is 0")]
     [InlineData("p min 2 1\na 1.5 2 0 5 1\n", 2, "TAIL is 1.5")]
     [InlineData("p min 2 1\na 1 2 0 5\n", 2, "COST is missing")]
-    [InlineData("p min 2 1\na 1 2 0 5 1 7\n", 2, "extra field, '7'")]
+    [InlineData("p min 2 1\na 1 2 0 5 1 7 8\n", 2, "extra field, '8'")]
     [InlineData("p min 2 1\na 1 2 6 5 1\n", 2, "between LOW 6 and CAP 5")]
     [InlineData("p min 2 1\na 1 2 inf inf 1\n", 2, "between LOW inf and CAP inf")]
     [InlineData("p min 2 1\na 1 2 0 NaN 1\n", 2, "CAP is 'NaN', which is not a number")]
@@ -46,11 +48,20 @@ public sealed class ModelRefusalTests : IDisposable
     [InlineData(Start + "o maximise\n", 3, "'o maximize'")]
     [InlineData(Start + "arc 1 2\n", 3, "cannot begin with 'arc'")]
     [InlineData(Start + "x 1\n", 3, "cannot begin with 'x'")]
-    [InlineData(Start + "g 1 0.5\n", 3, "not supported")]
-    [InlineData(Start + "e * x^2\n", 3, "not supported")]
-    [InlineData(Start + "v k 1 2\n", 3, "not supported")]
-    [InlineData(Start + "d 1 2\n", 3, "not supported")]
-    [InlineData(Start + "o fractional 1 2\n", 3, "not supported")]
+    [InlineData(Start + "g 1 2\ng 1 3\n", 4, "second g line")]
+    [InlineData(Start + "d 1 2\n", 3, "no denominator")]
+    [InlineData(Start + "e 1 k*x\n", 3, "'k' has no value")]
+    [InlineData(Start + "e 1 2x\n", 3, "'2x' is not a number")]
+    [InlineData(Start + "e 1 1,5*x\n", 3, "decimal comma")]
+    [InlineData(Start + "e 1 (x\n", 3, "ends early")]
+    [InlineData(Start + "e 1 abs(x)\n", 3, "no function 'abs'")]
+    [InlineData(Start + "e 1 x[2]\n", 3, "no arc 2")]
+    [InlineData(Start + "e 1-2 x\n", 3, "ARCS is '1-2'")]
+    [InlineData(Start + "e 1 x/0\n", 3, "not a finite number")]
+    [InlineData("p min 2 2\na 1 2 0 5 1\na 1 2 0 5 1\ne * k*x\nv k 1 2\n", 4, "Arc 2 has no value of k")]
+    [InlineData("p max 2 1\nn 1 s\na 1 2 5\n", 1, "one source and one sink")]
+    [InlineData("p multi 2 1 2\na 1 2 0 5 1\ns 1 1 0\n", 1, "s lines for 1 commodities")]
+    [InlineData("p multi 90000 90000 90000\n", 1, "makes over 50000000")]
     public void A_fault_is_named_with_its_file_line_and_fix(string text, int line, string words)
     {
         string path = folder.Write("model.dat", text);
@@ -68,6 +79,32 @@ public sealed class ModelRefusalTests : IDisposable
     {
         Assert.Contains("no such file", Assert.Throws<InputException>(() => ModelFile.Read(folder["a/b.dat"])).Cause);
         Assert.Contains("folder", Assert.Throws<InputException>(() => ModelFile.Read(folder.Root)).Cause);
+    }
+
+    [Theory]
+    [InlineData("(")]
+    [InlineData("-")]
+    [InlineData("x*")]
+    [InlineData("x^")]
+    [InlineData("exp(")]
+    public void An_expression_nested_too_deep_is_refused(string step)
+    {
+        string path = folder.Write("model.dat", $"{Start}e 1 {string.Concat(Enumerable.Repeat(step, 200_000))}x");
+        Assert.Contains("nested over 1000", Assert.Throws<InputException>(() => ModelFile.Read(path)).Cause);
+    }
+
+    [Fact]
+    public void A_gzip_file_that_expands_without_end_is_refused_early()
+    {
+        byte[] lines = Encoding.ASCII.GetBytes(
+            string.Concat(Enumerable.Repeat("c                                        \n", 25_000)));
+        using (var packed = new GZipStream(File.Create(folder["model.dat.gz"]), CompressionLevel.Optimal))
+        {
+            for (int megabytes = 0; megabytes < 100; megabytes++) packed.Write(lines);
+        }
+
+        Assert.Contains(
+            "expands over", Assert.Throws<InputException>(() => ModelFile.Read(folder["model.dat.gz"])).Cause);
     }
 
     [Fact]

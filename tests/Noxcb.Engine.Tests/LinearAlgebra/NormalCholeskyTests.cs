@@ -52,7 +52,7 @@ public class NormalCholeskyTests
         var nodes = Enumerable.Range(0, side * side);
         int[] across = [.. nodes.Where(node => node % side > 0)], down = [.. nodes.Skip(side)];
         int[] others = [.. across.Select(node => node - 1), .. down.Select(node => node - side)];
-        var rows = SparseMatrix.Incidence(side * side, [.. across, .. down], others);
+        var rows = SparseMatrix.Incidence(side * side, [.. across, .. down], others, []);
         Assert.InRange(Supernodes.Analyse(rows, rows.Transpose()).EntryCount, 1, 7.75 * side * side * Math.Log2(side));
     }
 

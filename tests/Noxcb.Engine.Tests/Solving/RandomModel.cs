@@ -6,6 +6,8 @@ namespace Noxcb.Engine.Tests.Solving;
 /// </summary>
 internal sealed class RandomModel
 {
+    private static readonly double[] Gains = [1, 1, 1, 0.5, 0.75, 2, 0, -1, 1.0 / 64, 16];
+
     private readonly Random random;
     private readonly bool whole;
     private readonly double flowUnit;
@@ -15,7 +17,7 @@ internal sealed class RandomModel
     private readonly List<Row> rows = [];
     private readonly double[] supplies;
 
-    public RandomModel(int seed, bool badlyScaled = false, int size = 8)
+    public RandomModel(int seed, bool badlyScaled = false, int size = 8, bool hasGains = false)
     {
         random = new Random(seed);
         this.badlyScaled = badlyScaled;
@@ -24,7 +26,11 @@ internal sealed class RandomModel
         costUnit = badlyScaled ? Math.Pow(10, random.Next(-4, 7)) : 1;
         supplies = new double[random.Next(1, size + 1)];
         int parts = random.Next(4) == 0 ? random.Next(1, 4) : 1;
-        for (int count = random.Next(4 * size); count > 0; count--) AddArc(parts);
+        for (int count = random.Next(4 * size); count > 0; count--)
+        {
+            AddArc(parts, hasGains ? Gains[random.Next(Gains.Length)] : 1);
+        }
+
         for (int count = random.Next(4) == 0 ? 0 : random.Next(size); count > 0; count--) AddRow();
     }
 
@@ -37,7 +43,9 @@ internal sealed class RandomModel
     {
         var nodePrices = Array.ConvertAll(supplies, _ => Number(-5, 5) * costUnit);
         var gradient = arcs.Select(
-            arc => nodePrices[arc.Tail] - nodePrices[arc.Head] + Multiplier(arc.Flow, arc.Lower, arc.Upper)).ToArray();
+            arc =>
+                nodePrices[arc.Tail] - (arc.Gain * nodePrices[arc.Head])
+                    + Multiplier(arc.Flow, arc.Lower, arc.Upper)).ToArray();
         foreach (var row in rows)
         {
             double price = Multiplier(row.Activity, row.Lower, row.Upper) / row.Scale;
@@ -91,7 +99,7 @@ internal sealed class RandomModel
         int node = random.Next(supplies.Length);
         for (int arc = 0; arc < arcs.Count; arc++)
         {
-            terms.Add((arc, (arcs[arc].Tail == node ? 1 : 0) - (arcs[arc].Head == node ? 1 : 0)));
+            terms.Add((arc, (arcs[arc].Tail == node ? 1 : 0) - (arcs[arc].Head == node ? arcs[arc].Gain : 0)));
         }
 
         rows.Add(new Row(terms, 0, limit + supplies[node] + flowUnit, double.PositiveInfinity, 1));
@@ -168,14 +176,15 @@ internal sealed class RandomModel
         return squares;
     }
 
-    private void AddArc(int parts)
+    private void AddArc(int parts, double gain)
     {
         int tail = random.Next(supplies.Length), head = random.Next(supplies.Length);
         if (tail % parts != head % parts) return;
         double flow = random.Next(3) == 0 ? 0 : Number(-2, 6) * flowUnit;
         var (lower, upper) = BoundsAround(flow, flowUnit);
-        arcs.Add(new Arc(tail, head, flow, lower, upper));
-        if (tail != head) (supplies[tail], supplies[head]) = (supplies[tail] + flow, supplies[head] - flow);
+        arcs.Add(new Arc(tail, head, flow, lower, upper, gain));
+        if (tail == head) supplies[tail] += (1 - gain) * flow;
+        else (supplies[tail], supplies[head]) = (supplies[tail] + flow, supplies[head] - (gain * flow));
     }
 
     private void AddRow()
@@ -199,6 +208,7 @@ internal sealed class RandomModel
         for (int arc = 0; arc < arcs.Count; arc++)
         {
             builder.AddArc(arcs[arc].Tail, arcs[arc].Head, arcs[arc].Lower, arcs[arc].Upper, costs[arc]);
+            builder.SetGain(arc, arcs[arc].Gain);
         }
 
         foreach (var row in rows)
@@ -211,7 +221,7 @@ internal sealed class RandomModel
         return builder;
     }
 
-    private sealed record Arc(int Tail, int Head, double Flow, double Lower, double Upper);
+    private sealed record Arc(int Tail, int Head, double Flow, double Lower, double Upper, double Gain);
 
     private sealed record Row(
         List<(int Arc, double Coefficient)> Terms, double Activity, double Lower, double Upper, double Scale);

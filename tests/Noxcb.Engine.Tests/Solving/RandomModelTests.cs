@@ -1,3 +1,6 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
 namespace Noxcb.Engine.Tests.Solving;
 
 public class RandomModelTests
@@ -52,6 +55,33 @@ public class RandomModelTests
         Assert.Equal(3, seen.Count);
     }
 
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void Models_with_gains_reach_their_planted_optimum(SolveMethod method, bool badlyScaled) =>
+        CheckPlanted(
+            method, 1000, seed => Draw(seed, badlyScaled, hasGains: true).Planted(curvedShare: seed % 3 / 2.0));
+
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void Infeasible_models_with_gains_come_with_a_proof(SolveMethod method, bool badlyScaled) =>
+        CheckStatus(method, SolveStatus.Infeasible, seed => Draw(seed, badlyScaled, hasGains: true).Infeasible());
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_model_stated_as_rows_alone_has_the_same_optimum_and_resumes(bool hasGains) =>
+        Checks.ForSeeds(1000, seed =>
+    {
+        var (network, optimum) = Draw(seed, badlyScaled: false, hasGains).Planted(curvedShare: seed % 3 / 2.0);
+        var model = AsRows(network);
+        var result = Solver.Solve(
+            model, Options(seed % 2 == 0 ? SolveMethod.Auto : SolveMethod.Barrier, seed) with { Crossover = true });
+        Checks.Optimum(optimum, model, result);
+        var warm = Solver.Solve(model, warmStart: result.Checkpoint);
+        Checks.Optimum(optimum, model, warm);
+        Assert.Equal(0, warm.Iterations.Phase0 + warm.Iterations.Phase1 + warm.Tally[Counted.Phase2Pivots]);
+    });
+
     [Fact]
     public void A_warm_start_from_the_optimum_takes_no_step() => Checks.ForSeeds(1000, seed =>
     {
@@ -96,8 +126,40 @@ public class RandomModelTests
         Checks.Optimum(optimum, model, Solver.Solve(model, options, stopped.Checkpoint));
     });
 
-    private static RandomModel Draw(int seed, bool badlyScaled) =>
-        new(seed, badlyScaled, size: seed % 20 == 0 ? 80 : 8) { Maximizes = seed % 7 == 0 };
+    /// <summary>Each node becomes a side row, scaled and perhaps reflected.</summary>
+    private static Model AsRows(Model model)
+    {
+        var (builder, incidence) = (new ModelBuilder(), model.ToIncidence());
+        builder.AddNode();
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            builder.AddArc(0, 0, model.Lower[arc], model.Upper[arc], model.Costs[arc]);
+        }
+
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            Copy(model.SideRows, row, 1, model.RowLower[row], model.RowUpper[row]);
+        }
+
+        for (int node = 0; node < model.NodeCount; node++)
+        {
+            Copy(incidence, node, (node % 4) - 1.5, model.Supplies[node], model.Supplies[node]);
+        }
+
+        return new Model(builder.Build()) { QuadraticTerms = model.QuadraticTerms, Maximizes = model.Maximizes };
+
+        void Copy(SparseMatrix matrix, int line, double factor, double lower, double upper)
+        {
+            int row = builder.AddRow(factor * lower, factor * upper);
+            for (int k = matrix.Starts[line]; k < matrix.Starts[line + 1]; k++)
+            {
+                builder.AddTerm(row, matrix.Indices[k], factor * matrix.Values[k]);
+            }
+        }
+    }
+
+    private static RandomModel Draw(int seed, bool badlyScaled, bool hasGains = false) =>
+        new(seed, badlyScaled, size: seed % 20 == 0 ? 80 : 8, hasGains) { Maximizes = seed % 7 == 0 };
 
     private static SolverOptions Options(SolveMethod method, int seed) =>
         new()
@@ -105,6 +167,7 @@ public class RandomModelTests
             Method = method,
             Presolve = seed % 5 != 0,
             QuasiNewtonLimit = seed % 11 < 4 ? seed % 11 : 100,
+            Crossover = seed % 13 != 0 || method == SolveMethod.Auto,
             IterationLimit = 100_000,
         };
 

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Noxcb.Engine.Formats;
 
 /// <summary>Reads model.dat, handing each line to the part of the model that it belongs to.</summary>
@@ -12,59 +10,84 @@ internal sealed class DatReader(Tokenizer tokens)
         var network = ReadHeader();
         var rows = new SideRowLines(tokens, network.DeclaredArcs);
         var objective = new ObjectiveLines(tokens, network.DeclaredArcs);
+        var expressions = new ExpressionLines(tokens, network.DeclaredArcs);
+        var gains = new Dictionary<int, double>();
         while (NextKind() is { } kind)
         {
             switch (kind)
             {
-                case 'a': network.ReadArc(); break;
-                case 'n': network.ReadSupply(); break;
-                case 'r': rows.ReadRow(); break;
-                case 't': rows.ReadTerm(); break;
-                case 'q': objective.ReadQuadraticTerm(); break;
-                case 'o': objective.ReadOption(); break;
-                default: throw Refusal(kind);
+                case var _ when network.TryRead(kind) || rows.TryRead(kind) || objective.TryRead(kind): break;
+                case 'g': ReadGain(gains, network.DeclaredArcs); break;
+                case 'e': expressions.ReadExpression(); break;
+                case 'v': expressions.ReadValue(); break;
+                case 'p': throw tokens.Error("This is a second p line.", "Keep one model, with one p line, in a file.");
+                default: throw UnknownKind([(byte)kind]);
             }
 
             tokens.ExpectEndOfLine();
         }
 
-        network.Finish();
-        var (rowLower, rowUpper, sideRows) = rows.Finish();
-        return new Model
+        var model = expressions.AddTo(objective.AddTo(rows.AddTo(network.Finish())));
+        if (gains.Values.All(gain => gain == 1)) return model;
+        return new Model(model)
         {
-            Supplies = network.Supplies,
-            Tails = network.Tails,
-            Heads = network.Heads,
-            Lower = network.Lower,
-            Upper = network.Upper,
-            Costs = network.Costs,
-            RowLower = rowLower,
-            RowUpper = rowUpper,
-            SideRows = sideRows,
-            Family = objective.Family,
-            QuadraticTerms = [.. objective.QuadraticTerms],
-            Maximizes = objective.Maximizes,
+            Gains = [.. Enumerable.Range(0, model.ArcCount).Select(arc => gains.GetValueOrDefault(arc, 1))],
         };
     }
 
-    private NetworkLines ReadHeader()
+    /// <summary>Reads a file of r and t lines alone, as further rows on a model's first arcs.</summary>
+    public Model ReadRows(Model model, int arcCount)
+    {
+        var rows = new SideRowLines(tokens, arcCount);
+        while (NextKind() is { } kind)
+        {
+            if (!rows.TryRead(kind))
+            {
+                throw tokens.Error("This is neither an r line nor a t line.", "Keep only side rows in this file.");
+            }
+
+            tokens.ExpectEndOfLine();
+        }
+
+        return rows.AddTo(model);
+    }
+
+    private INetworkLines ReadHeader()
     {
         if (NextKind() != 'p')
         {
-            throw tokens.Error("The model does not begin with a p line.", $"Put '{HeaderLayout}' before other lines.");
+            throw tokens.Error(
+                "The model does not begin with a p line.",
+                $"Put '{HeaderLayout}' before other lines, or name another format.");
         }
 
         tokens.Layout = HeaderLayout;
-        var problem = tokens.ReadField("The word min");
-        if (!Ascii.EqualsIgnoreCase(problem, "min"u8))
-        {
-            throw tokens.LayoutError($"The problem type {Excerpt.Quote(problem)} is not supported.");
-        }
-
+        string problem = Excerpt.Decode(tokens.ReadField("The word min")).ToLowerInvariant();
+        if (problem == "multi") tokens.Layout = "p multi NODES ARCS COMMODITIES";
         int nodes = tokens.ReadInteger("NODES", 0, DeclaredSize.Largest);
         int arcs = tokens.ReadInteger("ARCS", 0, DeclaredSize.Largest);
+        INetworkLines network = problem switch
+        {
+            "min" => new NetworkLines(tokens, nodes, arcs, DimacsProblem.MinimumCost),
+            "max" => new NetworkLines(tokens, nodes, arcs, DimacsProblem.MaximumFlow),
+            "asn" => new NetworkLines(tokens, nodes, arcs, DimacsProblem.Assignment),
+            "multi" => new CommodityLines(tokens, nodes, arcs),
+            _ =>
+                throw tokens.Error(
+                    $"The problem type {Excerpt.Quote(problem)} is not supported.", "Give min, max, asn or multi."),
+        };
         tokens.ExpectEndOfLine();
-        return new NetworkLines(tokens, nodes, arcs);
+        return network;
+    }
+
+    private void ReadGain(Dictionary<int, double> gains, int arcCount)
+    {
+        tokens.Layout = "g ARC GAIN";
+        int arc = tokens.ReadIndex("ARC", arcCount);
+        if (!gains.TryAdd(arc, tokens.ReadFinite("GAIN")))
+        {
+            throw tokens.Error($"Arc {arc + 1} has a second g line.", "Keep one.");
+        }
     }
 
     /// <summary>The letter, in lower case, of the next line that is not a comment; null at the end.</summary>
@@ -83,17 +106,7 @@ internal sealed class DatReader(Tokenizer tokens)
         return null;
     }
 
-    private InputException Refusal(char kind) => kind switch
-    {
-        'p' => tokens.Error("This is a second p line.", "Keep one model, with one p line, in a file."),
-        'g' => tokens.Error("Gains (g lines) are not supported.", "State the lossy balances as side rows."),
-        'e' or 'v' => tokens.Error(
-            "Expressions (e and v lines) are not supported.", "Use q lines, or the library's IObjective."),
-        'd' => ObjectiveLines.FractionalRefusal(tokens),
-        _ => UnknownKind([(byte)kind]),
-    };
-
     private InputException UnknownKind(ReadOnlySpan<byte> word) => tokens.Error(
         $"A line cannot begin with {Excerpt.Quote(word)}.",
-        "Begin it with p, n, a, r, t, q or o and a space, or with c for a comment.");
+        "Begin it with a, n (s or k after 'p multi'), g, r, t, q, e, v, d or o and a space, or with c for a comment.");
 }

@@ -1,3 +1,6 @@
+using Noxcb.Engine.Objectives.Expressions;
+using static System.FormattableString;
+
 namespace Noxcb.Engine.Formats;
 
 /// <summary>Writes model.dat. A linear network with no side rows comes out as a plain DIMACS file.</summary>
@@ -29,6 +32,7 @@ internal static class DatWriter
         {
             writer.Add("a"u8).Add(model.Tails[arc] + 1).Add(model.Heads[arc] + 1);
             writer.Add(model.Lower[arc]).Add(model.Upper[arc]).Add(model.Costs[arc]).EndLine();
+            if (model.GainOf(arc) != 1) writer.Add("g"u8).Add(arc + 1).Add(model.Gains[arc]).EndLine();
         }
     }
 
@@ -54,12 +58,39 @@ internal static class DatWriter
         }
 
         var family = model.Family;
-        if (family.Kind != CostFamilyKind.Linear)
+        if (family.Kind == CostFamilyKind.Fractional)
+        {
+            writer.Add("o fractional"u8).Add(family.First).Add(family.Second).EndLine();
+            foreach (var (arc, coefficient) in model.Denominator.Index().Where(term => term.Item != 0))
+            {
+                writer.Add("d"u8).Add(arc + 1).Add(coefficient).EndLine();
+            }
+        }
+        else if (family.Kind != CostFamilyKind.Linear)
         {
             writer.Add(family.Kind == CostFamilyKind.Eio1 ? "o eio1"u8 : "o namur"u8);
             writer.Add(family.First).Add(family.Second).Add(family.Third).EndLine();
         }
 
+        foreach (var term in model.Expressions.SelectMany(batch => batch.Terms))
+        {
+            writer.Add("e 1"u8).Add(Show(term)).EndLine();
+        }
+
+        if (model.Constant != 0) writer.Add("e 1"u8).Add(model.Constant).EndLine();
         if (model.Maximizes) writer.Add("o maximize"u8).EndLine();
     }
+
+    private static string Show(Expression formula) =>
+        (formula.Operation, Array.ConvertAll(formula.Operands, Show)) switch
+        {
+            (Operation.Constant, _) =>
+                formula.Number < 0 ? $"({NumberText.Format(formula.Number)})" : NumberText.Format(formula.Number),
+            (Operation.Flow, _) => Invariant($"x[{formula.Index + 1}]"),
+            (Operation.Call, var argument) => $"{ElementaryFunction.All[formula.Index].Name}({argument[0]})",
+            (Operation.Sum, var parts) => $"({string.Join('+', parts)})",
+            (Operation.Multiply, var parts) => $"({parts[0]}*{parts[1]})",
+            (Operation.Divide, var parts) => $"({parts[0]}/{parts[1]})",
+            (_, var parts) => $"({parts[0]}^{parts[1]})",
+        };
 }

@@ -10,7 +10,14 @@ internal sealed class SideRowLines(Tokenizer tokens, int arcCount)
     private readonly Dictionary<int, long> firstMentions = [];
     private readonly List<MatrixEntry> terms = [];
 
-    public void ReadRow()
+    public bool TryRead(char kind)
+    {
+        if (kind == 'r') ReadRow();
+        else if (kind == 't') ReadTerm();
+        return kind is 'r' or 't';
+    }
+
+    private void ReadRow()
     {
         tokens.Layout = "r ROW LOW HIGH";
         int row = ReadRowIndex();
@@ -18,22 +25,39 @@ internal sealed class SideRowLines(Tokenizer tokens, int arcCount)
         throw tokens.Error($"Row {row + 1} has a second r line.", "Give both of its bounds on one line.");
     }
 
-    public void ReadTerm()
+    private void ReadTerm()
     {
         tokens.Layout = "t ROW ARC COEF";
         terms.Add(new MatrixEntry(ReadRowIndex(), tokens.ReadIndex("ARC", arcCount), tokens.ReadFinite("COEF")));
     }
 
-    public (double[] Lower, double[] Upper, SparseMatrix Coefficients) Finish()
+    /// <summary>The file's rows keep their numbers, so they go before any that the model has.</summary>
+    public Model AddTo(Model model)
     {
         int count = firstMentions.Count;
+        if (count == 0 && model.RowCount > 0) return model;
         var (lower, upper) = (new double[count], new double[count]);
         for (int row = 0; row < count; row++)
         {
             (lower[row], upper[row]) = bounds.TryGetValue(row, out var range) ? range : throw MissingRow(row);
         }
 
-        return (lower, upper, SparseMatrix.FromEntries(count, arcCount, CollectionsMarshal.AsSpan(terms)));
+        var own = model.SideRows;
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            for (int k = own.Starts[row]; k < own.Starts[row + 1]; k++)
+            {
+                terms.Add(new MatrixEntry(count + row, own.Indices[k], own.Values[k]));
+            }
+        }
+
+        return new Model(model)
+        {
+            RowLower = [.. lower, .. model.RowLower],
+            RowUpper = [.. upper, .. model.RowUpper],
+            SideRows = SparseMatrix.FromEntries(
+                count + model.RowCount, model.ArcCount, CollectionsMarshal.AsSpan(terms)),
+        };
     }
 
     private int ReadRowIndex()

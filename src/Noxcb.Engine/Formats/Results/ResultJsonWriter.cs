@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Noxcb.Engine.Analysis;
+using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.Formats;
 
@@ -12,6 +14,7 @@ internal static class ResultJsonWriter
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
         WriteSummary(json, result, readSeconds);
+        if (result.Model is { } model) WriteAboutModel(json, model, result);
         WriteVector(json, "flows", result.Flows.Span);
         WriteVector(json, "node_prices", result.NodePrices.Span);
         WriteVector(json, "row_prices", result.RowPrices.Span);
@@ -28,6 +31,11 @@ internal static class ResultJsonWriter
         json.WritePropertyName("objective");
         WriteValue(json, result.Objective);
         json.WriteString("method", result.Method.Word());
+        if (result.Status == SolveStatus.Optimal)
+        {
+            json.WriteString("optimum", result.IsKnownGlobal ? "global" : "local");
+        }
+
         json.WriteStartObject("iterations");
         json.WriteNumber("phase0", result.Iterations.Phase0);
         json.WriteNumber("phase1", result.Iterations.Phase1);
@@ -37,7 +45,33 @@ internal static class ResultJsonWriter
         json.WriteStartObject("seconds");
         json.WriteNumber("read", readSeconds);
         json.WriteNumber("solve", result.Seconds);
+        foreach (var phase in Enum.GetValues<SolvePhase>())
+        {
+            json.WriteNumber(NameOf(phase), result.Tally.PhaseSeconds[(int)phase]);
+        }
+
         json.WriteEndObject();
+        json.WriteStartObject("counts");
+        foreach (var counted in Enum.GetValues<Counted>()) json.WriteNumber(NameOf(counted), result.Tally[counted]);
+        json.WriteEndObject();
+    }
+
+    private static string NameOf(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
+    private static void WriteAboutModel(Utf8JsonWriter json, Model model, SolveResult result)
+    {
+        WriteTexts(json, "explanation", Diagnosis.Explain(model, result));
+        WriteTexts(json, "variable_names", model.Source.ArcNames);
+        WriteTexts(json, "row_names", model.Source.RowNames);
+        if (result.Network is { } network) json.WriteNumber("network_rows", network.NodeRows);
+    }
+
+    private static void WriteTexts(Utf8JsonWriter json, string name, IReadOnlyList<string> texts)
+    {
+        if (texts.Count == 0) return;
+        json.WriteStartArray(name);
+        foreach (string text in texts) json.WriteStringValue(text);
+        json.WriteEndArray();
     }
 
     private static void WriteCertificate(Utf8JsonWriter json, SolveStatus status, Certificate certificate)

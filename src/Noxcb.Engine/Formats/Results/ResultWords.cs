@@ -21,8 +21,6 @@ internal static class ResultWords
 
     public static SolveStatus? ToStatus(string word) => Find<SolveStatus>(word, Word);
 
-    public static SolveMethod? ToMethod(string word) => Find<SolveMethod>(word, Word);
-
     private static T? Find<T>(string word, Func<T, string> wordOf)
         where T : struct, Enum
     {

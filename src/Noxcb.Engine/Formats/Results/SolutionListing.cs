@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Analysis;
 
 namespace Noxcb.Engine.Formats;
 
@@ -18,9 +18,6 @@ internal sealed class SolutionListing
     private SolutionListing(Model model, SolveResult result, Stream stream) =>
         (this.model, this.result, writer) = (model, result, new FieldWriter(stream));
 
-    /// <summary>A solve that stopped early may have no prices, or no basis.</summary>
-    private bool HasPrices => result.NodePrices.Length == model.NodeCount && result.RowPrices.Length == model.RowCount;
-
     public static void Write(Model model, SolveResult result, Stream stream)
     {
         var listing = new SolutionListing(model, result, stream);
@@ -32,15 +29,16 @@ internal sealed class SolutionListing
     private void WritePoint()
     {
         WriteArcs();
-        WriteNodes();
+        if (!model.Source.IsGeneral) WriteNodes();
         if (model.RowCount > 0) WriteRows();
     }
 
     private void WriteArcs()
     {
-        WriteHeading("Arcs", "     arc     tail     head state             flow     reduced cost");
+        if (model.Source.IsGeneral) WriteHeading("Variables", "variable state            value     reduced cost");
+        else WriteHeading("Arcs", "     arc     tail     head state             flow     reduced cost");
         var flows = result.Flows.Span;
-        double[] reducedCosts = ReducedCosts();
+        double[] reducedCosts = model.ReducedCostsAt(result);
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
             AddArc(arc);
@@ -69,7 +67,7 @@ internal sealed class SolutionListing
         double[] flows = result.Flows.ToArray();
         for (int row = 0; row < model.RowCount; row++)
         {
-            AddIndex(row);
+            AddRow(row);
             AddState(result.Checkpoint.RowStates, row);
             AddNumber(model.SideRows.Dot(row, flows));
             AddNumber(model.RowLower[row]);
@@ -82,8 +80,9 @@ internal sealed class SolutionListing
     private void WriteCertificate(Certificate proof)
     {
         WriteNonzeros("Nodes in the proof", "    node       multiplier", proof.NodePrices.Span, AddIndex);
-        WriteNonzeros("Side rows in the proof", "     row       multiplier", proof.RowPrices.Span, AddIndex);
-        WriteNonzeros("Arcs on the ray", "     arc     tail     head           change", proof.Ray.Span, AddArc);
+        WriteNonzeros("Side rows in the proof", "     row       multiplier", proof.RowPrices.Span, AddRow);
+        string ends = model.Source.IsGeneral ? "" : "     tail     head";
+        WriteNonzeros("Arcs on the ray", $"     arc{ends}           change", proof.Ray.Span, AddArc);
     }
 
     private void WriteNonzeros(string title, string columns, ReadOnlySpan<double> values, Action<int> addName)
@@ -98,26 +97,6 @@ internal sealed class SolutionListing
         }
     }
 
-    /// <summary>Empty when the flows lie outside their bounds, where the objective must not be evaluated.</summary>
-    private double[] ReducedCosts()
-    {
-        if (!HasPrices || !double.IsFinite(result.Objective)) return [];
-        var reduced = new double[model.ArcCount];
-        new ModelObjective(model).Evaluate(result.Flows.Span, reduced);
-        var prices = result.NodePrices.Span;
-        for (int arc = 0; arc < reduced.Length; arc++)
-        {
-            reduced[arc] -= prices[model.Tails[arc]] - prices[model.Heads[arc]];
-        }
-
-        for (int row = 0; row < model.RowCount; row++)
-        {
-            model.SideRows.AddLineTo(row, -result.RowPrices.Span[row], reduced);
-        }
-
-        return reduced;
-    }
-
     private static double ValueAt(ReadOnlySpan<double> values, int index) =>
         index < values.Length ? values[index] : double.NaN;
 
@@ -128,8 +107,18 @@ internal sealed class SolutionListing
         writer.Add(Encoding.UTF8.GetBytes(columns)).EndLine();
     }
 
+    private void AddName(string name) => writer.AddAligned(Encoding.UTF8.GetBytes(Excerpt.Printable(name)), IndexWidth);
+
+    private void AddRow(int row) => AddName(model.Source.NameOfRow(row));
+
     private void AddArc(int arc)
     {
+        if (model.Source.IsGeneral)
+        {
+            AddName(model.Source.NameOfArc(arc));
+            return;
+        }
+
         AddIndex(arc);
         AddIndex(model.Tails[arc]);
         AddIndex(model.Heads[arc]);

@@ -13,6 +13,10 @@ internal static class Excerpt
 
     public static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text));
 
+    /// <summary>Text that is not valid UTF-8 is taken as Latin-1, so that different names stay different.</summary>
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
+
     /// <summary>The text with no codes that a terminal obeys.</summary>
     public static string Printable(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter));

@@ -1,13 +1,17 @@
+using System.Text;
+
 namespace Noxcb.Engine.Formats;
 
 /// <summary>Writes lines of fields that <see cref="Tokenizer"/> reads back exactly. End with a flush.</summary>
 internal sealed class FieldWriter(Stream stream)
 {
-    private readonly byte[] buffer = new byte[1 << 16];
+    private byte[] buffer = new byte[1 << 16];
     private int filled;
     private bool lineStarted;
 
     public FieldWriter Add(ReadOnlySpan<byte> word) => AddAligned(word, 0);
+
+    public FieldWriter Add(string word) => Add(Encoding.UTF8.GetBytes(word));
 
     /// <summary>Adds a word at the right of a column. A longer word widens the column.</summary>
     public FieldWriter AddAligned(ReadOnlySpan<byte> word, int width)
@@ -43,6 +47,7 @@ internal sealed class FieldWriter(Stream stream)
     private Span<byte> StartField(int length)
     {
         if (filled + length >= buffer.Length) Flush();
+        if (length >= buffer.Length) buffer = new byte[length + 1];
         if (lineStarted) buffer[filled++] = (byte)' ';
         lineStarted = true;
         return buffer.AsSpan(filled);

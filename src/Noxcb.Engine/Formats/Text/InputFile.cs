@@ -6,13 +6,18 @@ namespace Noxcb.Engine.Formats;
 /// <summary>The one place that decodes input. Every reader gets plain UTF-8, however the file was saved.</summary>
 internal static class InputFile
 {
+    /// <summary>
+    /// Real models shrink about tenfold. A file that shrank far more could fill the memory from a few megabytes.
+    /// </summary>
+    private const long MostExpansion = 100, FreeExpansion = 32 << 20;
+
     /// <summary>Runs a reader on the decoded file. A failure to open or decode it is an input error.</summary>
     public static T Read<T>(string path, Func<Stream, T> reader)
     {
         try
         {
             using var file = Open(path);
-            using var text = ToUtf8(Decompress(file));
+            using var text = ToUtf8(Decompress(file, path));
             return reader(text);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -37,10 +42,19 @@ internal static class InputFile
         return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
     }
 
-    private static Stream Decompress(Stream source)
+    private static LookaheadStream Decompress(Stream source, string path)
     {
-        var stream = new LookaheadStream(source);
-        return stream.Ahead is [0x1F, 0x8B, ..] ? new GZipStream(stream, CompressionMode.Decompress) : stream;
+        var packed = new LookaheadStream(source);
+        if (packed.Ahead is not [0x1F, 0x8B, ..]) return packed;
+        return new LookaheadStream(new GZipStream(packed, CompressionMode.Decompress)) { AfterRead = RefuseRunaway };
+
+        void RefuseRunaway(long unpacked)
+        {
+            if (unpacked <= FreeExpansion + (MostExpansion * packed.BytesRead)) return;
+            throw new InputException(
+                path, 0, $"The gzip data expands over {MostExpansion} times.",
+                "If it is a real model, unpack it first.");
+        }
     }
 
     private static Stream ToUtf8(Stream source)

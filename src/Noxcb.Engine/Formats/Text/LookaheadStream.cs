@@ -15,6 +15,11 @@ internal sealed class LookaheadStream : Stream
 
     public ReadOnlySpan<byte> Ahead => ahead.Span;
 
+    public long BytesRead { get; private set; }
+
+    /// <summary>Hears the number of bytes read so far.</summary>
+    public Action<long>? AfterRead { get; init; }
+
     public override bool CanRead => true;
 
     public override bool CanSeek => false;
@@ -29,10 +34,9 @@ internal sealed class LookaheadStream : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        if (ahead.IsEmpty) return source.Read(buffer);
-        int count = Math.Min(buffer.Length, ahead.Length);
-        Ahead[..count].CopyTo(buffer);
-        Skip(count);
+        int count = ahead.IsEmpty ? source.Read(buffer) : TakeAhead(buffer);
+        BytesRead += count;
+        AfterRead?.Invoke(BytesRead);
         return count;
     }
 
@@ -52,5 +56,13 @@ internal sealed class LookaheadStream : Stream
     {
         if (disposing) source.Dispose();
         base.Dispose(disposing);
+    }
+
+    private int TakeAhead(Span<byte> buffer)
+    {
+        int count = Math.Min(buffer.Length, ahead.Length);
+        Ahead[..count].CopyTo(buffer);
+        Skip(count);
+        return count;
     }
 }

@@ -10,6 +10,7 @@ internal sealed class Tokenizer(Stream stream, string path)
 
     private byte[] buffer = new byte[1 << 16];
     private int filled;
+    private int lineStart;
     private int position;
     private int lineEnd;
     private int nextLine;
@@ -18,13 +19,36 @@ internal sealed class Tokenizer(Stream stream, string path)
     public string Path => path;
 
     /// <summary>The number of the current line, counted from 1.</summary>
-    public long Line { get; private set; }
+    public long Line { get; set; }
 
     /// <summary>The form that the current line should have, such as "n NODE SUPPLY", for error messages.</summary>
     public string Layout { get; set; } = "";
 
     /// <summary>What is left of the current line.</summary>
     public ReadOnlySpan<byte> Rest => buffer.AsSpan(position, lineEnd - position);
+
+    /// <summary>The current line, with any blanks before its first field.</summary>
+    public ReadOnlySpan<byte> WholeLine => buffer.AsSpan(lineStart..lineEnd);
+
+    /// <summary>Passes over the next characters of the line.</summary>
+    public void Skip(int count)
+    {
+        position += count;
+        SkipBlanks();
+    }
+
+    /// <summary>Turns some punctuation in the rest of the line into blanks.</summary>
+    public void Blank(ReadOnlySpan<byte> marks)
+    {
+        foreach (byte mark in marks) buffer.AsSpan(position..lineEnd).Replace(mark, (byte)' ');
+        SkipBlanks();
+    }
+
+    /// <summary>Ends the line where a comment begins.</summary>
+    public void CutAt(char mark)
+    {
+        if (Rest.IndexOf((byte)mark) is >= 0 and int length) lineEnd = position + length;
+    }
 
     /// <summary>Moves to the next line that is not blank. Lines end in LF, CR LF or CR.</summary>
     public bool NextLine()
@@ -99,7 +123,7 @@ internal sealed class Tokenizer(Stream stream, string path)
 
     private InputException OutOfRange(string name, double value, int least, int most) => Error(
         $"{name} is {NumberText.Format(value)}.",
-        most < least ? "The p line declares none: raise its count." : $"Give a whole number from {least} to {most}.");
+        most < least ? "The header declares none: raise its count." : $"Give a whole number from {least} to {most}.");
 
     private void SkipBlanks()
     {
@@ -118,7 +142,7 @@ internal sealed class Tokenizer(Stream stream, string path)
         }
 
         if (found < 0 && length == 0) return false;
-        position = nextLine;
+        position = lineStart = nextLine;
         lineEnd = position + length + Math.Max(found, 0);
         afterCarriageReturn = found >= 0 && buffer[lineEnd] == '\r';
         nextLine = Math.Min(lineEnd + 1, filled);

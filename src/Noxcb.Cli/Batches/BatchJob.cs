@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using Maphli;
+using Noxcb.Cli.Settings;
+using Noxcb.Engine;
+
+namespace Noxcb.Cli.Batches;
+
+/// <summary>Solves one model or case of a batch, unless the journal has it already.</summary>
+internal sealed record BatchJob(
+    Func<string?, RunSettings> SettingsFrom, ScheduleOptions Hydro, string? Format, bool IsAlone)
+{
+    public (BatchRow Row, bool IsResumed) Run(string path, BatchJournal journal, CancellationToken stop)
+    {
+        try
+        {
+            var settings = SettingsFrom(Directory.Exists(path) ? null : TolFile.Beside(path));
+            string fingerprint = FingerprintOf(path, settings);
+            if (journal.Find(fingerprint) is { } earlier) return (earlier with { Path = path }, true);
+            if (stop.IsCancellationRequested) return (BatchRow.NotStarted(path), false);
+            var row = Solve(path, settings, stop) with { Fingerprint = fingerprint };
+            if (!stop.IsCancellationRequested || BatchRow.IsProved(row.Status)) journal.Add(row);
+            return (row, false);
+        }
+        catch (Exception error)
+        {
+            // Whatever befalls one model, the others still get their answers.
+            return (BatchRow.Failed(path, Application.Describe(error)), false);
+        }
+    }
+
+    private BatchRow Solve(string path, RunSettings settings, CancellationToken stop)
+    {
+        var options = IsAlone ? settings.Solver : settings.Solver with { Threads = 1 };
+        var clock = Stopwatch.StartNew();
+        if (ModelList.IsCase(path))
+        {
+            var (hydroCase, seconds) = (HydroCase.Read(path), clock.Elapsed.TotalSeconds);
+            return BatchRow.Scheduled(path, Scheduler.Solve(hydroCase, Hydro with { Solver = options }, stop), seconds);
+        }
+
+        var (model, readSeconds) = (ModelFormats.Read(path, Format, settings.Reading), clock.Elapsed.TotalSeconds);
+        var result = Solver.Solve(model, options, cancellation: stop);
+        return result.IsIllPosed
+            ? throw Application.IllPosed(path, result)
+            : BatchRow.Solved(path, model, result, readSeconds);
+    }
+
+    /// <summary>An edited file or another setting makes an earlier result stale.</summary>
+    private string FingerprintOf(string path, RunSettings settings)
+    {
+        var files = ModelList.FilesOf(path).Select(file => new FileInfo(file)).Where(file => file.Exists)
+            .Select(file => file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file)
+            .Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}");
+        var values = SettingKeys.All.Select(key => key.Show(settings));
+        return string.Join(
+            ' ', [Path.GetFullPath(path), .. files, .. values, $"{Format} {Hydro.Linearisation} {Hydro.DcModel}"]);
+    }
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using Noxcb.Engine;
+using Noxcb.Engine.Analysis;
+using Noxcb.Engine.Formats;
+using Noxcb.Engine.Objectives;
+
+namespace Noxcb.Cli.Solving;
+
+/// <summary>
+/// The further files that flags ask for. They hold an optimum, so any other outcome leaves them as they were.
+/// </summary>
+internal sealed class SolutionFiles
+{
+    private readonly Option<string> csv =
+        new("--csv") { Description = "Writes the optimum as a table.", HelpName = "FILE" };
+    private readonly Option<string> dimacs =
+        new("--dimacs") { Description = "Writes the optimum as DIMACS s and f lines.", HelpName = "FILE" };
+
+    private readonly Option<string> ranging = new("--ranging")
+    {
+        Description = "Writes that table with the ranges of a linear model's costs and active bounds.",
+        HelpName = "FILE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Options.Add(csv);
+        command.Options.Add(dimacs);
+        command.Options.Add(ranging);
+    }
+
+    public IEnumerable<SolutionFile> Bind(ParseResult parsed, Model model)
+    {
+        if (parsed.GetValue(csv) is { } table)
+        {
+            yield return new(table, (result, stream) => SolutionTable.Write(model, result, null, stream));
+        }
+
+        if (parsed.GetValue(dimacs) is { } lines)
+        {
+            if (model.Source.IsGeneral)
+            {
+                throw new UsageException("--dimacs needs a model with nodes and arcs.", "Use --csv.");
+            }
+
+            yield return new(lines, (result, stream) => FlowFiles.WriteDimacs(model, result, stream));
+        }
+
+        if (parsed.GetValue(ranging) is not { } ranges) yield break;
+        if (!new ModelObjective(model).IsLinear)
+        {
+            throw new UsageException("--ranging needs a linear objective.", "Use --csv.");
+        }
+
+        yield return new(
+            ranges,
+            (result, stream) => SolutionTable.Write(model, result, new Ranging(model, result.Checkpoint), stream));
+    }
+}
+
+internal sealed record SolutionFile(string Path, Action<SolveResult, Stream> Write);

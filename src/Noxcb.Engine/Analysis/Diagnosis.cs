@@ -1,0 +1,120 @@
+using System.Globalization;
+using Noxcb.Engine.Formats;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Verification;
+using static System.FormattableString;
+
+namespace Noxcb.Engine.Analysis;
+
+/// <summary>
+/// Puts a certificate into words: the cut or the conflict of an infeasible model, the cycle of an unbounded one.
+/// </summary>
+internal sealed class Diagnosis(Model model)
+{
+    private const int MostNamed = 12;
+    private const double Negligible = 1e-9;
+
+    private string ArcWord => model.Source.IsGeneral ? "variable" : "arc";
+
+    public static List<string> Explain(Model model, SolveResult result) => (result.Status, result.Certificate) switch
+    {
+        (SolveStatus.Infeasible, { } proof) =>
+            new Diagnosis(model).ExplainProof(proof.NodePrices.ToArray(), proof.RowPrices.ToArray()),
+        (SolveStatus.Unbounded, { } proof) =>
+            [new Diagnosis(model).ExplainRay(Normalised(proof.Ray.ToArray(), Dense.LargestMagnitude(proof.Ray.Span)))],
+        _ => [],
+    };
+
+    private static double[] Normalised(double[] values, double largest) =>
+        Array.ConvertAll(values, value => Math.Abs(value) <= Negligible * largest ? 0 : value / largest);
+
+    private static int[] Where(double[] values, Func<double, bool> holds) =>
+        [.. Enumerable.Range(0, values.Length).Where(k => holds(values[k]))];
+
+    private static string Figure(double value) => (value + 0).ToString("g7", CultureInfo.InvariantCulture);
+
+    private static string List(string kind, int[] items, Func<int, string> nameOf)
+    {
+        string names = string.Join(", ", items.Take(MostNamed).Select(item => Excerpt.Printable(nameOf(item))));
+        return items.Length == 0 ? $"no {kind}" : items.Length == 1 ? $"{kind} {names}"
+            : items.Length <= MostNamed
+                ? $"{kind}s {names}"
+                : Invariant($"{kind}s {names} and {items.Length - MostNamed} more");
+    }
+
+    private static string NameOfNode(int node) => Invariant($"{node + 1}");
+
+    private List<string> ExplainProof(double[] nodePrices, double[] rowPrices)
+    {
+        // Without gains the nodes' rows add up to zero, so prices that most nodes share say nothing.
+        bool isBalanced = !model.HasGains
+            && Math.Abs(model.Supplies.Sum()) <= Negligible * Dense.LargestMagnitude(model.Supplies);
+        double common = isBalanced && nodePrices.Length > 0
+            ? nodePrices.CountBy(price => price + 0).MaxBy(group => group.Value).Key
+            : 0;
+        nodePrices = Array.ConvertAll(nodePrices, price => price - common);
+        double largest = Math.Max(Dense.LargestMagnitude(nodePrices), Dense.LargestMagnitude(rowPrices));
+        (nodePrices, rowPrices) = (Normalised(nodePrices, largest), Normalised(rowPrices, largest));
+
+        var slopes = new double[model.ArcCount];
+        Verifier.SubtractPrices(model, nodePrices, rowPrices, slopes);
+        slopes = Normalised(slopes, 1);
+        double shortfall = Verifier.Shortfall(model, nodePrices, rowPrices, slopes, margin: 1e-6);
+        int[] nodes = Where(nodePrices, price => price != 0), rows = Where(rowPrices, price => price != 0);
+        bool isCut = rows.Length == 0 && !model.HasGains && nodes.DistinctBy(node => nodePrices[node]).Count() == 1;
+        return isCut
+            ? ExplainCut(nodes, nodePrices[nodes[0]], slopes, shortfall)
+            : ExplainConflict(nodes, rows, slopes, shortfall);
+    }
+
+    private List<string> ExplainCut(int[] nodes, double sign, double[] slopes, double shortfall)
+    {
+        double wanted = sign * nodes.Sum(node => model.Supplies[node]);
+        return
+        [
+            $"{List("node", nodes, NameOfNode)} must {(sign > 0 ? "send out" : "take in")} {Figure(wanted)}, "
+            + $"but the cut round {(nodes.Length == 1 ? "it" : "them")} allows at most "
+            + $"{Figure(wanted - shortfall)}: short by {Figure(shortfall)}",
+            $"the cut has {List("arc", Where(slopes, slope => slope != 0), model.Source.NameOfArc)}",
+        ];
+    }
+
+    private List<string> ExplainConflict(int[] nodes, int[] rows, double[] slopes, double shortfall)
+    {
+        int[] atUpper = Where(slopes, slope => slope < 0), atLower = Where(slopes, slope => slope > 0);
+        List<string> lines =
+            [$"these cannot hold together, and are short by {Figure(shortfall)} when the weightiest counts as 1:"];
+        if (rows.Length > 0) lines.Add(List("row", rows, model.Source.NameOfRow));
+        if (nodes.Length > 0) lines.Add($"the balance of {List("node", nodes, NameOfNode)}");
+        if (atUpper.Length > 0) lines.Add($"the upper bound of {List(ArcWord, atUpper, model.Source.NameOfArc)}");
+        if (atLower.Length > 0) lines.Add($"the lower bound of {List(ArcWord, atLower, model.Source.NameOfArc)}");
+        return lines;
+    }
+
+    private string ExplainRay(double[] ray)
+    {
+        const string opening = "the objective improves without end";
+        int[] arcs = Where(ray, change => change != 0);
+        if (!model.Source.IsGeneral && OrderAsCycle(arcs, ray) is { } cycle)
+        {
+            string nodes = List("node", Array.ConvertAll(cycle, arc => StartOf(arc, ray)), NameOfNode);
+            return $"{opening} round the cycle of {List("arc", cycle, model.Source.NameOfArc)}, through {nodes}";
+        }
+
+        return $"{opening} along {List(ArcWord, arcs, WithChange)}";
+
+        string WithChange(int arc) => $"{model.Source.NameOfArc(arc)} (by {Figure(ray[arc])})";
+    }
+
+    private int StartOf(int arc, double[] ray) => ray[arc] > 0 ? model.Tails[arc] : model.Heads[arc];
+
+    /// <summary>The arcs in the order in which the flow passes them, if they are one simple cycle.</summary>
+    private int[]? OrderAsCycle(int[] arcs, double[] ray)
+    {
+        var leaving = arcs.DistinctBy(arc => StartOf(arc, ray)).ToDictionary(arc => StartOf(arc, ray));
+        var cycle = new List<int>();
+        int node = StartOf(arcs[0], ray);
+        for (; leaving.Remove(node, out int arc); node = model.Tails[arc] + model.Heads[arc] - node) cycle.Add(arc);
+        return cycle.Count == arcs.Length && node == StartOf(arcs[0], ray) ? [.. cycle] : null;
+    }
+}

@@ -1,0 +1,94 @@
+using Noxcb.Engine.Basis;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Analysis;
+
+/// <summary>
+/// How far one cost, or one active bound, of a linear model can move before its optimal basis changes.
+/// </summary>
+internal sealed class Ranging
+{
+    private const double SmallestEntry = 1e-9;
+
+    private readonly Model model;
+    private readonly BasicSolution solution;
+    private readonly ReducedCosts reducedCosts;
+    private readonly WorkVector work;
+    private readonly double sense;
+
+    public Ranging(Model model, Checkpoint optimum)
+    {
+        (this.model, sense) = (model, model.Maximizes ? -1 : 1);
+        solution = new BasicSolution(new Problem(model, new SolverOptions()), optimum);
+        (reducedCosts, work) = (new ReducedCosts(solution), solution.Basis.NewVector());
+        Dense.AddScaled(new ModelObjective(model).LinearCosts, sense, reducedCosts.Costs);
+        reducedCosts.Recompute();
+    }
+
+    /// <summary>The costs of an arc under which the flows stay optimal.</summary>
+    public (double From, double To) OfCost(int arc)
+    {
+        var change = (From: double.NegativeInfinity, To: double.PositiveInfinity);
+        if (solution.States[arc] == VariableState.Basic)
+        {
+            solution.Basis.SolveRow(arc, work);
+            reducedCosts.Row.Compute(work);
+            foreach (int other in reducedCosts.Row.Entries)
+            {
+                KeepSign(other, -reducedCosts.Row.Entries[other], ref change);
+            }
+        }
+        else
+        {
+            KeepSign(arc, 1, ref change);
+        }
+
+        return Place(reducedCosts.Costs[arc], change, sense);
+    }
+
+    /// <summary>
+    /// The values of an arc's active bound over which its reduced cost holds; null if none is active.
+    /// </summary>
+    public (double From, double To)? OfArcBound(int arc) => OfBound(arc, 1);
+
+    /// <summary>The same for a row's bound and its price.</summary>
+    public (double From, double To)? OfRowBound(int row) =>
+        OfBound(model.ArcCount + row, 1 / solution.Problem.RowScales[row]);
+
+    private static (double, double) Place(double value, (double From, double To) change, double factor) =>
+        factor > 0
+            ? (factor * (value + change.From), factor * (value + change.To))
+            : (factor * (value + change.To), factor * (value + change.From));
+
+    /// <summary>Narrows a range of changes to those that leave room + rate × change at least zero.</summary>
+    private static void Keep(double room, double rate, ref (double From, double To) change)
+    {
+        if (rate > SmallestEntry) change.From = Math.Max(change.From, -Math.Max(room, 0) / rate);
+        if (rate < -SmallestEntry) change.To = Math.Min(change.To, -Math.Max(room, 0) / rate);
+    }
+
+    private void KeepSign(int variable, double rate, ref (double From, double To) change)
+    {
+        double direction = solution.Directions[variable];
+        Keep(direction * reducedCosts.Values[variable], direction * rate, ref change);
+        if (solution.States[variable] == VariableState.Superbasic && Math.Abs(rate) > SmallestEntry) change = (0, 0);
+    }
+
+    private (double, double)? OfBound(int variable, double unit)
+    {
+        if (solution.States[variable] is VariableState.Basic or VariableState.Superbasic) return null;
+        var change = (From: double.NegativeInfinity, To: double.PositiveInfinity);
+        Keep(solution.Upper[variable] - solution.Lower[variable], -solution.Directions[variable], ref change);
+        solution.Basis.SolveColumn(variable, work);
+        foreach (int position in work)
+        {
+            int basic = solution.Basis.Variables[position];
+            Keep(solution.Values[basic] - solution.Lower[basic], -work[position], ref change);
+            Keep(solution.Upper[basic] - solution.Values[basic], work[position], ref change);
+        }
+
+        return Place(solution.Values[variable], change, unit);
+    }
+}

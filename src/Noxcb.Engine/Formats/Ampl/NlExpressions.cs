@@ -1,0 +1,139 @@
+using Noxcb.Engine.Objectives.Expressions;
+using static System.FormattableString;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Reads the prefix expressions of a .nl file, with its defined variables written out in them.</summary>
+internal sealed class NlExpressions(NlItems items, int variableCount)
+{
+    /// <summary>Defined variables that each use the last twice would double the size with every line.</summary>
+    private const double MostOperations = 1e8;
+
+    private static readonly Dictionary<int, string> Functions = new()
+    {
+        [37] = "tanh",
+        [38] = "tan",
+        [39] = "sqrt",
+        [40] = "sinh",
+        [41] = "sin",
+        [42] = "log10",
+        [43] = "log",
+        [44] = "exp",
+        [45] = "cosh",
+        [46] = "cos",
+        [47] = "atanh",
+        [49] = "atan",
+        [50] = "asinh",
+        [51] = "asin",
+        [52] = "acosh",
+        [53] = "acos",
+    };
+
+    private readonly Dictionary<int, Expression> variables = [];
+    private double operations;
+
+    /// <summary>
+    /// Adds a formula's terms to a linear form and returns its constant, or null if it is not linear.
+    /// </summary>
+    public static double? AddLinear(Expression formula, double factor, Action<int, double> add)
+    {
+        if (formula.Operation == Operation.Flow) add(formula.Index, factor);
+        return (formula.Operation, formula.Operands) switch
+        {
+            (Operation.Flow or Operation.Constant, _) => factor * formula.Number,
+            (Operation.Sum, var parts) =>
+                parts.Aggregate((double?)0, (total, part) => total + AddLinear(part, factor, add)),
+            _ => formula.AsScaled() is var (inner, part) ? AddLinear(part, factor * inner, add) : null,
+        };
+    }
+
+    public Expression Read()
+    {
+        var formula = Read(depth: 0);
+        return (operations += formula.Size) <= MostOperations
+            ? formula
+            : throw items.Error(
+                "The expressions have over 100 million operations in all.",
+                "Give the defined variables constraints of their own.");
+    }
+
+    /// <summary>A V segment: a linear part, and then an expression.</summary>
+    public void ReadDefinition()
+    {
+        int index = items.ReadIndex(), terms = items.ReadIndex();
+        items.ReadWhole();
+        var parts = new List<Expression>();
+        while (parts.Count < terms)
+        {
+            parts.Add(Expression.Apply(Operation.Multiply, [ReadVariable(), Expression.Constant(items.ReadFinite())]));
+        }
+
+        parts.Add(Read(depth: 0));
+        if (index < variableCount || !variables.TryAdd(index, Expression.Apply(Operation.Sum, [.. parts])))
+        {
+            throw items.Error($"Variable {index} is defined twice.");
+        }
+    }
+
+    private Expression Read(int depth)
+    {
+        var formula = depth > Expression.MostDepth ? null : items.NextKey() switch
+        {
+            'n' => Expression.Constant(items.ReadFinite()),
+            's' => Expression.Constant(items.ReadWhole(bytes: 2)),
+            'l' => Expression.Constant(items.ReadWhole()),
+            'v' => ReadVariable(),
+            'o' => ReadOperation(items.ReadIndex(), depth + 1),
+            _ => throw items.Error("An expression is damaged or cut short."),
+        };
+        return formula is { Depth: <= Expression.MostDepth }
+            ? formula
+            : throw items.Error($"An expression is nested over {Expression.MostDepth} deep.", "Simplify it.");
+    }
+
+    private Expression ReadVariable()
+    {
+        int index = items.ReadIndex();
+        if (variables.TryGetValue(index, out var known)) return known;
+        return variables[index] = index < variableCount
+            ? Expression.Flow(index)
+            : throw items.Error($"Variable {index} is used before it is defined.");
+    }
+
+    private Expression ReadOperation(int code, int depth) => code switch
+    {
+        0 => Expression.Apply(Operation.Sum, [Read(depth), Read(depth)]),
+        1 => Expression.Apply(Operation.Sum, [Read(depth), Expression.Negate(Read(depth))]),
+        2 => Expression.Apply(Operation.Multiply, [Read(depth), Read(depth)]),
+        3 => Expression.Apply(Operation.Divide, [Read(depth), Read(depth)]),
+        5 or 76 or 78 => Expression.Apply(Operation.Power, [Read(depth), Read(depth)]),
+        77 => Expression.Apply(Operation.Power, [Read(depth), Expression.Constant(2)]),
+        16 => Expression.Negate(Read(depth)),
+        54 => ReadSum(depth),
+        _ when Functions.TryGetValue(code, out string? name) =>
+            Expression.Apply(Operation.Call, [Read(depth)], ElementaryFunction.IndexOf(name)),
+        _ =>
+            throw items.Error(
+                $"The model uses {NameOf(code)}, which is not smooth or not supported.",
+                "State it with further variables and linear constraints."),
+    };
+
+    private Expression ReadSum(int depth)
+    {
+        var parts = new List<Expression>();
+        for (int count = items.ReadIndex(); parts.Count < count;) parts.Add(Read(depth));
+        return Expression.Apply(Operation.Sum, [.. parts]);
+    }
+
+    private static string NameOf(int code) => code switch
+    {
+        11 => "min",
+        12 => "max",
+        13 => "floor",
+        14 => "ceil",
+        15 => "abs",
+        35 => "if-then-else",
+        64 => "a piecewise-linear term",
+        _ => Invariant($"operator {code}"),
+    };
+}

@@ -1,0 +1,195 @@
+using System.Runtime.InteropServices;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives.Expressions;
+using static System.FormattableString;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Reads a .nl file with linear constraints. Of several objectives it takes the first.</summary>
+internal sealed class NlReader(string path, NlHeader header, NlItems items)
+{
+    private readonly NlExpressions expressions = new(items, header.Variables);
+    private readonly TermCollector objective = new();
+    private readonly List<MatrixEntry> entries = [];
+    private readonly Dictionary<int, double> costs = [], offsets = [], guess = [];
+    private readonly List<(double Lower, double Upper)> rowBounds = [], bounds = [];
+    private readonly string[] columnNames =
+        ReadNames(path, ".col", header.Variables), rowNames = ReadNames(path, ".row", header.Constraints);
+    private long nonzeros;
+    private bool maximizes;
+
+    public static (Model Model, NlHeader Header) Read(string path, ReadOptions options) =>
+        InputFile.Read(path, decoded =>
+    {
+        using var stream = new BufferedStream(decoded);
+        var header = new NlHeader(stream, path);
+        NlItems items = header.IsBinary
+            ? new NlItems.Binary(stream, path, header.IsBigEndian)
+            : new NlItems.Text(new Tokenizer(stream, path) { Line = NlHeader.LineCount });
+        var reader = new NlReader(path, header, items);
+        if (header.IntegerVariable is { } integer && !options.RelaxIntegers)
+        {
+            throw ReadOptions.IntegerRefusal(path, 7, reader.NameOfVariable(integer));
+        }
+        while (items.NextKey() is { } key) reader.ReadSegment(key);
+        return (reader.Build(), header);
+    });
+
+    /// <summary>The names that AMPL writes beside the model on request; none unless there are enough.</summary>
+    private static string[] ReadNames(string path, string extension, int count)
+    {
+        string file = Path.ChangeExtension(ModelFormat.WithoutGzip(path), extension);
+        return !File.Exists(file) ? [] : InputFile.Read<string[]>(file, stream =>
+        {
+            var (tokens, names) = (new Tokenizer(stream, file), new List<string>());
+            while (names.Count < count && tokens.NextLine()) names.Add(Excerpt.Decode(tokens.Rest).TrimEnd());
+            return names.Count == count && names.Distinct().Count() == count ? [.. names] : [];
+        });
+    }
+
+    private string NameOfVariable(int index) =>
+        columnNames.ElementAtOrDefault(index) ?? Invariant($"_svar[{index + 1}]");
+
+    private string NameOfRow(int index) => rowNames.ElementAtOrDefault(index) ?? Invariant($"_scon[{index + 1}]");
+
+    private void ReadSegment(char key)
+    {
+        switch (key)
+        {
+            case 'V': expressions.ReadDefinition(); break;
+            case 'C': ReadConstraint(items.ReadIndex(header.Constraints)); break;
+            case 'O': ReadObjective(items.ReadIndex(header.Objectives), items.ReadWhole() != 0); break;
+            case 'J': ReadRow(items.ReadIndex(header.Constraints)); break;
+            case 'G': ReadCosts(items.ReadIndex(header.Objectives)); break;
+            case 'r': ReadBounds(rowBounds, header.Constraints, NameOfRow); break;
+            case 'b': ReadBounds(bounds, header.Variables, NameOfVariable); break;
+            case 'x': ReadPairs(header.Variables, (index, value) => guess[index] = value); break;
+            case 'd': ReadPairs(header.Constraints, (_, _) => { }); break;
+            case 'k': SkipColumnCounts(); break;
+            case 'S': SkipSuffix(); break;
+            default: throw items.Error($"No segment begins with {Excerpt.Quote(key.ToString())}.");
+        }
+    }
+
+    private void ReadConstraint(int row)
+    {
+        bool isFinite = true;
+        offsets[row] = NlExpressions.AddLinear(expressions.Read(), 1, Add)
+            ?? throw items.Error(
+                $"The constraint {Excerpt.Quote(NameOfRow(row))} is nonlinear.",
+                "Only the objective may be; use a general solver such as Ipopt.");
+        if (!isFinite || !double.IsFinite(offsets[row]))
+        {
+            throw items.Error("Part of a constraint is not a finite number.", "Check its divisors.");
+        }
+
+        void Add(int variable, double value)
+        {
+            entries.Add(new MatrixEntry(row, variable, value));
+            isFinite &= double.IsFinite(value);
+        }
+    }
+
+    private void ReadObjective(int index, bool isMaximum)
+    {
+        var formula = expressions.Read();
+        if (index > 0) return;
+        maximizes = isMaximum;
+        if (!objective.Add(formula))
+        {
+            throw items.Error("Part of the objective is not a finite number.", "Check its divisors.");
+        }
+    }
+
+    private void ReadRow(int row) =>
+        nonzeros += ReadPairs(header.Variables, (index, value) => entries.Add(new MatrixEntry(row, index, value)));
+
+    private void ReadCosts(int number) => nonzeros += ReadPairs(header.Variables, (index, value) =>
+    {
+        if (number == 0) costs[index] = value;
+    });
+
+    private int ReadPairs(int limit, Action<int, double> take)
+    {
+        int count = items.ReadIndex();
+        for (int k = 0; k < count; k++) take(items.ReadIndex(limit), items.ReadFinite());
+        return count;
+    }
+
+    private void ReadBounds(List<(double, double)> list, int count, Func<int, string> nameOf)
+    {
+        for (list.Clear(); list.Count < count;)
+        {
+            (double Lower, double Upper) range = items.NextKey() switch
+            {
+                '0' => (items.ReadNumber(), items.ReadNumber()),
+                '1' => (double.NegativeInfinity, items.ReadNumber()),
+                '2' => (items.ReadNumber(), double.PositiveInfinity),
+                '3' => (double.NegativeInfinity, double.PositiveInfinity),
+                '4' when items.ReadNumber() is var value => (value, value),
+                '5' =>
+                    throw items.Error(
+                        "The model has complementarity constraints.", "Only linear constraints are solved."),
+                _ => throw items.Error("The bounds are damaged or cut short."),
+            };
+            if (!BoundFields.HaveRoom(range.Lower, range.Upper))
+            {
+                throw BoundFields.NoRoom(path, 0, nameOf(list.Count), range);
+            }
+
+            list.Add(range);
+        }
+    }
+
+    private void SkipColumnCounts()
+    {
+        for (int count = items.ReadIndex(); count > 0; count--) items.ReadWhole();
+    }
+
+    private void SkipSuffix()
+    {
+        bool isReal = (items.ReadIndex() & 4) != 0;
+        int count = items.ReadIndex();
+        if (items.ReadName() is "sos" or "sosno")
+        {
+            throw items.Error("The model has special ordered sets.", "Only continuous models are solved.");
+        }
+
+        for (; count > 0; count--) (_, _) = (items.ReadWhole(), isReal ? items.ReadNumber() : items.ReadWhole());
+    }
+
+    private Model Build()
+    {
+        if (bounds.Count < header.Variables || rowBounds.Count < header.Constraints || nonzeros < header.Nonzeros)
+        {
+            throw items.Error(
+                "The file has fewer bounds or coefficients than its header declares.",
+                "Check whether it was cut short.");
+        }
+
+        var variables = Enumerable.Range(0, bounds.Count);
+        return new Model
+        {
+            Supplies = [0],
+            Tails = new int[bounds.Count],
+            Heads = new int[bounds.Count],
+            Lower = [.. bounds.Select(range => range.Lower)],
+            Upper = [.. bounds.Select(range => range.Upper)],
+            Costs = [.. variables.Select(index => costs.GetValueOrDefault(index))],
+            RowLower = [.. rowBounds.Select((range, row) => range.Lower - offsets.GetValueOrDefault(row))],
+            RowUpper = [.. rowBounds.Select((range, row) => range.Upper - offsets.GetValueOrDefault(row))],
+            SideRows = SparseMatrix.FromEntries(rowBounds.Count, bounds.Count, CollectionsMarshal.AsSpan(entries)),
+            Expressions = objective.ToBatches(),
+            Constant = objective.Constant,
+            Maximizes = maximizes,
+            Source = new ModelSource
+            {
+                IsGeneral = true,
+                ArcNames = [.. variables.Select(NameOfVariable)],
+                RowNames = [.. Enumerable.Range(0, rowBounds.Count).Select(NameOfRow)],
+                Guess = guess.Count == 0 ? [] : [.. variables.Select(index => guess.GetValueOrDefault(index))],
+                Warnings = header.IntegerVariable is null ? [] : ["Integer variables are relaxed."],
+            },
+        };
+    }
+}

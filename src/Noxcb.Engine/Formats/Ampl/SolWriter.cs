@@ -1,0 +1,39 @@
+using Noxcb.Engine.LinearAlgebra;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Writes the .sol file that AMPL and Pyomo read back. Its duals are shadow prices, as ours are.</summary>
+internal static class SolWriter
+{
+    public static void Write(NlHeader header, SolveResult result, IEnumerable<string> message, Stream stream)
+    {
+        var writer = new FieldWriter(stream);
+        foreach (string line in message) writer.Add(Excerpt.Printable(line)).EndLine();
+        writer.EndLine();
+        var duals = result.Status == SolveStatus.Optimal ? result.RowPrices.Span : [];
+        var values = double.IsFinite(Dense.LargestMagnitude(result.Flows.Span)) ? result.Flows.Span : [];
+        double[] options = header.Options.Length > 0 ? header.Options : [1, 1, 0];
+        writer.Add("Options"u8).EndLine();
+        WriteEach(writer, [options.Length + (header.BoundTolerance is null ? 0 : 2), .. options]);
+        WriteEach(writer, [header.Constraints, duals.Length, header.Variables, values.Length]);
+        if (header.BoundTolerance is { } tolerance) WriteEach(writer, [tolerance]);
+        WriteEach(writer, duals);
+        WriteEach(writer, values);
+        writer.Add("objno 0"u8).Add(CodeOf(result.Status)).EndLine();
+        writer.Flush();
+    }
+
+    private static int CodeOf(SolveStatus status) => status switch
+    {
+        SolveStatus.Optimal => 0,
+        SolveStatus.Infeasible => 200,
+        SolveStatus.Unbounded => 300,
+        SolveStatus.Limit => 400,
+        _ => 500,
+    };
+
+    private static void WriteEach(FieldWriter writer, ReadOnlySpan<double> numbers)
+    {
+        foreach (double number in numbers) writer.Add(number).EndLine();
+    }
+}

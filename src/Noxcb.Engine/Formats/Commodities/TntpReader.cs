@@ -1,0 +1,174 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Noxcb.Engine.Objectives.Expressions;
+using static System.FormattableString;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>
+/// Reads a traffic network and its trips as Beckmann's program, whose optimum is the user equilibrium. A link's time is
+/// t·(1 + b·(x / capacity)^power) plus its weighted toll and length, and its cost is the integral of that.
+/// </summary>
+internal sealed partial class TntpReader(ReadOptions options)
+{
+    private readonly TermCollector delays = new();
+    private MulticommodityBuilder builder = new(0);
+    private int nodeCount, firstThroughNode;
+
+    public static string TripsBeside(string path)
+    {
+        var match = NetworkName().Match(path);
+        if (!match.Success)
+        {
+            throw new InputException(
+                path, 0, "The name does not end in _net.tntp.",
+                "Name the network's file, with NAME_trips.tntp beside it.");
+        }
+
+        string wanted = Path.GetFileName(match.Groups[1].Value) + "_trips.tntp";
+        string? found = Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!)
+            .Select(Path.GetFileName).Order(StringComparer.Ordinal)
+            .FirstOrDefault(
+                name => wanted.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    || $"{wanted}.gz".Equals(name, StringComparison.OrdinalIgnoreCase));
+        return Path.Join(Path.GetDirectoryName(path), found ?? wanted);
+    }
+
+    public Model Read(string path)
+    {
+        InputFile.Read(path, stream => ReadLinks(new Tokenizer(stream, path)));
+        string trips = TripsBeside(path);
+        string[] warnings = InputFile.Read(trips, stream => ReadTrips(new Tokenizer(stream, trips)));
+        if (builder.IsTooLarge) throw Commodities.TooLarge(path, 0);
+        CloseZones();
+        var model = builder.Expand().Build();
+        return new Model(model)
+        {
+            Expressions = delays.ToBatches(),
+            Source = model.Source with { Warnings = warnings },
+        };
+    }
+
+    [GeneratedRegex(@"^(.*)_net\.tntp(\.gz)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NetworkName();
+
+    /// <summary>Moves to the next line of data, and notes the numbers in any metadata on the way.</summary>
+    private static bool NextRecord(Tokenizer tokens, Dictionary<string, double> metadata)
+    {
+        while (tokens.NextLine())
+        {
+            tokens.CutAt('~');
+            tokens.Blank(";:"u8);
+            if (tokens.Rest is [not (byte)'<', ..]) return true;
+            if (tokens.Rest.IndexOf((byte)'>') is not (> 0 and int end)) continue;
+            string key = Excerpt.Decode(tokens.Rest[1..end]).Trim().ToUpperInvariant();
+            tokens.Skip(end + 1);
+            if (key is "NUMBER OF NODES" or "NUMBER OF LINKS" or "FIRST THRU NODE")
+            {
+                metadata[key] = tokens.ReadInteger(key, 0, DeclaredSize.Largest);
+            }
+            else if (key is "TOLL FACTOR" or "DISTANCE FACTOR" or "TOTAL OD FLOW")
+            {
+                metadata[key] = tokens.ReadAmount(key);
+            }
+        }
+
+        return false;
+    }
+
+    private int ReadLinks(Tokenizer tokens)
+    {
+        var metadata = new Dictionary<string, double>();
+        bool hasRecord = NextRecord(tokens, metadata);
+        (nodeCount, firstThroughNode) =
+            (Required("NUMBER OF NODES"), (int)metadata.GetValueOrDefault("FIRST THRU NODE", 1) - 1);
+        (builder, tokens.Layout) =
+            (new MulticommodityBuilder(nodeCount), "TAIL HEAD CAPACITY LENGTH TIME B POWER SPEED TOLL TYPE ;");
+        double tollWeight = options.TollWeight ?? metadata.GetValueOrDefault("TOLL FACTOR");
+        double distanceWeight = options.DistanceWeight ?? metadata.GetValueOrDefault("DISTANCE FACTOR");
+        for (; hasRecord; hasRecord = NextRecord(tokens, metadata)) ReadLink(tokens, tollWeight, distanceWeight);
+        if (builder.Links.Count == Required("NUMBER OF LINKS")) return builder.Links.Count;
+        throw tokens.Error(
+            $"The file has {builder.Links.Count} links, unlike <NUMBER OF LINKS>.",
+            "Correct that, or check whether it was cut short.");
+
+        int Required(string key) =>
+            metadata.TryGetValue(key, out double value)
+                ? (int)value
+                : throw tokens.Error($"<{key}> is missing.", "Add it before the links.");
+    }
+
+    private void ReadLink(Tokenizer tokens, double tollWeight, double distanceWeight)
+    {
+        int tail = tokens.ReadIndex("TAIL", nodeCount), head = tokens.ReadIndex("HEAD", nodeCount);
+        double capacity = tokens.ReadAmount("CAPACITY");
+        double length = tokens.ReadAmount("LENGTH"), time = tokens.ReadAmount("TIME");
+        double factor = tokens.ReadAmount("B"), power = tokens.ReadAmount("POWER");
+        tokens.NextField();
+        double cost = time + (distanceWeight * length)
+            + (tokens.Rest.IsEmpty ? 0 : tollWeight * tokens.ReadFinite("TOLL"));
+        if (capacity == 0 && time * factor * power > 0)
+        {
+            throw tokens.Error("CAPACITY is 0, and the time divides by it.", "Give a capacity, or remove the link.");
+        }
+
+        cost += power == 0 ? time * factor : 0;
+        if (!double.IsFinite(cost + (time * factor * capacity)))
+        {
+            throw tokens.Error("The link's cost overflows.", "Use smaller numbers.");
+        }
+
+        int link = builder.AddLink(tail, head, 0, double.PositiveInfinity, cost);
+        if (time * factor * power == 0) return;
+        var load = Expression.Apply(Operation.Divide, [Expression.Flow(link), Expression.Constant(capacity)]);
+        var raised = Expression.Apply(Operation.Power, [load, Expression.Constant(power + 1)]);
+        delays.Add(
+            Expression.Apply(
+                Operation.Multiply, [Expression.Constant(time * factor * capacity / (power + 1)), raised]));
+    }
+
+    private string[] ReadTrips(Tokenizer tokens)
+    {
+        var metadata = new Dictionary<string, double>();
+        double total = 0;
+        tokens.Layout = "DESTINATION : TRIPS ;";
+        for (int origin = -1; NextRecord(tokens, metadata);)
+        {
+            if (tokens.Rest.Length >= 6 && Ascii.EqualsIgnoreCase(tokens.Rest[..6], "origin"u8))
+            {
+                tokens.Skip(6);
+                origin = tokens.ReadIndex("The origin", nodeCount);
+            }
+
+            if (origin < 0)
+            {
+                throw tokens.Error("These trips have no origin.", "Put a line such as 'Origin 1' before them.");
+            }
+
+            while (!tokens.Rest.IsEmpty)
+            {
+                int destination = tokens.ReadIndex("DESTINATION", nodeCount);
+                double trips = tokens.ReadAmount("TRIPS");
+                if (!double.IsFinite(total += trips)) throw tokens.Error("The trips overflow.", "Use smaller numbers.");
+                if (trips > 0 && destination != origin) builder.AddDemand(origin, destination, trips);
+            }
+        }
+
+        double stated = metadata.GetValueOrDefault("TOTAL OD FLOW", total);
+        return Math.Abs(total - stated) <= 1e-4 * stated
+            ? []
+            : [Invariant($"The trips add up to {total:G8}, and <TOTAL OD FLOW> is {stated:G8}.")];
+    }
+
+    /// <summary>Only its own trips may leave a node before the first through node.</summary>
+    private void CloseZones()
+    {
+        foreach (var (index, link) in builder.Links.Index().Where(pair => pair.Item.Tail < firstThroughNode))
+        {
+            foreach (var (origin, commodity) in builder.CommodityOfOrigin)
+            {
+                if (origin != link.Tail) builder.SetTerms(commodity, index, 0, 0, link.Cost);
+            }
+        }
+    }
+}

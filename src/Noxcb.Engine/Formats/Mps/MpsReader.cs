@@ -1,0 +1,237 @@
+using System.Runtime.InteropServices;
+using Noxcb.Engine.LinearAlgebra;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Reads MPS and QPS, as a model whose variables are loops and whose constraints are side rows.</summary>
+internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options)
+{
+    private readonly OrderedDictionary<string, MpsRow> rows = [];
+    private readonly OrderedDictionary<string, MpsColumn> columns = [];
+    private readonly List<MatrixEntry> entries = [];
+    private readonly List<QuadraticTerm> products = [];
+    private readonly Dictionary<string, string> firstSets = [];
+    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
+    private string? objective, wantedObjective;
+    private double constant;
+    private bool maximizes, isInteger;
+
+    private List<string> Fields => lines.Fields;
+
+    /// <summary>
+    /// Most fixed files also read as free ones. If neither reading holds, the one that got further has the fault.
+    /// </summary>
+    public static Model Read(string path, ReadOptions options)
+    {
+        try
+        {
+            return ReadAs(isFixed: false);
+        }
+        catch (InputException asFree) when (asFree.Line > 0)
+        {
+            try
+            {
+                return ReadAs(isFixed: true);
+            }
+            catch (InputException asFixed) when (asFixed.Line <= asFree.Line)
+            {
+                throw asFree;
+            }
+        }
+
+        Model ReadAs(bool isFixed) =>
+            InputFile.Read(
+                path,
+                stream => new MpsReader(path, new MpsLines(new Tokenizer(stream, path), isFixed), options).Read());
+    }
+
+    private Model Read()
+    {
+        while (lines.Next())
+        {
+            switch (lines.Section)
+            {
+                case "ENDATA": return Build();
+                case "QCMATRIX" or "CSECTION" or "SOS" or "INDICATORS" or "LAZYCONS" or "USERCUTS":
+                case "QSECTION" when lines.IsHeader && Fields is [var row] && row != objective:
+                    throw lines.Error(
+                        $"The section {lines.Section} is not supported.",
+                        "Only linear constraints on continuous variables are solved.");
+                case "OBJSENSE" or "OBJSENS" when Fields.Count > 0: ReadSense(); break;
+                case "OBJNAME" when Fields.Count > 0: wantedObjective = Fields[0]; break;
+                case var _ when lines.IsHeader: break;
+                case "ROWS": ReadRow(); break;
+                case "COLUMNS": ReadColumn(); break;
+                case "RHS" or "RANGES": ReadRightSides(); break;
+                case "BOUNDS": ReadBound(); break;
+                case "QUADOBJ" or "QMATRIX" or "QSECTION": ReadProducts(); break;
+                default:
+                    throw lines.Error(
+                    $"{Excerpt.Quote(Fields[0])} is no section of an MPS file.",
+                    "Begin with NAME or ROWS, or put * before a comment.");
+            }
+        }
+
+        throw lines.Error("The file ends before ENDATA.", "Check whether it was cut short.");
+    }
+
+    private void ReadSense() => maximizes = Fields[0].ToUpperInvariant() switch
+    {
+        "MAX" or "MAXIMIZE" or "MAXIMISE" => true,
+        "MIN" or "MINIMIZE" or "MINIMISE" => false,
+        _ => throw lines.Error($"The sense is {Excerpt.Quote(Fields[0])}.", "Write MAX or MIN."),
+    };
+
+    private void ReadRow()
+    {
+        if (Fields is not [[var letter], var name]
+            || char.ToUpperInvariant(letter) is not (('N' or 'E' or 'L' or 'G') and var type))
+        {
+            throw lines.Error("This is not a row.", "In ROWS, write N, E, L or G and a name.");
+        }
+
+        if (name == objective || rows.ContainsKey(name))
+        {
+            throw lines.Error($"The row {Excerpt.Quote(name)} comes twice.", "Rename one.");
+        }
+
+        if (type == 'N' && objective is null && (wantedObjective ?? name) == name) objective = name;
+        else rows.Add(name, new MpsRow(type));
+    }
+
+    private void ReadColumn()
+    {
+        if (Fields is [_, var marker, var kind] && marker.Equals("'MARKER'", StringComparison.OrdinalIgnoreCase))
+        {
+            if (kind.Contains("SOS", StringComparison.OrdinalIgnoreCase))
+            {
+                throw lines.Error("Special ordered sets are not supported.", "Remove them.");
+            }
+
+            isInteger = kind.Contains("INTORG", StringComparison.OrdinalIgnoreCase);
+            return;
+        }
+
+        if (Fields.Count is not (3 or 5)) throw lines.LayoutError("COLUMN ROW VALUE [ROW VALUE]");
+        if (isInteger) Relax(Fields[0]);
+        if (!columns.TryGetValue(Fields[0], out var column, out int index))
+        {
+            (columns[Fields[0]], index) = (column = new MpsColumn(), columns.Count);
+        }
+
+        for (int field = 1; field < Fields.Count; field += 2)
+        {
+            if (Fields[field] == objective) column.Cost += lines.Finite(field + 1);
+            else entries.Add(new MatrixEntry(Find(rows, "row", field), index, lines.Finite(field + 1)));
+        }
+    }
+
+    /// <summary>
+    /// An odd number of fields shows that the set is named. The objective's right side is minus its constant.
+    /// </summary>
+    private void ReadRightSides()
+    {
+        if (Fields.Count is < 2 or > 5) throw lines.LayoutError("SET ROW VALUE [ROW VALUE]");
+        if (Fields.Count % 2 == 1 && !IsFirstSet(Fields[0])) return;
+        for (int field = Fields.Count % 2; field < Fields.Count; field += 2)
+        {
+            if (Fields[field] == objective && lines.Section == "RHS") constant = 0 - lines.Finite(field + 1);
+            if (Fields[field] == objective) continue;
+            var row = rows.GetAt(Find(rows, "row", field)).Value;
+            if (lines.Section == "RHS") row.RightSide = lines.Bound(field + 1);
+            else row.Range = lines.Bound(field + 1);
+            row.Line = lines.Line;
+        }
+    }
+
+    private void ReadBound()
+    {
+        string type = Fields[0].ToUpperInvariant();
+        bool needsValue = MpsColumn.NeedsValue(type);
+        if (Fields.Count > 4 || Fields.Count < (needsValue ? 3 : 2)) throw lines.LayoutError("TYPE SET COLUMN VALUE");
+        int field = Fields.Count == 4 || (Fields.Count == 3 && !needsValue && columns.ContainsKey(Fields[2])) ? 2 : 1;
+        var column = columns.GetAt(Find(columns, "column", field)).Value;
+        if (field == 2 && !IsFirstSet(Fields[1])) return;
+        if (MpsColumn.IsDiscrete(type)) Relax(Fields[field]);
+        column.Line = lines.Line;
+        if (column.TrySetBound(type, needsValue ? lines.Bound(field + 1) : 0)) return;
+        throw lines.Error($"There is no bound type {Excerpt.Quote(Fields[0])}.", "Write LO, UP, FX, FR, MI or PL.");
+    }
+
+    /// <summary>The objective has half of xᵀQx. QMATRIX lists all of Q, and the others one triangle.</summary>
+    private void ReadProducts()
+    {
+        if (Fields.Count is not (3 or 5)) throw lines.LayoutError("COLUMN COLUMN VALUE");
+        for (int field = 1; field < Fields.Count; field += 2)
+        {
+            int first = Find(columns, "column", 0), second = Find(columns, "column", field);
+            products.Add(
+                new QuadraticTerm(
+                    first, second, lines.Finite(field + 1) / (first == second || lines.Section == "QMATRIX" ? 2 : 1)));
+        }
+    }
+
+    private bool IsFirstSet(string name)
+    {
+        if (firstSets.TryAdd(lines.Section, name) || firstSets[lines.Section] == name) return true;
+        warnings.Add($"{lines.Section} has several sets, and only {Excerpt.Quote(firstSets[lines.Section])} is used.");
+        return false;
+    }
+
+    private void Relax(string name)
+    {
+        if (!options.RelaxIntegers) throw ReadOptions.IntegerRefusal(path, lines.Line, name);
+        warnings.Add("Integer variables are relaxed.");
+    }
+
+    private int Find<T>(OrderedDictionary<string, T> items, string kind, int field) =>
+        items.IndexOf(Fields[field]) is >= 0 and int index
+        ? index
+        : throw lines.Error(
+            $"There is no {kind} {Excerpt.Quote(Fields[field])}.",
+            $"Correct the name, or add it to {kind.ToUpperInvariant()}S.");
+
+    private Model Build()
+    {
+        if (wantedObjective != null && objective is null)
+        {
+            throw lines.Error("OBJNAME names no N row.", "Correct the name.");
+        }
+
+        foreach (var (name, column) in columns) RequireRoom(name, (column.Lower, column.Upper), column.Line);
+        foreach (var (name, row) in rows) RequireRoom(name, row.Bounds, row.Line);
+        if (columns.FirstOrDefault(column => column.Value.IsFreedByUpper).Key is { } freed)
+        {
+            warnings.Add(
+                $"A negative upper bound with no lower bound, as on {Excerpt.Quote(freed)}, makes the lower one -inf.");
+        }
+
+        return new Model
+        {
+            Supplies = [0],
+            Tails = new int[columns.Count],
+            Heads = new int[columns.Count],
+            Lower = [.. columns.Values.Select(column => column.Lower)],
+            Upper = [.. columns.Values.Select(column => column.Upper)],
+            Costs = [.. columns.Values.Select(column => column.Cost)],
+            RowLower = [.. rows.Values.Select(row => row.Bounds.Lower)],
+            RowUpper = [.. rows.Values.Select(row => row.Bounds.Upper)],
+            SideRows = SparseMatrix.FromEntries(rows.Count, columns.Count, CollectionsMarshal.AsSpan(entries)),
+            QuadraticTerms = [.. products],
+            Constant = constant,
+            Maximizes = maximizes,
+            Source = new ModelSource
+            {
+                IsGeneral = true,
+                ArcNames = [.. columns.Keys],
+                RowNames = [.. rows.Keys],
+                Warnings = [.. warnings],
+            },
+        };
+    }
+
+    private void RequireRoom(string name, (double Lower, double Upper) bounds, long line)
+    {
+        if (!BoundFields.HaveRoom(bounds.Lower, bounds.Upper)) throw BoundFields.NoRoom(path, line, name, bounds);
+    }
+}

@@ -1,0 +1,133 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives;
+using static System.FormattableString;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Writes free MPS, with QUADOBJ for a quadratic objective. Nodes become equality rows.</summary>
+internal sealed class MpsWriter
+{
+    private readonly Model model;
+    private readonly FieldWriter writer;
+    private readonly string[] columns;
+    private readonly (string Name, double Lower, double Upper)[] rows;
+    private readonly int firstSideRow;
+    private readonly string objectiveName = "COST";
+
+    private MpsWriter(Model model, Stream stream)
+    {
+        (this.model, writer, firstSideRow) =
+            (model, new FieldWriter(stream), model.Source.IsGeneral ? 0 : model.NodeCount);
+        columns = NamesOr(model.Source.ArcNames, "X", model.ArcCount);
+        string[] names = NamesOr(model.Source.RowNames, "R", model.RowCount);
+        rows =
+        [
+            .. model.Supplies.Take(firstSideRow).Select((supply, node) => (Invariant($"N{node + 1}"), supply, supply)),
+            .. names.Select((name, row) => (name, model.RowLower[row], model.RowUpper[row])),
+        ];
+        while (names.Contains(objectiveName)) objectiveName += "_";
+    }
+
+    /// <summary>The model's objective must be linear or quadratic.</summary>
+    public static void Write(Model model, Stream stream) => new MpsWriter(model, stream).Write();
+
+    /// <summary>The free format cannot hold a name with a blank.</summary>
+    private static string[] NamesOr(string[] names, string prefix, int count) =>
+        names.Length == count && !Array.Exists(names, name => name.Any(char.IsWhiteSpace))
+            ? names
+            : [.. Enumerable.Range(1, count).Select(number => Invariant($"{prefix}{number}"))];
+
+    private void Write()
+    {
+        var (objective, costs) = (new ModelObjective(model), new double[model.ArcCount]);
+        double constant = objective.Evaluate(new double[model.ArcCount], costs);
+        writer.Add("NAME noxcb FREE"u8).EndLine();
+        if (model.Maximizes) writer.Add("OBJSENSE\n MAX"u8).EndLine();
+        WriteRows();
+        WriteColumns(costs);
+        WriteRightSides(constant);
+        writer.Add("BOUNDS"u8).EndLine();
+        for (int arc = 0; arc < model.ArcCount; arc++) WriteBounds(columns[arc], model.Lower[arc], model.Upper[arc]);
+        if (!objective.IsLinear) WriteProducts(objective.QuadraticPart());
+        writer.Add("ENDATA"u8).EndLine();
+        writer.Flush();
+    }
+
+    private void WriteRows()
+    {
+        writer.Add("ROWS\n N"u8).Add(objectiveName).EndLine();
+        foreach (var (name, lower, upper) in rows)
+        {
+            writer.Add(lower == upper ? " E" : double.IsFinite(lower) ? " G" : double.IsFinite(upper) ? " L" : " N")
+                .Add(name).EndLine();
+        }
+    }
+
+    private void WriteColumns(double[] costs)
+    {
+        writer.Add("COLUMNS"u8).EndLine();
+        SparseMatrix nodes = model.ToIncidence().Transpose(), sides = model.SideRows.Transpose();
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            Entry(columns[arc], objectiveName, costs[arc]);
+            for (int k = nodes.Starts[arc]; k < nodes.Starts[arc + 1]; k++)
+            {
+                Entry(columns[arc], rows[nodes.Indices[k]].Name, nodes.Values[k]);
+            }
+
+            for (int k = sides.Starts[arc]; k < sides.Starts[arc + 1]; k++)
+            {
+                Entry(columns[arc], rows[firstSideRow + sides.Indices[k]].Name, sides.Values[k]);
+            }
+        }
+    }
+
+    private void WriteRightSides(double constant)
+    {
+        writer.Add("RHS"u8).EndLine();
+        if (constant != 0) Entry("RHS1", objectiveName, -constant);
+        foreach (var (name, lower, upper) in rows)
+        {
+            double side = double.IsFinite(lower) ? lower : upper;
+            if (side != 0 && double.IsFinite(side)) Entry("RHS1", name, side);
+        }
+
+        writer.Add("RANGES"u8).EndLine();
+        foreach (
+            var (name, lower, upper) in rows.Where(
+                row => row.Lower < row.Upper && double.IsFinite(row.Upper - row.Lower)))
+        {
+            Entry("RANGE1", name, upper - lower);
+        }
+    }
+
+    private void WriteBounds(string name, double lower, double upper)
+    {
+        if (double.IsInfinity(lower))
+        {
+            writer.Add(double.IsInfinity(upper) ? " FR BOUND1" : " MI BOUND1").Add(name).EndLine();
+        }
+        else if (lower != 0 || upper == 0) Entry(lower == upper ? "FX BOUND1" : "LO BOUND1", name, lower);
+        if (double.IsFinite(upper) && lower < upper) Entry("UP BOUND1", name, upper);
+    }
+
+    private void WriteProducts(Hessian hessian)
+    {
+        writer.Add("QUADOBJ"u8).EndLine();
+        var triangle = SparseMatrix.FromEntries(model.ArcCount, model.ArcCount, [
+            .. hessian.Diagonal.Select((value, arc) => new MatrixEntry(arc, arc, value)),
+            .. hessian.Pairs.Zip(hessian.Couplings, (pair, value) =>
+                new MatrixEntry(Math.Min(pair.First, pair.Second), Math.Max(pair.First, pair.Second), value)),
+        ]);
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            for (int k = triangle.Starts[arc]; k < triangle.Starts[arc + 1]; k++)
+            {
+                Entry(columns[arc], columns[triangle.Indices[k]], triangle.Values[k]);
+            }
+        }
+    }
+
+    private void Entry(string first, string second, double value) =>
+        writer.Add(""u8).Add(first).Add(second).Add(value).EndLine();
+}

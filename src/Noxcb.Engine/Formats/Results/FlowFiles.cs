@@ -1,0 +1,35 @@
+using Noxcb.Engine.Analysis;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>An optimum in the forms that other programs for flows write.</summary>
+internal static class FlowFiles
+{
+    /// <summary>The DIMACS solution format: the objective, then each arc's ends and flow.</summary>
+    public static void WriteDimacs(Model model, SolveResult result, Stream stream)
+    {
+        var writer = new FieldWriter(stream);
+        var flows = result.Flows.Span;
+        writer.Add("s"u8).Add(result.Objective).EndLine();
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            writer.Add("f"u8).Add(model.Tails[arc] + 1).Add(model.Heads[arc] + 1).Add(flows[arc] + 0).EndLine();
+        }
+
+        writer.Flush();
+    }
+
+    /// <summary>Each link's total flow and its cost per unit there, as in a TNTP flow file.</summary>
+    public static void WriteLinks(Model model, SolveResult result, Stream stream)
+    {
+        var (writer, gradient) = (new FieldWriter(stream), model.GradientAt(result));
+        writer.Add("From To Volume Cost"u8).EndLine();
+        foreach (var (index, link) in model.Source.Links.Index())
+        {
+            writer.Add(link.Tail + 1).Add(link.Head + 1).Add(result.Flows.Span[index] + 0)
+                .Add(link.Cost + gradient[index]).EndLine();
+        }
+
+        writer.Flush();
+    }
+}

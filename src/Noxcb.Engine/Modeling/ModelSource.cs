@@ -1,0 +1,31 @@
+using static System.FormattableString;
+
+namespace Noxcb.Engine;
+
+/// <summary>What a model's file says beside the mathematics, so that results can be given in its terms.</summary>
+internal sealed record ModelSource
+{
+    /// <summary>
+    /// Whether the file has variables and constraints, which are loops and side rows, and no network.
+    /// </summary>
+    public bool IsGeneral { get; init; }
+
+    public string[] ArcNames { get; init; } = [];
+
+    public string[] RowNames { get; init; } = [];
+
+    /// <summary>The links of a multicommodity model, whose total flows are its first arcs.</summary>
+    public Link[] Links { get; init; } = [];
+
+    /// <summary>A point that the file suggests to start from, or empty.</summary>
+    public double[] Guess { get; init; } = [];
+
+    /// <summary>Where the reader had to choose a meaning.</summary>
+    public string[] Warnings { get; init; } = [];
+
+    public string NameOfArc(int arc) => ArcNames.Length > 0 ? ArcNames[arc] : Invariant($"{arc + 1}");
+
+    public string NameOfRow(int row) => RowNames.Length > 0 ? RowNames[row] : Invariant($"{row + 1}");
+
+    public readonly record struct Link(int Tail, int Head, double Lower, double Upper, double Cost);
+}

@@ -1,0 +1,191 @@
+using System.Runtime.InteropServices;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Solving;
+
+namespace Noxcb.Engine.Paths;
+
+/// <summary>
+/// The model restricted to the paths found so far, and to the rows that they have been seen to overflow. Each demand is
+/// a node, and its paths are parallel arcs from there to a ground. Each row has a loop that lets it overflow at a
+/// penalty, so there is always a solution.
+/// </summary>
+internal sealed class PathModel
+{
+    /// <summary>A path that has been out of the basis for this many rounds  is dropped.</summary>
+    private const int MostIdleRounds = 2;
+
+    private readonly Model model;
+    private readonly SharedCapacities form;
+    private readonly SparseMatrix sideColumns;
+    private readonly double[] supplies;
+    private readonly int[] placeOfRow;
+    private readonly List<int> rows = [];
+    private readonly List<VariableState> rowStates = [];
+    private readonly List<Column> overflows = [], paths = [];
+    private VariableState[] nodeStates;
+
+    public PathModel(Model model, SharedCapacities form, SparseMatrix sideColumns)
+    {
+        (this.model, this.form, this.sideColumns, placeOfRow) =
+            (model, form, sideColumns, Buffers.Filled(model.RowCount, -1));
+        supplies =
+            [.. form.Commodities.SelectMany(commodity => commodity.Sinks).Select(sink => -model.Supplies[sink]), 0];
+        supplies[^1] = -supplies.Sum();
+        nodeStates = [.. new VariableState[Ground], VariableState.Basic];
+    }
+
+    public int PathCount => paths.Count;
+
+    public double MeanCost => paths.Average(path => path.Cost);
+
+    public bool Overflows => overflows.Exists(loop => loop.Flow > Negligible);
+
+    /// <summary>The last solution, with the paths and rows since then.</summary>
+    public Checkpoint Point => new(
+        [.. Columns.Select(column => column.Flow)], [.. Columns.Select(column => column.State)], nodeStates,
+        [.. rowStates]);
+
+    private int Ground => supplies.Length - 1;
+
+    private double Negligible => -1e-13 * supplies[^1];
+
+    private IEnumerable<Column> Columns => overflows.Concat(paths);
+
+    /// <summary>
+    /// Adds the path that the links lead back along from a sink. A demand's first path takes all of it.
+    /// </summary>
+    public void Add(int demand, int sink, int[] links, double[] costs)
+    {
+        var arcs = new List<int>();
+        for (int arc = links[sink]; arc != ShortestPaths.None; arc = links[model.Tails[arc]]) arcs.Add(arc);
+        bool isFirst = paths.Count == demand;
+        paths.Add(new Column(demand, [.. arcs], arcs.Sum(arc => costs[arc]))
+        {
+            Flow = isFirst ? supplies[demand] : 0,
+            State = isFirst ? VariableState.Basic : VariableState.AtLower,
+        });
+    }
+
+    /// <summary>Returns whether the flows pass the capacity of any row that was left out.</summary>
+    public bool AddOverflowingRows()
+    {
+        var loads = new double[model.RowCount];
+        foreach (var path in paths.Where(path => path.Flow != 0))
+        {
+            foreach (int arc in path.Arcs) sideColumns.AddLineTo(arc, path.Flow, loads);
+        }
+
+        int before = rows.Count;
+        for (int row = 0; row < loads.Length; row++)
+        {
+            if (placeOfRow[row] >= 0 || loads[row] <= form.Capacities[row] + Negligible) continue;
+            placeOfRow[row] = rows.Count;
+            rows.Add(row);
+            rowStates.Add(VariableState.Basic);
+            overflows.Add(new Column(Ground, [], 0));
+        }
+
+        return rows.Count > before;
+    }
+
+    public Model Build(double penalty)
+    {
+        var entries = Enumerable.Range(0, rows.Count).Select(row => new MatrixEntry(row, row, -1)).ToList();
+        foreach (var (index, path) in paths.Index())
+        {
+            foreach (int arc in path.Arcs)
+            {
+                for (int k = sideColumns.Starts[arc]; k < sideColumns.Starts[arc + 1]; k++)
+                {
+                    int row = placeOfRow[sideColumns.Indices[k]];
+                    if (row >= 0) entries.Add(new MatrixEntry(row, rows.Count + index, sideColumns.Values[k]));
+                }
+            }
+        }
+
+        int count = rows.Count + paths.Count;
+        return new Model
+        {
+            Supplies = supplies,
+            Tails = [.. Columns.Select(column => column.Demand)],
+            Heads = Buffers.Filled(count, Ground),
+            Lower = new double[count],
+            Upper = Buffers.Filled(count, double.PositiveInfinity),
+            Costs = [.. overflows.Select(_ => penalty), .. paths.Select(path => path.Cost)],
+            RowLower = Buffers.Filled(rows.Count, double.NegativeInfinity),
+            RowUpper = [.. rows.Select(row => form.Capacities[row])],
+            SideRows = SparseMatrix.FromEntries(rows.Count, count, CollectionsMarshal.AsSpan(entries)),
+        };
+    }
+
+    /// <summary>Takes a solution of what was last built, and sets each row's toll.</summary>
+    public void Accept(Candidate solution, double[] tolls, bool dropsIdle)
+    {
+        foreach (var (index, column) in Columns.Index())
+        {
+            (column.Flow, column.State) = (solution.Point.Flows[index], solution.Point.ArcStates[index]);
+            column.IdleRounds = column.State == VariableState.AtLower ? column.IdleRounds + 1 : 0;
+        }
+
+        nodeStates = solution.Point.NodeStates;
+        solution.Point.RowStates.CopyTo(CollectionsMarshal.AsSpan(rowStates));
+        foreach (var (place, row) in rows.Index()) tolls[row] = Math.Max(0, -solution.RowPrices[place]);
+        if (dropsIdle) paths.RemoveAll(path => path.IdleRounds >= MostIdleRounds);
+    }
+
+    /// <summary>The length of each demand's shortest path so far, with the tolls.</summary>
+    public double[] MeasureShortest(double[] tolls)
+    {
+        double[] lengths = Buffers.Filled(Ground, double.PositiveInfinity);
+        foreach (var path in paths)
+        {
+            double length = path.Cost;
+            foreach (int arc in path.Arcs) length += sideColumns.Dot(arc, tolls);
+            lengths[path.Demand] = Math.Min(lengths[path.Demand], length);
+        }
+
+        return lengths;
+    }
+
+    /// <summary>
+    /// The point on the arcs. Those of the paths in use are basic, and every other node hangs by its link.
+    /// </summary>
+    public Checkpoint ToArcs(int[] links)
+    {
+        var (flows, states, isOnPath) =
+            (new double[model.ArcCount], new VariableState[model.ArcCount], new bool[model.NodeCount]);
+        foreach (var path in paths.Where(path => path.State != VariableState.AtLower))
+        {
+            foreach (int arc in path.Arcs)
+            {
+                (flows[arc], states[arc], isOnPath[model.Heads[arc]]) =
+                    (flows[arc] + path.Flow, VariableState.Basic, true);
+            }
+        }
+
+        var roots = new VariableState[model.NodeCount];
+        for (int node = 0; node < roots.Length; node++)
+        {
+            if (links[node] == ShortestPaths.None) roots[node] = VariableState.Basic;
+            else if (!isOnPath[node]) states[links[node]] = VariableState.Basic;
+        }
+
+        var slacks = Array.ConvertAll(placeOfRow, place => place < 0 ? VariableState.Basic : rowStates[place]);
+        foreach (var (row, loop) in form.Totals.Index().Where(total => total.Item >= 0))
+        {
+            flows[loop] = model.SideRows.Dot(row, flows) / -sideColumns.ValuesOf(loop)[0];
+            (states[loop], slacks[row]) = (slacks[row], VariableState.AtLower);
+        }
+
+        return new Checkpoint(flows, states, roots, slacks);
+    }
+
+    private sealed record Column(int Demand, int[] Arcs, double Cost)
+    {
+        public double Flow { get; set; }
+
+        public VariableState State { get; set; }
+
+        public int IdleRounds { get; set; }
+    }
+}

@@ -1,0 +1,85 @@
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Objectives.Expressions;
+using Noxcb.Tests;
+
+namespace Noxcb.Engine.Tests.Objectives;
+
+public sealed class ExpressionTests : IDisposable
+{
+    private const string TwoArcs = "p min 1 2\na 1 1 0 4 0\na 1 1 0 8 0\nv k 1 3\nv k 2 5\n";
+
+    private readonly ScratchFolder folder = new();
+
+    public static TheoryData<string> Functions => [.. ElementaryFunction.All.Select(function => function.Name)];
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("e 1 -x^2", -4)]
+    [InlineData("e 1 2^-x", 0.25)]
+    [InlineData("e 1 2^x^3", 256)]
+    [InlineData("e 1 x**3 - 12/x/2 - 1", 4)]
+    [InlineData("e * k*x/cap", 3.375)]
+    [InlineData("e 1-2 x*x[2]", 15)]
+    [InlineData("E 2 SQRT(X+CAP+K)*1.5D+01", 60)]
+    [InlineData("e * 7", 14)]
+    public void An_expression_has_its_value_at_flows_2_and_3(string line, double expected) =>
+        Assert.Equal(expected, new ModelObjective(Read(TwoArcs + line)).Evaluate([2, 3], new double[2]), 1e-12);
+
+    [Theory]
+    [MemberData(nameof(Functions))]
+    public void Each_function_has_exact_derivatives(string name)
+    {
+        var model = Read($"{TwoArcs}e * k*{name}({(name == "acosh" ? 1 : 0)}+x*x[2]/20)");
+        Assert.True(new ModelObjective(model).HasHessian);
+        Assert.Empty(DerivativeChecker.Check(model, [2, 3]));
+    }
+
+    [Theory]
+    [InlineData("x^x[1]")]
+    [InlineData("x[1]/(x+x[2])^2.5")]
+    [InlineData("(x-k)^-3*x[2]^k")]
+    public void Powers_and_quotients_have_exact_derivatives(string text) =>
+        Assert.Empty(DerivativeChecker.Check(Read($"{TwoArcs}e * {text}"), [2, 3]));
+
+    [Fact]
+    public void Eio1_as_expressions_is_the_built_in_function_on_a_few_tapes()
+    {
+        const int arcs = 700;
+        string network = $"p min 1 {arcs}\n"
+            + string.Concat(Enumerable.Range(1, arcs).Select(arc => $"a 1 1 0 9 {(arc % 7) + 3}\n"));
+        string lines = string.Concat(Enumerable.Range(1, arcs).Select(arc =>
+            $"v c {arc} {(arc % 7) + 3}\n"
+                + (
+                    arc == arcs
+                        ? ""
+                        : $"e {arc} 0.5*0.25*c*(x*x[{arc + 1}]*{(arc + 1 < arcs ? $"x[{arc + 2}]" : "1")})^2\n")));
+        Model builtIn = Read(network + "o eio1 0.5 2 0.25"),
+        written = Read(network + lines + "e * 0.5*c*(x+2*x^2) - c*x");
+        double[] flows = [.. Enumerable.Range(0, arcs).Select(arc => arc % 5 / 2.0)];
+        double[] expected = new double[arcs], gradient = new double[arcs];
+        Assert.Equal(
+            new ModelObjective(builtIn).Evaluate(flows, expected),
+            new ModelObjective(written).Evaluate(flows, gradient), 1e-6);
+        Assert.All(expected.Zip(gradient), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
+        Assert.InRange(written.Expressions.Length, 1, 5);
+    }
+
+    [Theory]
+    [InlineData("e * x*log(x)", true)]
+    [InlineData("e * x*(log(x/k)-1) + exp(x-x[1]) - sqrt(x) + 1/(cap-x) + (x-3)^4", true)]
+    [InlineData("e * sqrt(x)\no maximize", true)]
+    [InlineData("q 1 1 1\nq 1 2 4\nq 2 2 4", true)]
+    [InlineData("d 1 1\no fractional 1 1", true)]
+    [InlineData("q 1 1 1\nq 1 2 4.1\nq 2 2 4", false)]
+    [InlineData("q 1 2 1", false)]
+    [InlineData("e * sqrt(x)", false)]
+    [InlineData("e * (x-3)^3", false)]
+    [InlineData("e * x*log(x)\no maximize", false)]
+    [InlineData("e 1 x*log(x[2])", false)]
+    [InlineData("e * sin(x)", false)]
+    public void Convexity_is_claimed_only_where_it_holds(string lines, bool isConvex) =>
+        Assert.Equal(isConvex, Convexity.IsKnown(Read(TwoArcs + lines)));
+
+    private Model Read(string text) => ModelFile.Read(folder.Write("model.dat", text));
+}
