@@ -32,9 +32,9 @@ Outcome solve_with_clp(const Program& program, ClpMethod method) {
     return run(simplex, program, program.objective.linear(), method);
 }
 
-Outcome minimize_tightly_with_clp(const Program& program, const std::vector<double>& costs) {
+Outcome minimize_tightly_with_clp(const Program& program, const std::vector<double>& costs, double feasibility) {
     ClpSimplex simplex;
-    simplex.setPrimalTolerance(1e-10);
+    simplex.setPrimalTolerance(feasibility);
     simplex.setDualTolerance(1e-11);
     return run(simplex, program, costs, ClpMethod::dual);
 }

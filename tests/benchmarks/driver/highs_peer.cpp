@@ -30,6 +30,8 @@ const char* name_of(int model_status) {
             return "optimal";
         case 8:
             return "infeasible";
+        case 9:
+            return "infeasible or unbounded";
         case 10:
             return "unbounded";
         default:

@@ -11,11 +11,10 @@ struct TripletWriter {
     int* rows;
     int* columns;
     double* values;
-    double factor;
 
     void operator()(const Entry& entry) {
         if (values != nullptr) {
-            *values++ = factor * entry.value;
+            *values++ = entry.value;
         } else {
             *rows++ = entry.row;
             *columns++ = entry.column;
@@ -31,7 +30,8 @@ public:
         columns = program_.column_count();
         rows = program_.row_count();
         entries = program_.matrix.entry_count();
-        hessian_entries = static_cast<int>(program_.objective.hessian(point_.data()).size());
+        for (const auto& term : program_.row_formulas) entries += static_cast<int>(term.second.columns().size());
+        hessian_entries = static_cast<int>(hessian(point_.data(), 1, nullptr).size());
         style = C_STYLE;
         return true;
     }
@@ -64,15 +64,21 @@ public:
         return true;
     }
 
-    bool eval_jac_g(int, const double*, bool, int, int, int* rows, int* columns, double* values) override {
-        program_.matrix.for_each(TripletWriter{rows, columns, values, 1});
+    bool eval_jac_g(int, const double* x, bool, int, int, int* rows, int* columns, double* values) override {
+        TripletWriter write{rows, columns, values};
+        program_.matrix.for_each(std::ref(write));
+        for (const auto& term : program_.row_formulas) {
+            for_each_slope(term.second, values != nullptr ? x : point_.data(), [&](int column, double slope) {
+                write({term.first, column, slope});
+            });
+        }
         return true;
     }
 
-    bool eval_h(int, const double* x, bool, double factor, int, const double*, bool, int, int* rows, int* columns,
-                double* values) override {
-        std::ranges::for_each(program_.objective.hessian(values != nullptr ? x : point_.data()),
-                              TripletWriter{rows, columns, values, factor});
+    bool eval_h(int, const double* x, bool, double factor, int, const double* prices, bool, int, int* rows,
+                int* columns, double* values) override {
+        std::ranges::for_each(hessian(values != nullptr ? x : point_.data(), factor, prices),
+                              TripletWriter{rows, columns, values});
         return true;
     }
 
@@ -83,6 +89,15 @@ public:
     }
 
 private:
+    std::vector<Entry> hessian(const double* x, double factor, const double* prices) const {
+        std::vector<Entry> entries = program_.objective.hessian(x);
+        for (Entry& entry : entries) entry.value *= factor;
+        for (const auto& [row, formula] : program_.row_formulas) {
+            append_hessian(formula, x, prices != nullptr ? prices[row] : 0, entries);
+        }
+        return entries;
+    }
+
     const Program& program_;
     std::vector<double>& point_;
 };
@@ -93,9 +108,10 @@ void configure(Ipopt::OptionsList& options, const Program& program, const IpoptS
     options.SetStringValue("mu_strategy", settings.barrier_strategy);
     options.SetNumericValue("tol", settings.tolerance);
     options.SetNumericValue("bound_relax_factor", settings.bound_relaxation);
-    options.SetStringValue("jac_c_constant", "yes");
-    options.SetStringValue("jac_d_constant", "yes");
-    options.SetStringValue("hessian_constant", program.objective.is_quadratic() ? "yes" : "no");
+    const bool linear_rows = program.row_formulas.empty();
+    options.SetStringValue("jac_c_constant", linear_rows ? "yes" : "no");
+    options.SetStringValue("jac_d_constant", linear_rows ? "yes" : "no");
+    options.SetStringValue("hessian_constant", linear_rows && program.objective.is_quadratic() ? "yes" : "no");
 
     // On networks MUMPS is faster with plain minimum degree and no weighted matching than with its own choices.
     options.SetIntegerValue("mumps_pivot_order", 0);

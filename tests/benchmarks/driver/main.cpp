@@ -1,6 +1,7 @@
 // peers describe MODEL   prints the model's class and the peers that take it, the likely fastest first.
 // peers PEER MODEL       solves the model and prints the status, the objective and the seconds.
-// Both print one JSON object. Exit code 2 means bad arguments or a model that the driver or the peer does not take.
+// Both print a JSON object per model. Exit code 2 means bad arguments or a model that the driver or the peer does not
+// take.
 #include <algorithm>
 #include <cstdio>
 #include <functional>
@@ -21,11 +22,21 @@ Outcome solve_with_independent_rows(const Model& model, const char* barrier_stra
     return solve_with_ipopt(program, {barrier_strategy});
 }
 
+// Ipopt fails on dependent equalities, and takes the same rows as narrow ranges.
+Outcome solve_with_widened_rows(const Model& model) {
+    Program program(model);
+    for (double& bound : program.row_lower) bound -= 1e-10;
+    for (double& bound : program.row_upper) bound += 1e-10;
+    return solve_with_ipopt(program, {"monotone"});
+}
+
 std::vector<Peer> list_peers(const Model& model) {
     const Objective objective(model);
-    const bool network = suits_lemon(model);
-    const bool linear = objective.is_linear();
-    const bool convex_quadratic = !linear && objective.is_quadratic() && objective.is_known_convex();
+    const bool linear = objective.is_linear() && model.row_formulas.empty();
+    const bool network =
+        linear && std::ranges::all_of(model.arcs, [](const Arc& arc) { return arc.gain == 1; }) && suits_lemon(model);
+    const bool convex_quadratic =
+        !linear && model.row_formulas.empty() && objective.is_quadratic() && objective.is_known_convex();
     return {
         {"lemon-simplex", network, [&] { return solve_with_lemon_simplex(model); }},
         {"lemon-scaling", network, [&] { return solve_with_lemon_scaling(model); }},
@@ -51,6 +62,7 @@ void describe(const Model& model) {
 }
 
 Outcome solve(const Model& model, const std::string& name) {
+    if (name == "ipopt-widened") return solve_with_widened_rows(model);
     if (name == "ipopt-precise") return solve_precisely(model);
     for (const Peer& peer : list_peers(model)) {
         if (peer.name == name && peer.takes_model) return peer.solve();
@@ -58,9 +70,15 @@ Outcome solve(const Model& model, const std::string& name) {
     throw std::runtime_error("no peer named '" + name + "' takes this model; 'describe' lists those that do");
 }
 
-void print(const Outcome& outcome, double sense) {
+Model load(const std::string& path) {
+    Model model = path.ends_with(".mps") || path.ends_with(".mps.gz") ? read_mps(path) : read_model(path);
+    return model.family == CostFamily::fractional ? linearise_ratio(model) : model;
+}
+
+void print(const Outcome& outcome, const Model& model) {
     std::printf(R"({"status": "%s", "seconds": %.6f)", outcome.status.c_str(), outcome.seconds);
-    if (outcome.status == "optimal") std::printf(R"(, "objective": %.17g)", sense * outcome.objective);
+    if (outcome.status == "optimal")
+        std::printf(R"(, "objective": %.17g)", model.sense * outcome.objective + model.constant);
     if (outcome.error) std::printf(R"(, "error": %.3g)", *outcome.error);
     std::printf("}");
 }
@@ -68,15 +86,17 @@ void print(const Outcome& outcome, double sense) {
 }  // namespace
 
 int main(int count, char** arguments) try {
-    if (count != 3) throw std::runtime_error("usage: peers describe|PEER MODEL");
+    if (count < 3) throw std::runtime_error("usage: peers describe|PEER MODEL...");
     const std::string command = arguments[1];
-    const Model model = read_model(arguments[2]);
-    if (command == "describe") {
-        describe(model);
-    } else {
-        print(solve(model, command), model.sense);
+    for (int k = 2; k < count; k++) {
+        const Model model = load(arguments[k]);
+        if (command == "describe") {
+            describe(model);
+        } else {
+            print(solve(model, command), model);
+        }
+        std::printf("\n");
     }
-    std::printf("\n");
     return 0;
 } catch (const std::runtime_error& error) {
     std::fprintf(stderr, "%s\n", error.what());

@@ -25,3 +25,17 @@ struct Matrix {
         }
     }
 };
+
+template <class Visit>
+void for_each_slope(const Formula& formula, const double* x, Visit visit) {
+    const Jet& jet = formula.evaluate(x, 1);
+    for (size_t k = 0; k < jet.gradient.size(); k++) visit(formula.columns()[k], jet.gradient[k]);
+}
+
+inline void append_hessian(const Formula& formula, const double* x, double weight, std::vector<Entry>& entries) {
+    const double* value = formula.evaluate(x, 2).hessian.data();
+    const std::vector<int>& columns = formula.columns();
+    for (size_t i = 0; i < columns.size(); i++) {
+        for (size_t j = 0; j <= i; j++) entries.push_back({columns[i], columns[j], weight * *value++});
+    }
+}

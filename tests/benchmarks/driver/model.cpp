@@ -1,6 +1,7 @@
 #include "model.h"
 
 #include <fstream>
+#include <map>
 #include <sstream>
 
 namespace {
@@ -30,6 +31,12 @@ public:
         return static_cast<int>(value) - 1;
     }
 
+    std::string rest() {
+        std::string text;
+        std::getline(stream_, text);
+        return text;
+    }
+
     Range range() { return {number(), number()}; }
 
 private:
@@ -47,6 +54,11 @@ public:
         if (kind == "r") return read_row(fields);
         if (kind == "t") return model_.side_terms.push_back({fields.index(), fields.index(arcs_), fields.number()});
         if (kind == "q") return model_.products.push_back({fields.index(arcs_), fields.index(arcs_), fields.number()});
+        if (kind == "g") return gains_.push_back({fields.index(arcs_), fields.number()});
+        if (kind == "d") return denominators_.push_back({fields.index(arcs_), fields.number()});
+        if (kind == "v") return void(values_.insert({{fields.word(), fields.index(arcs_)}, fields.number()}));
+        if (kind == "e") return expressions_.push_back({fields.word(), fields.rest()});
+        if (kind == "h") return model_.row_formulas.push_back({fields.index(), compile(fields.rest(), 0)});
         if (kind == "o") return read_objective(fields);
         throw std::runtime_error("the driver does not take '" + kind + "' lines");
     }
@@ -57,12 +69,27 @@ public:
         for (const Entry& term : model_.side_terms) {
             if (term.row >= std::ssize(model_.side_rows)) throw std::runtime_error("a t line's row has no r line");
         }
+        for (const auto& [arc, gain] : gains_) model_.arcs[arc].gain = gain;
+        for (const auto& [arc, coefficient] : denominators_) model_.arcs[arc].denominator = coefficient;
+        for (const auto& [range, text] : expressions_) {
+            const int first = range == "*" ? 1 : std::stoi(range);
+            const int last = range == "*" ? arcs_ : std::stoi(range.substr(range.find('-') + 1));
+            for (int arc = first - 1; arc < last; arc++) model_.formulas.push_back(compile(text, arc));
+        }
         return std::move(model_);
     }
 
 private:
+    Formula compile(const std::string& text, int arc) const {
+        return Formula(text, arc, [&](const std::string& name) {
+            if (name == "cap") return model_.arcs.at(arc).bounds.upper;
+            if (!values_.contains({name, arc})) throw std::runtime_error("an arc has no value of " + name);
+            return values_.at({name, arc});
+        });
+    }
+
     void read_sizes(Fields& fields) {
-        fields.word();
+        if (fields.word() != "min") throw std::runtime_error("the driver takes only 'p min'");
         model_.supplies.resize(fields.index() + 1);
         arcs_ = fields.index() + 1;
         model_.arcs.reserve(arcs_);
@@ -91,6 +118,9 @@ private:
         } else if (name == "eio1" || name == "namur") {
             model_.family = name == "eio1" ? CostFamily::eio1 : CostFamily::namur;
             for (double& constant : model_.constants) constant = fields.number();
+        } else if (name == "fractional") {
+            model_.family = CostFamily::fractional;
+            model_.constants = {fields.number(), fields.number()};
         } else {
             throw std::runtime_error("the driver does not take 'o " + name + "'");
         }
@@ -98,6 +128,9 @@ private:
 
     Model model_;
     int arcs_ = 0;
+    std::vector<std::pair<int, double>> gains_, denominators_;
+    std::vector<std::pair<std::string, std::string>> expressions_;
+    std::map<std::pair<std::string, int>, double> values_;
 };
 
 }  // namespace

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "formula.h"
+
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 struct Range {
@@ -25,9 +27,11 @@ struct Arc {
     int head;
     Range bounds;
     double cost;
+    double gain = 1;
+    double denominator = 0;
 };
 
-enum class CostFamily { linear, eio1, namur };
+enum class CostFamily { linear, eio1, namur, fractional };
 
 struct Model {
     std::vector<double> supplies;
@@ -35,6 +39,9 @@ struct Model {
     std::vector<Range> side_rows;
     std::vector<Entry> side_terms;
     std::vector<Entry> products;  // The q lines: row and column are both arcs.
+    std::vector<Formula> formulas;
+    std::vector<std::pair<int, Formula>> row_formulas;  // The driver's own h lines, each a term of a side row.
+    double constant = 0;
     CostFamily family = CostFamily::linear;
     std::array<double, 3> constants{};
     double sense = 1;  // -1 to maximise.
@@ -43,5 +50,8 @@ struct Model {
     int arc_count() const { return static_cast<int>(arcs.size()); }
 };
 
-// Throws std::runtime_error, naming the line, on bad input and on gains, expressions and fractional objectives.
+// Both throw std::runtime_error on bad input.
 Model read_model(const std::string& path);
+
+// By Clp's reader, as loops on one node with side rows.
+Model read_mps(const std::string& path);

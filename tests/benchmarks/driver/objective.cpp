@@ -39,7 +39,8 @@ Term fourth_power(double y) { return {1, y * y * y * y, {4 * y * y * y}, {{12 * 
 
 }  // namespace
 
-Objective::Objective(const Model& model) : family_(model.family), linear_(model.arcs.size()) {
+Objective::Objective(const Model& model)
+    : family_(model.family), sense_(model.sense), formulas_(model.formulas), linear_(model.arcs.size()) {
     const int arcs = model.arc_count();
     const auto [first, second, third] = model.constants;
     std::vector<Entry> curvature;
@@ -48,7 +49,7 @@ Objective::Objective(const Model& model) : family_(model.family), linear_(model.
         curvature.push_back({std::max(one, other), std::min(one, other), value});
     }
 
-    if (family_ == CostFamily::linear) {
+    if (family_ == CostFamily::linear || family_ == CostFamily::fractional) {
         for (int arc = 0; arc < arcs; arc++) linear_[arc] = model.sense * model.arcs[arc].cost;
     } else if (family_ == CostFamily::eio1) {
         band_width_ = third == 0 ? 0 : 3;
@@ -82,7 +83,7 @@ void Objective::for_each_term(const double* x, Visit visit) const {
 
 // Tests Q for diagonal dominance, which is enough for convexity though not necessary.
 bool Objective::is_known_convex() const {
-    if (family_ == CostFamily::eio1 && !is_quadratic()) return false;
+    if (!formulas_.empty() || (family_ == CostFamily::eio1 && !is_quadratic())) return false;
     std::vector<double> margins(linear_.size());
     quadratic_.for_each([&](Entry entry) {
         if (entry.row == entry.column) {
@@ -103,6 +104,7 @@ double Objective::value(const double* x) const {
         sum += (entry.row == entry.column ? 0.5 : 1) * entry.value * x[entry.row] * x[entry.column];
     });
     for_each_term(x, [&](int, double weight, const Term& term) { sum += weight * term.value; });
+    for (const Formula& formula : formulas_) sum += sense_ * formula.evaluate(x, 0).value;
     return sum;
 }
 
@@ -115,6 +117,9 @@ std::vector<double> Objective::gradient(const double* x) const {
     for_each_term(x, [&](int first, double weight, const Term& term) {
         for (int i = 0; i < term.size; i++) slopes[first + i] += weight * term.gradient[i];
     });
+    for (const Formula& formula : formulas_) {
+        for_each_slope(formula, x, [&](int column, double slope) { slopes[column] += sense_ * slope; });
+    }
     return slopes;
 }
 
@@ -138,5 +143,6 @@ std::vector<Entry> Objective::hessian(const double* x) const {
         in_band(entry.row, entry.column) += entry.value;
     });
     std::erase_if(entries, [&](const Entry& entry) { return entry.row >= column_count(); });
+    for (const Formula& formula : formulas_) append_hessian(formula, x, sense_, entries);
     return entries;
 }

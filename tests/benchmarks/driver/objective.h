@@ -16,7 +16,7 @@ public:
     const std::vector<double>& linear() const { return linear_; }
     const Matrix& quadratic() const { return quadratic_; }  // The lower triangle of Q.
 
-    bool is_quadratic() const { return band_width_ == 0; }
+    bool is_quadratic() const { return band_width_ == 0 && formulas_.empty(); }
     bool is_linear() const { return is_quadratic() && quadratic_.entry_count() == 0; }
     bool is_known_convex() const;
 
@@ -32,6 +32,8 @@ private:
     void for_each_term(const double* x, Visit visit) const;
 
     CostFamily family_;
+    double sense_;
+    std::vector<Formula> formulas_;
     std::vector<double> linear_;
     Matrix quadratic_;
     std::vector<double> term_weights_;  // Indexed by a term's first column.

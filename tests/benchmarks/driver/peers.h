@@ -25,6 +25,9 @@ private:
     Clock::time_point start_ = Clock::now();
 };
 
+// Charnes and Cooper's linear program for a fractional cost with a positive denominator.
+Model linearise_ratio(const Model& ratio);
+
 // LEMON takes only balanced pure networks with whole-number data and a linear cost.
 bool suits_lemon(const Model& model);
 Outcome solve_with_lemon_simplex(const Model& model);
@@ -34,7 +37,7 @@ enum class ClpMethod { dual, primal };
 Outcome solve_with_clp(const Program& program, ClpMethod method);
 
 // The least of costs'x over the program's constraints, with tolerances near the limit of double precision.
-Outcome minimize_tightly_with_clp(const Program& program, const std::vector<double>& costs);
+Outcome minimize_tightly_with_clp(const Program& program, const std::vector<double>& costs, double feasibility);
 
 // `method` is a value of HiGHS's option "solver". A quadratic objective needs "choose".
 Outcome solve_with_highs(const Program& program, const char* method);

@@ -57,7 +57,10 @@ double largest_violation(const Program& program, const std::vector<double>& poin
 // For another objective, a small fall shows a stationary point.
 double tangent_fall(const Program& program, const std::vector<double>& point) {
     const std::vector<double> gradient = program.objective.gradient(point.data());
-    const Outcome lowest = minimize_tightly_with_clp(program, gradient);
+    Outcome lowest = minimize_tightly_with_clp(program, gradient, 1e-10);
+
+    // Large supplies balance only to a rounding that is above that tolerance.
+    if (lowest.status != "optimal") lowest = minimize_tightly_with_clp(program, gradient, 1e-8);
     if (lowest.status != "optimal") return infinity;
     return std::inner_product(gradient.begin(), gradient.end(), point.begin(), 0.0) - lowest.objective;
 }

@@ -41,10 +41,12 @@ Program::Program(const Model& model) : objective(model), row_lower(model.supplie
     for (const Arc& arc : model.arcs) {
         const int column = add_column(arc.bounds);
         entries.push_back({arc.tail, column, 1});
-        entries.push_back({arc.head, column, -1});
+        entries.push_back({arc.head, column, -arc.gain});
     }
     for (const Range& bounds : model.side_rows) add_row(bounds);
     for (const auto& [row, arc, value] : model.side_terms) entries.push_back({model.node_count() + row, arc, value});
+
+    for (const auto& [row, formula] : model.row_formulas) row_formulas.push_back({model.node_count() + row, formula});
 
     if (model.family == CostFamily::namur) {
         // y + x1 - x2 + x3 - ... = 10 makes y the argument of the quartic.
@@ -58,6 +60,7 @@ Program::Program(const Model& model) : objective(model), row_lower(model.supplie
 void Program::multiply(const double* x, double* activities) const {
     std::fill_n(activities, row_count(), 0.0);
     matrix.for_each([&](Entry entry) { activities[entry.row] += entry.value * x[entry.column]; });
+    for (const auto& [row, formula] : row_formulas) activities[row] += formula.evaluate(x, 0).value;
 }
 
 void Program::remove_rows(const std::vector<bool>& removed) {
@@ -71,6 +74,7 @@ void Program::remove_rows(const std::vector<bool>& removed) {
     }
     row_lower.resize(kept);
     row_upper.resize(kept);
+    for (auto& term : row_formulas) term.first = new_rows[term.first];
 
     std::vector<Entry> entries;
     matrix.for_each([&](Entry entry) {
@@ -92,6 +96,9 @@ std::vector<bool> find_dependent_rows(const Model& model, const Program& program
         if (lengths[node] > lengths[longest[component]]) longest[component] = node;
     }
 
+    for (const Arc& arc : model.arcs) {
+        if (arc.gain != 1) balances[components[arc.tail]] = infinity;
+    }
     std::vector<bool> dependent(program.row_count());
     for (const int component : components) dependent[longest[component]] = std::abs(balances[component]) < 1e-9;
     return dependent;

@@ -4,10 +4,12 @@ import argparse
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from . import report, workspace
 from .comparison import Comparison, Race
+from .hydro import exact_model
 from .selection import Selection
 from .solvers import ModelClass, Noxcb, Peers
 from .workspace import RunnerError
@@ -33,27 +35,42 @@ def _compare(options: argparse.Namespace, folder: Path) -> Iterator[Comparison]:
     workspace.note("Building")
     peers = Peers(workspace.build_peers(), options.threads)
     executable = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
-    race = Race(Noxcb(executable, options.threads, options.method), peers, options.repeats, options.time_limit)
+    flags = ["--format", options.format] if options.format else []
+    race = Race(Noxcb(executable, options.threads, options.method, flags), peers, options.repeats, options.time_limit)
 
     # Listing them all first brings a mistyped name to light before the long part starts.
     models = list(Selection(executable, folder, options.seed or [0], options.scale).models(options.models))
     for label, model in models:
         try:
-            description = peers.describe(model)
+            for_peers = _restate(model, executable, flags, folder / "restated.dat")
+            description = replace(peers.describe(for_peers), hydro=model.is_dir())
+            if description.hydro:
+                description = replace(description, convex=False)
         except RunnerError as error:
             workspace.note(f"{label}: skipped, {error}")
             continue
         if not options.only or description.model_class.name.lower() in options.only:
-            comparison = race.run(label, model, description)
+            comparison = race.run(label, model, description, for_peers)
             workspace.note(report.progress(comparison))
             yield comparison
+
+
+def _restate(model: Path, noxcb: Path, flags: list[str], target: Path) -> Path:
+    """The file that the peers read. Clp reads MPS itself, so that they start from the model as its author wrote it."""
+    if model.is_dir():
+        target.write_text(exact_model(model), encoding="utf-8")
+    elif flags or not model.name.endswith((".dat", ".min", ".mps", ".mps.gz")):
+        workspace.run([noxcb, "convert", model, target, *flags])
+    else:
+        return model
+    return target
 
 
 def _parse_arguments() -> argparse.Namespace:
     epilog = "Exit code 1 means that Noxcb failed on a model or that a peer found another answer."
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__, epilog=epilog)
     add = parser.add_argument
-    add("models", nargs="*", metavar="MODEL", help="a file, a folder or an EIO/UPC name (default: a mixed set of 20)")
+    add("models", nargs="*", metavar="MODEL", help="a file, a case, a folder or an EIO/UPC name (default: a mixed set of 20)")
     add("--only", action="append", choices=[kind.name.lower() for kind in ModelClass], help="run this class alone")
     add("--threads", type=_positive, default=1, metavar="N", help="for Noxcb and the peers' BLAS (default: 1)")
     add("--method", choices=["auto", "active-set", "barrier"], default="auto", help="Noxcb's method (default: auto)")
@@ -61,6 +78,7 @@ def _parse_arguments() -> argparse.Namespace:
     add("--time-limit", type=_positive, default=300, metavar="SECONDS", help="for each run (default: 300)")
     add("--seed", type=int, action="append", metavar="N", help="for generated models; may be repeated (default: 0)")
     add("--scale", type=_positive, default=1, metavar="K", help="make generated models K times as large")
+    add("--format", metavar="NAME", help="the format of the model files, as for noxcb solve")
     add("--noxcb", type=Path, metavar="FILE", help="time this executable and publish none")
     return parser.parse_intermixed_args()
 

@@ -62,11 +62,11 @@ class Race:
     repeats: int
     time_limit: float
 
-    def run(self, label: str, model: Path, description: Description) -> Comparison:
+    def run(self, label: str, model: Path, description: Description, for_peers: Path | None = None) -> Comparison:
         peer_runs: list[Run] = []
         limit = self.time_limit
         for peer in description.peers:
-            run = self._fastest_of(partial(self.peers.solve, peer, model, limit))
+            run = self._fastest_of(partial(self.peers.solve, peer, for_peers or model, limit))
             peer_runs.append(run)
             if run.concluded:
                 limit = min(limit, max(PATIENCE * run.wall_seconds, LEAST_PATIENCE_SECONDS))

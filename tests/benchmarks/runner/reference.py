@@ -21,18 +21,22 @@ MOST_ARCS_FOR_HIGHS_QP = 2000
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/reference", description=__doc__)
     parser.add_argument("--noxcb", type=Path, metavar="FILE", help="generate with this executable and publish none")
-    noxcb: Path | None = parser.parse_args().noxcb
+    parser.add_argument("names", nargs="*", metavar="NAME", help="renew these problems alone (default: all)")
+    options = parser.parse_args()
+    noxcb: Path | None = options.noxcb
     try:
         peers = Peers(workspace.build_peers())
         with tempfile.TemporaryDirectory() as folder:
-            models = workspace.generate(noxcb.resolve() if noxcb else workspace.publish_noxcb(), Path(folder), [])
+            models = workspace.generate(noxcb.resolve() if noxcb else workspace.publish_noxcb(), Path(folder), options.names)
             lines = [_reference_line(peers, model) for model in models]
     except RunnerError as error:
         workspace.note(f"error: {error}")
         return 1
 
-    with open(workspace.ROOT / "data/eio-upc/reference.csv", "w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows([["model", "objective", "tolerance", "solver"], *lines])
+    path = workspace.ROOT / "data/eio-upc/reference.csv"
+    header, *earlier = csv.reader(path.read_text(encoding="utf-8").splitlines())
+    with open(path, "w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows([header, *sorted({line[0]: line for line in earlier + lines}.values())])
     return 0
 
 
@@ -53,7 +57,8 @@ def _reference_line(peers: Peers, model: Path) -> list[str]:
     if description.convex and max(errors.values(), default=1.0) > ACCURACY:
         raise RunnerError(f"{model.name}: the value is not confirmed to {ACCURACY:g}")
 
-    tolerance = "" if description.convex else str(LOCAL_OPTIMUM_TOLERANCE)
+    # The heads bend the hydro-only objective too little to part its optima; the sextic one has many.
+    tolerance = "" if description.convex or model.name.startswith("11") else str(LOCAL_OPTIMUM_TOLERANCE)
     return [model.name, f"{run.objective:.12g}", tolerance, "clp" if description.linear else "ipopt"]
 
 

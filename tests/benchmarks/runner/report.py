@@ -12,11 +12,11 @@ NOTHING = "-"
 def markdown(comparisons: Sequence[Comparison]) -> str:
     """A table of the models, a table of the classes, and a list of the answers that failed their check."""
     classes = {kind: [one for one in comparisons if one.description.model_class is kind] for kind in ModelClass}
-    models = _table(
+    models = table(
         ["Model", "Arcs", "Rows", "Method", "Noxcb s", "Noxcb MB", "Fastest peer", "Peer s", "Peer MB", "Ratio"],
         [_model_row(comparison) for members in classes.values() for comparison in members],
     )
-    summary = _table(
+    summary = table(
         ["Class", "Models compared", "Geometric mean", "Worst ratio", "Worst model"],
         [_class_row(kind, members) for kind, members in classes.items() if members],
     )
@@ -64,7 +64,7 @@ def _figure(value: float) -> str:
     return f"{value:.3g}" if value < 100 else f"{value:.0f}"
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     widths = [max(len(cell) for cell in column) for column in zip(header, *rows)]
     lines = [header, ["-" * width for width in widths], *rows]
     return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in lines)

@@ -44,9 +44,9 @@ class Selection:
                 yield from self._generated(problem)
         for argument in arguments:
             path = Path(argument)
-            if path.is_dir():
+            if path.is_dir() and not _is_case(path):
                 yield from ((file.stem, file) for file in _models_in(path))
-            elif path.is_file():
+            elif path.exists():
                 yield path.stem, path
             elif path.name == argument:
                 yield from self._generated(Problem(argument.removesuffix(".dat")))
@@ -63,8 +63,12 @@ class Selection:
             yield from ((label, file) for file in workspace.generate(self.noxcb, self.folder / label, arguments))
 
 
+def _is_case(path: Path) -> bool:
+    return (path / "load.csv").is_file()
+
+
 def _models_in(folder: Path) -> list[Path]:
-    files = sorted(file for file in folder.iterdir() if file.suffix in MODEL_SUFFIXES)
+    files = sorted(file for file in folder.iterdir() if file.suffix in MODEL_SUFFIXES or _is_case(file))
     if not files:
         raise RunnerError(f"{folder} holds no {' or '.join(MODEL_SUFFIXES)} file")
     return files

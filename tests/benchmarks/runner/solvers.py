@@ -20,6 +20,7 @@ class ModelClass(Enum):
     NETWORK = "pure network"
     LINEAR = "linear with side rows"
     NONLINEAR = "nonlinear"
+    HYDRO = "hydrothermal case"
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,12 @@ class Description:
     linear: bool
     convex: bool
     peers: Sequence[str]
+    hydro: bool = False
 
     @property
     def model_class(self) -> ModelClass:
+        if self.hydro:
+            return ModelClass.HYDRO
         if not self.linear:
             return ModelClass.NONLINEAR
         return ModelClass.LINEAR if self.rows else ModelClass.NETWORK
@@ -75,25 +79,36 @@ class Peers:
         answer = json.loads(process.output.splitlines()[-1])
         return Run(peer, wall_seconds=process.seconds, megabytes=process.megabytes, **answer)
 
+    def solve_all(self, peer: str, models: Sequence[Path]) -> list[Run]:
+        """For small models, whose solves would take less time than starting a process for each."""
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+        done = subprocess.run([self.driver, peer, *models], capture_output=True, text=True, env=environment, check=False)
+        runs = [Run(peer, **json.loads(line)) for line in done.stdout.splitlines() if line.startswith("{")]
+        if len(runs) != len(models):
+            raise RunnerError(f"{peer} stopped near {models[len(runs)]}: {done.stderr.strip()}")
+        return runs
+
 
 @dataclass(frozen=True)
 class Noxcb:
     executable: Path
     threads: int
     method: str
+    flags: Sequence[str] = ()
 
     def solve(self, model: Path, time_limit: float) -> Run:
         with tempfile.TemporaryDirectory() as folder:
             result_file = Path(folder) / "result.json"
             options = ["--out", folder, "--json", str(result_file)]
-            options += ["--threads", str(self.threads), "--method", self.method]
-            process = _measure([self.executable, "solve", model, *options], time_limit, self.threads)
+            options += ["--threads", str(self.threads), "--method", self.method, *self.flags]
+            command = "hydro" if model.is_dir() else "solve"
+            process = _measure([self.executable, command, model, *options], time_limit, self.threads)
             if process.exit_code == TIMED_OUT or not result_file.exists():
                 return Run("noxcb", process.failure)
             result = json.loads(result_file.read_text(encoding="utf-8"))
         objective = result["objective"] if result["status"] == "optimal" else None
         seconds = result["seconds"]["solve"]
-        return Run(result["method"], result["status"], objective, seconds, process.seconds, process.megabytes)
+        return Run(result.get("method", "hydro"), result["status"], objective, seconds, process.seconds, process.megabytes)
 
 
 @dataclass(frozen=True)

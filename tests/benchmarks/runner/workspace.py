@@ -25,20 +25,20 @@ def build_peers() -> Path:
     """Returns the driver of the outside solvers."""
     _install_debian_packages()
     folder = OUT / "peers"
-    _run(["make", "--silent", "-C", ROOT / "tests/benchmarks/driver", f"OUT={folder}"])
+    run(["make", "--silent", "-C", ROOT / "tests/benchmarks/driver", f"OUT={folder}"])
     return folder / "peers"
 
 
 def publish_noxcb() -> Path:
     """Returns a native executable built from the checkout as it stands."""
     folder = OUT / "benchmark-noxcb"
-    _run([ROOT / "scripts/publish", folder])
+    run([ROOT / "scripts/publish", folder])
     return folder / "noxcb"
 
 
 def generate(noxcb: Path, folder: Path, arguments: Sequence[str]) -> list[Path]:
     """Fills an empty folder with generated problems, and returns their files."""
-    _run([noxcb, "generate", "eio-upc", "--out", folder, *arguments])
+    run([noxcb, "generate", "eio-upc", "--out", folder, *arguments])
     return sorted(folder.glob("*.dat"))
 
 
@@ -50,8 +50,8 @@ def _install_debian_packages() -> None:
     if missing:
         note(f"Installing {' '.join(missing)}")
         as_root = [] if os.geteuid() == 0 else ["sudo"]
-        _run([*as_root, "apt-get", "update"])
-        _run([*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "--yes", *missing])
+        run([*as_root, "apt-get", "update"])
+        run([*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "--yes", *missing])
 
 
 def _is_installed(package: str) -> bool:
@@ -59,7 +59,7 @@ def _is_installed(package: str) -> bool:
     return subprocess.run(command, capture_output=True, text=True, check=False).stdout.startswith("installed")
 
 
-def _run(command: Sequence[str | Path]) -> None:
+def run(command: Sequence[str | Path]) -> None:
     """Runs a step quietly, and shows its output only if it fails."""
     words = [str(word) for word in command]
     try:
