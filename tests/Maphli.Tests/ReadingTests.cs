@@ -36,6 +36,7 @@ public sealed class ReadingTests : CaseTests
     [InlineData("Pond,,", "Pond,Lake,", "reservoirs.csv", 2, "has a cycle")]
     [InlineData("spill_penalty", "spil_penalty", "reservoirs.csv", 1, "Did you mean 'spill_penalty'?")]
     [InlineData("3,130,40", "3,130 MW,40", "load.csv", 4, "not a number")]
+    [InlineData("0,0,Hill\n", "0,0,Hill\nTotal,,,0,5.5,3.2,3,,,,,,\n", "reservoirs.csv", 4, "row of totals")]
     [InlineData("4,11\n", "", "inflow.csv", 0, "has 3 intervals")]
     public void A_fault_is_named_with_its_file_and_row(string right, string wrong, string file, int line, string words)
     {

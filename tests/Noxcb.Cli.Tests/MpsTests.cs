@@ -66,9 +66,9 @@ public sealed class MpsTests : CommandTests
     [Theory]
     [InlineData("COLUMNS\n", "COLUMNS\n M 'MARKER' 'INTORG'\n")]
     [InlineData(" UP ", " UI ")]
-    public void An_integer_variable_is_refused_by_name_unless_relaxed(string plain, string integer)
+    public void An_integer_variable_is_refused_by_name_unless_relaxed(string plain, string marked)
     {
-        string text = File.ReadAllText(Example("blend.mps")).Replace(plain, integer);
+        string text = File.ReadAllText(Example("blend.mps")).Replace(plain, marked);
         AssertRefused(Solve("a.mps", text), "'doors' is integer");
         Assert.Equal(36, Solve("a.mps", text, "--relax-integers").Objective, 1e-9);
     }

@@ -38,7 +38,7 @@ internal sealed class GridTables
         string[] columns =
         [
             .. table.Titles.Where(
-                title => CsvTable.Normalise(title) is not (Timeline.Column or "" or "note" or "notes" or "comment")),
+                title => CsvTable.Normalise(title) is var name && name != Timeline.Column && !CsvTable.Notes.Contains(name)),
         ];
         if (columns.Length == 0)
         {

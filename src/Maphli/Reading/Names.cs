@@ -16,6 +16,11 @@ internal sealed class Names(string kind)
         foreach (var row in rows)
         {
             int count = names.All.Count;
+            if (count > 0 && CsvTable.Normalise(row.Text("name")) is "total" or "totals" or "sum")
+            {
+                throw row.Error($"This looks like a row of totals, and not like a {kind}.", "Remove it, or rename it.");
+            }
+
             if (names.Include(row.Required("name")) == count) continue;
             throw row.Error($"Another {kind} is already named {TextFile.Quote(row.Text("name"))}.", "Rename one.");
         }

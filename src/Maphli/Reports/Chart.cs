@@ -20,7 +20,7 @@ internal sealed class Chart
     {
         PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
         DefaultFont = "sans-serif",
-        PlotMargins = new OxyThickness(70, 8, 14, 44),
+        PlotMargins = new OxyThickness(100, 8, 14, 44),
     };
     private readonly StringBuilder legend = new();
     private readonly string title;
@@ -53,6 +53,8 @@ internal sealed class Chart
             MajorGridlineColor = OxyColor.Parse("#e6e6e6"),
             MinorTickSize = 0,
             MinimumRange = 1e-2,
+            AxisTitleDistance = 22,
+            StringFormat = "#,0.####",
             IntervalLength = 40,
             MaximumPadding = 0.05,
         });

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using CsvHelper;
+using Maphli.Cases;
 using Noxcb.Engine;
 
 namespace Maphli.Tables;
@@ -8,6 +9,9 @@ namespace Maphli.Tables;
 internal sealed partial class CsvTable
 {
     private const string Separators = ",;\t|";
+
+    /// <summary>The names of columns that any table may have, and that nothing reads.</summary>
+    public static readonly string[] Notes = ["", "note", "notes", "comment", "comments", "remark", "remarks", "description"];
 
     private CsvTable(
         string path, char separator, List<(long Line, string[] Cells)> lines, Func<string[], bool> isHeader)
@@ -82,7 +86,7 @@ internal sealed partial class CsvTable
     /// <summary>Refuses any other column, since a misspelt optional one would silently take its default.</summary>
     public CsvTable Allow(IEnumerable<string> columns, string kind = "known column")
     {
-        string[] allowed = [.. columns.Select(Normalise), "", "note", "notes", "comment"];
+        string[] allowed = [.. columns.Select(Normalise), .. Notes];
         if (Array.FindIndex(Header, name => !allowed.Contains(name)) is not (>= 0 and int stray)) return this;
         string list = string.Join(", ", columns.Take(30));
         throw new InputException(

@@ -1,3 +1,5 @@
+using Noxcb.Engine.Formats;
+
 namespace Noxcb.Engine;
 
 /// <summary>A file that cannot be used. The message has the form <c>FILE:LINE: CAUSE FIX</c>.</summary>
@@ -5,7 +7,7 @@ public sealed class InputException : Exception
 {
     /// <summary>Describes a fault, for a reader of another kind of file.</summary>
     public InputException(string file, long line, string cause, string fix)
-        : base(line > 0 ? $"{file}:{line}: {cause} {fix}" : $"{file}: {cause} {fix}")
+        : base(Excerpt.Printable(line > 0 ? $"{file}:{line}: {cause} {fix}" : $"{file}: {cause} {fix}"))
     {
         File = file;
         Line = line;

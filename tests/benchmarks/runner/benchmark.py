@@ -70,7 +70,7 @@ def _parse_arguments() -> argparse.Namespace:
     epilog = "Exit code 1 means that Noxcb failed on a model or that a peer found another answer."
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__, epilog=epilog)
     add = parser.add_argument
-    add("models", nargs="*", metavar="MODEL", help="a file, a case, a folder or an EIO/UPC name (default: a mixed set of 20)")
+    add("models", nargs="*", metavar="MODEL", help="a file, case, folder or EIO/UPC name (default: a mixed 20)")
     add("--only", action="append", choices=[kind.name.lower() for kind in ModelClass], help="run this class alone")
     add("--threads", type=_positive, default=1, metavar="N", help="for Noxcb and the peers' BLAS (default: 1)")
     add("--method", choices=["auto", "active-set", "barrier"], default="auto", help="Noxcb's method (default: auto)")

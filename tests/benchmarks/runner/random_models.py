@@ -79,7 +79,8 @@ def _general(random: Random) -> _Draft:
     for _ in range(random.randint(1, 4 * draft.size)):
         flow, scale = draft.number(-2, 6), random.choice([1, 1, -1, 4])
         arc = draft.arc(0, 0, flow, draft.bounds(flow), draft.number(-2, 6))
-        for node, entry in zip(random.sample(range(draft.size), random.randint(1, 2)), (1, random.choice([-1] * 9 + [3]))):
+        ends = random.sample(range(draft.size), random.randint(1, 2))
+        for node, entry in zip(ends, (1, random.choice([-1] * 9 + [3]))):
             rows[node].append((arc, entry * scale * scales[node]))
     for terms in rows:
         draft.row(terms, random.choice([None] * 30 + ["1 1"]))

@@ -27,7 +27,8 @@ def main() -> int:
     try:
         peers = Peers(workspace.build_peers())
         with tempfile.TemporaryDirectory() as folder:
-            models = workspace.generate(noxcb.resolve() if noxcb else workspace.publish_noxcb(), Path(folder), options.names)
+            executable = noxcb.resolve() if noxcb else workspace.publish_noxcb()
+            models = workspace.generate(executable, Path(folder), options.names)
             lines = [_reference_line(peers, model) for model in models]
     except RunnerError as error:
         workspace.note(f"error: {error}")
@@ -36,7 +37,8 @@ def main() -> int:
     path = workspace.ROOT / "data/eio-upc/reference.csv"
     header, *earlier = csv.reader(path.read_text(encoding="utf-8").splitlines())
     with open(path, "w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows([header, *sorted({line[0]: line for line in earlier + lines}.values())])
+        latest = {line[0]: line for line in earlier + lines}
+        csv.writer(file, lineterminator="\n").writerows([header, *sorted(latest.values())])
     return 0
 
 

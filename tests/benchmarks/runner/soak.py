@@ -83,7 +83,7 @@ def _judge(model: Path, mine: Run, other: Run, peers: Peers) -> str:
     kept.mkdir(exist_ok=True)
     for file in (model, model.with_suffix(".tol")):
         shutil.copy(file, kept)
-    answers = ", ".join(f"{run.solver} {run.status if run.objective is None else run.objective}" for run in [mine, *opinions])
+    answers = ", ".join(f"{run.solver} {run.status} {run.objective}" for run in [mine, *opinions])
     workspace.note(f"{kept / model.name}: {answers}")
     return "disagree" if not mine.concluded or any(run.concluded for run in opinions) else "unsolved by the peers"
 

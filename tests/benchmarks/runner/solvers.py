@@ -82,7 +82,8 @@ class Peers:
     def solve_all(self, peer: str, models: Sequence[Path]) -> list[Run]:
         """For small models, whose solves would take less time than starting a process for each."""
         environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-        done = subprocess.run([self.driver, peer, *models], capture_output=True, text=True, env=environment, check=False)
+        command: list[str | Path] = [self.driver, peer, *models]
+        done = subprocess.run(command, capture_output=True, text=True, env=environment, check=False)
         runs = [Run(peer, **json.loads(line)) for line in done.stdout.splitlines() if line.startswith("{")]
         if len(runs) != len(models):
             raise RunnerError(f"{peer} stopped near {models[len(runs)]}: {done.stderr.strip()}")
@@ -108,7 +109,8 @@ class Noxcb:
             result = json.loads(result_file.read_text(encoding="utf-8"))
         objective = result["objective"] if result["status"] == "optimal" else None
         seconds = result["seconds"]["solve"]
-        return Run(result.get("method", "hydro"), result["status"], objective, seconds, process.seconds, process.megabytes)
+        method = result.get("method", "hydro")
+        return Run(method, result["status"], objective, seconds, process.seconds, process.megabytes)
 
 
 @dataclass(frozen=True)

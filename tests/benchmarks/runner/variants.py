@@ -88,7 +88,8 @@ def _print(title: str, names: list[str], base: list[Result], results: list[Resul
         for name, before, result, ratio in zip(names, base, results, ratios)
     ]
     mean = statistics.geometric_mean(ratios)
-    print(f"## {title}\n\n{table(header, rows)}\n\nTime over the default's, in geometric mean: {mean:.2f}\n", flush=True)
+    print(f"## {title}\n\n{table(header, rows)}\n")
+    print(f"Time over the default's, in geometric mean: {mean:.2f}\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -154,6 +154,7 @@ internal sealed partial class TntpReader(ReadOptions options)
             }
         }
 
+        if (total == 0) throw tokens.Error("The file has no trips.", "Check whether it was cut short.");
         double stated = metadata.GetValueOrDefault("TOTAL OD FLOW", total);
         return Math.Abs(total - stated) <= 1e-4 * stated
             ? []
