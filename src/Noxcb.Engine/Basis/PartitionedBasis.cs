@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Solving;
 
@@ -27,15 +26,12 @@ internal sealed class PartitionedBasis
     private readonly Problem problem;
     private readonly IUpdatableFactors factors;
     private readonly CycleStore? cycles;
-    private readonly SparseLines workingMatrix = new();
-    private readonly List<int> basicArcs = [];
-    private readonly List<int> activeRows = [];
+    private readonly WorkingMatrixBuilder builder;
     private readonly WorkVector scratch;
     private readonly WorkVector enteringInKeyBasis;
     private readonly int[] variables;
     private readonly int[] positions;
     private readonly int[] absentKeys;
-    private readonly int[] rowOfKey;
     private readonly double[] compact;
     private long updateWork;
 
@@ -43,13 +39,14 @@ internal sealed class PartitionedBasis
     {
         this.problem = problem;
         Key = new KeyBasis(problem);
+        builder = new WorkingMatrixBuilder(problem, Key);
         factors = problem.Options.WorkingMatrix == WorkingMatrixForm.Lu ? new UpdatableLu() : new ProductForm();
         cycles = problem.Options.Cycles == CycleForm.Implicit ? null : new CycleStore(problem, Key);
         int largestSize =
             (problem.Gains is null ? 0 : problem.NodeCount) + problem.RowCount + UpdatableLu.MostUpdates + 1;
         variables = new int[Key.End + largestSize];
         positions = new int[problem.VariableCount];
-        (absentKeys, compact, rowOfKey) = (new int[largestSize], new double[largestSize], new int[Key.End]);
+        (absentKeys, compact) = (new int[largestSize], new double[largestSize]);
         (scratch, enteringInKeyBasis) = (NewVector(), NewVector());
     }
 
@@ -86,7 +83,7 @@ internal sealed class PartitionedBasis
 
     private long RebuildWork =>
         (40L * Key.End) + (5L * problem.ArcCount) + (3L * problem.SideRows.EntryCount)
-            + (10L * workingMatrix.EntryCount);
+            + (10L * builder.Matrix.EntryCount);
 
     public WorkVector NewVector() => new(variables.Length);
 
@@ -96,27 +93,19 @@ internal sealed class PartitionedBasis
     /// </summary>
     public bool Factor(VariableState[] states, double smallestPivot = UpdatableLu.SmallestPivot)
     {
-        basicArcs.Clear();
-        for (int arc = NextBasic(states, 0); arc < problem.ArcCount; arc = NextBasic(states, arc + 1))
-        {
-            basicArcs.Add(arc);
-        }
-
-        Key.Build(CollectionsMarshal.AsSpan(basicArcs), states);
+        builder.BuildKey(states);
         cycles?.Clear();
-        foreach (int arc in basicArcs) positions[arc] = -1;
+        foreach (int arc in builder.Arcs) positions[arc] = -1;
         Array.Fill(variables, -1);
         for (int position = 1; position < Key.End; position++) Place(Key.VariableAt(position), position);
-        RemoveForestArcs();
-        ListActiveRows(states);
-        BuildWorkingMatrix();
-        factors.Factor(workingMatrix, activeRows.Count, smallestPivot);
+        builder.BuildMatrix(states, positions, scratch);
+        factors.Factor(builder.Matrix, builder.AbsentKeys.Count, smallestPivot);
 
         for (int k = 0; k < Size; k++)
         {
-            absentKeys[k] = activeRows[factors.KeptRows[k]];
+            absentKeys[k] = builder.AbsentKeys[factors.KeptRows[k]];
             variables[absentKeys[k]] = -1;
-            Place(basicArcs[factors.KeptColumns[k]], Key.End + k);
+            Place(builder.Arcs[factors.KeptColumns[k]], Key.End + k);
         }
 
         (IsInaccurate, updateWork) = (false, 0);
@@ -322,71 +311,12 @@ internal sealed class PartitionedBasis
         Work += (0.5 * problem.VariableCount) + (perEntry * solved.CountMarks()) + (0.4 * factors.SolveWork);
     }
 
-    private static int NextBasic(VariableState[] states, int from)
-    {
-        int offset = MemoryMarshal.AsBytes(states.AsSpan(from)).IndexOf((byte)VariableState.Basic);
-        return offset < 0 ? states.Length : from + offset;
-    }
-
     private void Place(int variable, int position) => (variables[position], positions[variable]) = (variable, position);
-
-    private void RemoveForestArcs()
-    {
-        int kept = 0;
-        for (int k = 0; k < basicArcs.Count; k++)
-        {
-            if (positions[basicArcs[k]] < 0) basicArcs[kept++] = basicArcs[k];
-        }
-
-        basicArcs.RemoveRange(kept, basicArcs.Count - kept);
-    }
-
-    private void ListActiveRows(VariableState[] states)
-    {
-        activeRows.Clear();
-        Array.Fill(rowOfKey, -1);
-        for (int position = 1; position <= problem.NodeCount && problem.Gains is not null; position++)
-        {
-            if (states[Key.VariableAt(position)] != VariableState.Basic) AddActiveRow(position);
-        }
-
-        for (int row = 0; row < problem.RowCount; row++)
-        {
-            if (states[problem.ArcCount + row] != VariableState.Basic) AddActiveRow(Key.PositionOfRow(row));
-        }
-    }
-
-    private void AddActiveRow(int position)
-    {
-        rowOfKey[position] = activeRows.Count;
-        activeRows.Add(position);
-    }
-
-    /// <summary>Each column is the side coefficients summed round a complementary arc's cycle (Castro 3).</summary>
-    private void BuildWorkingMatrix()
-    {
-        workingMatrix.Clear();
-        foreach (int arc in basicArcs)
-        {
-            scratch.Clear();
-            Key.AddColumn(arc, 1, scratch);
-            Key.Solve(scratch);
-            foreach (int position in scratch)
-            {
-                if (rowOfKey[position] >= 0 && Math.Abs(scratch[position]) > Negligible)
-                {
-                    workingMatrix.Add(rowOfKey[position], scratch[position]);
-                }
-            }
-
-            workingMatrix.EndLine();
-        }
-    }
 
     private bool RecordRepairs(VariableState[] states)
     {
-        bool repaired = Size < basicArcs.Count;
-        foreach (int arc in basicArcs)
+        bool repaired = Size < builder.Arcs.Count;
+        foreach (int arc in builder.Arcs)
         {
             if (positions[arc] < 0) states[arc] = VariableState.Superbasic;
         }

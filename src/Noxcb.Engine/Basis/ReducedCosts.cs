@@ -53,9 +53,4 @@ internal sealed class ReducedCosts(BasicSolution solution)
 
         (values[entering], values[leaving]) = (0, -step);
     }
-
-    /// <summary>The rate at which moving a nonbasic or superbasic variable the better way lowers the cost.</summary>
-    public double Attraction(int variable) => solution.States[variable] == VariableState.Superbasic
-        ? Math.Abs(Values[variable])
-        : -Values[variable] * solution.Directions[variable];
 }

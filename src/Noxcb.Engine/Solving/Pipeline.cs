@@ -74,10 +74,7 @@ internal sealed class Pipeline(Model model, SolverOptions options, SolveControl 
         NetworkPoint = inner.NetworkPoint is { } point ? embedding.Restore(point) : null;
 
         // The general model's basis is rooted at the ground. Where that changes its prices, it must be optimal too.
-        for (int round = 0;
-            round < MostReroots && candidate.Status == SolveStatus.Optimal
-                && !NetworkEmbedding.IsRootedAtGround(candidate.Point);
-            round++)
+        for (int round = 0; round < MostReroots && NeedsRerooting(candidate); round++)
         {
             candidate = Create().Run(embedding.Embed(embedding.Restore(candidate.Point)));
         }
@@ -88,6 +85,9 @@ internal sealed class Pipeline(Model model, SolverOptions options, SolveControl 
         {
             Restore = reached => Restore(embedding.Restore(reached)),
         };
+
+        static bool NeedsRerooting(Candidate reached) =>
+            reached.Status == SolveStatus.Optimal && !NetworkEmbedding.IsRootedAtGround(reached.Point);
     }
 
     /// <summary>
@@ -96,7 +96,7 @@ internal sealed class Pipeline(Model model, SolverOptions options, SolveControl 
     private bool IsUnfinishedTree(Checkpoint start) =>
         !model.HasGains
         && !start.RowStates.AsSpan().ContainsAnyExcept(VariableState.Basic)
-            && !start.ArcStates.Contains(VariableState.Superbasic)
+        && !start.ArcStates.Contains(VariableState.Superbasic)
         && new Activity(model, start.Flows).FindViolation(start.Flows) is not null;
 
     /// <summary>Phase 0 alone settles a linear model without side rows, unless it is unbounded.</summary>
