@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using CsvHelper;
-using Maphli.Cases;
 using Noxcb.Engine;
 
 namespace Maphli.Tables;
