@@ -26,6 +26,7 @@ public sealed class SettingsTests : CommandTests
             feasibility_tolerance = 1e-7
             optimality_tolerance = 1e-10
             presolve = false
+            crossover = false
             quasi_newton_limit = 7
             checkpoint_interval = 60
             """)).Solver;

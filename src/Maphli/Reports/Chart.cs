@@ -13,6 +13,9 @@ namespace Maphli.Reports;
 /// </summary>
 internal sealed class Chart
 {
+    /// <summary>OxyPlot drops a point within two pixels of the last, which would slant a low step.</summary>
+    private const double KeepEveryPoint = 0;
+
     private static readonly string[] Palette =
         ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c6d31", "#6a51a3"];
 
@@ -69,6 +72,7 @@ internal sealed class Chart
         {
             Fill = OxyColor.FromAColor(190, NextColour(name)),
             Color = OxyColors.Transparent,
+            MinimumSegmentLength = KeepEveryPoint,
             Color2 = OxyColors.Transparent,
         };
         area.Points2.AddRange(Steps(stackTop));
@@ -101,7 +105,13 @@ internal sealed class Chart
 
     private Chart Draw(OxyColor colour, LineStyle style, IEnumerable<DataPoint> points)
     {
-        var line = new LineSeries { Color = colour, LineStyle = style, StrokeThickness = 1.6 };
+        var line = new LineSeries
+        {
+            Color = colour,
+            LineStyle = style,
+            StrokeThickness = 1.6,
+            MinimumSegmentLength = KeepEveryPoint,
+        };
         line.Points.AddRange(points);
         plot.Series.Add(line);
         return this;

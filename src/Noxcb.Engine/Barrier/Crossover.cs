@@ -1,6 +1,7 @@
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Solving;
+using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Barrier;
 
@@ -11,6 +12,21 @@ internal static class Crossover
     public const double SmallestPivot = 0.01;
 
     private const double OffersPerRow = 1.5;
+
+    /// <summary>
+    /// Whether the gap, with what the shortfall is worth at these prices, is small beside the objective itself. The
+    /// barrier measures it beside the costs, which says little where they cancel.
+    /// </summary>
+    public static bool MaySkip(InteriorPoint point)
+    {
+        double error = point.Gap;
+        for (int row = 0; row < point.Shortfall.Length; row++)
+        {
+            error += Math.Abs(point.Shortfall[row] * point.Prices[row]);
+        }
+
+        return error <= 0.5 * Verifier.Tolerance * Math.Max(1, Math.Abs(point.Value));
+    }
 
     /// <summary>The interior point as it is, with a guess at a basis for a later warm start.</summary>
     public static Candidate Skip(InteriorPoint point, Problem problem) => new(

@@ -9,6 +9,9 @@ namespace Noxcb.Engine.Basis;
 /// </summary>
 internal sealed class BasicSolution
 {
+    /// <summary>A residual below this share of the feasibility tolerance is taken for rounding.</summary>
+    private const double RoundingShare = 1e-4;
+
     private readonly WorkVector work;
 
     public BasicSolution(Problem problem, Checkpoint start, double smallestPivot = UpdatableLu.SmallestPivot)
@@ -179,6 +182,12 @@ internal sealed class BasicSolution
         for (int variable = 0; variable < States.Length; variable++)
         {
             if (values[variable] != 0) key.AddColumn(variable, -values[variable], work);
+        }
+
+        // A poor basis would magnify mere rounding, and so push a point off the optimum of its subspace.
+        if (Superbasics.Count > 0 && Dense.LargestMagnitude(work.Values) <= RoundingShare * Problem.PrimalTolerance)
+        {
+            return;
         }
 
         Basis.Solve(work);

@@ -94,7 +94,11 @@ internal sealed class MethodRunner
             bool converged = barrier.Run();
             if (converged || control.StopReason is not null) Method = SolveMethod.Barrier;
             if (control.StopReason is not null) return barrier.Snapshot(SolveStatus.Limit);
-            if (converged && !options.Crossover) return Crossover.Skip(barrier.Point, problem);
+            if (converged && !options.Crossover && Crossover.MaySkip(barrier.Point))
+            {
+                return Crossover.Skip(barrier.Point, problem);
+            }
+
             if (converged)
             {
                 var solution = Crossover.ToBasis(barrier.Point, problem, control);

@@ -34,15 +34,6 @@ public class ReproducibilityTests
         Assert.Equal(File.ReadAllBytes(Path.Combine(DataFolder, name)), FileOf(CollectionTests.Recipe(name)));
 
     [Fact]
-    public void Every_problem_has_one_reference_value()
-    {
-        string[] lines = File.ReadAllLines(Path.Combine(DataFolder, "reference.csv"));
-        var listed = lines.Skip(1).Select(line => line.Split(',')[0]);
-
-        Assert.Equal(EioUpcCollection.Problems.Select(recipe => recipe.FileName).Order(), listed.Order());
-    }
-
-    [Fact]
     public void A_seed_gives_another_model_of_the_same_size_and_the_same_one_each_time()
     {
         var recipe = CollectionTests.Recipe("22ggeb4141");

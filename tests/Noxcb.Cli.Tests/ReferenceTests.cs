@@ -1,0 +1,19 @@
+using Maphli.Generators;
+using Maphli.Tables;
+using Noxcb.Engine.Generators;
+using Noxcb.Tests;
+
+namespace Noxcb.Cli.Tests;
+
+public sealed class ReferenceTests
+{
+    [Fact]
+    public void Every_problem_has_one_reference_value()
+    {
+        var listed = CsvTable.Read(Repository.File("data/eio-upc/reference.csv"), "model").Rows;
+        var problems = EioUpcCollection.Problems.Select(recipe => recipe.FileName)
+            .Concat(HydroProblem.All.Select(problem => problem.Name + ".dat"));
+
+        Assert.Equal(problems.Order(), listed.Select(row => row.Text("model")).Order());
+    }
+}
