@@ -40,7 +40,7 @@ internal sealed class MethodRunner
         control.MustYield = null;
         afterPhase0(network);
         if (network.Status == SolveStatus.Optimal) return SolveFromNetwork(network, costs);
-        return network.Status == SolveStatus.Limit && control.StopReason is null ? RunBarrier(network, costs) : network;
+        return RunBarrierIfYielded(network, costs);
     }
 
     /// <summary>From phase 0's optimum, the method is the one asked for or the one forecast to be faster.</summary>
@@ -76,12 +76,16 @@ internal sealed class MethodRunner
 
         var end = RunActiveSet(solution, costs.SlopesAt(start.Flows), afterCrossover: false);
         control.MustYield = null;
-        return end.Status == SolveStatus.Limit && control.StopReason is null ? RunBarrier(end, costs) : end;
+        return RunBarrierIfYielded(end, costs);
     }
 
     /// <summary>From a point that should be optimal already, with basic variables to spare.</summary>
     public Candidate SolveFromFace(Checkpoint start, LinearCosts costs) =>
         RunActiveSet(new BasicSolution(problem, start, Crossover.SmallestPivot), costs.Slopes, afterCrossover: true);
+
+    /// <summary>A limit that the user did not set means that the active set gave way.</summary>
+    private Candidate RunBarrierIfYielded(Candidate end, LinearCosts costs) =>
+        end.Status == SolveStatus.Limit && control.StopReason is null ? RunBarrier(end, costs) : end;
 
     /// <summary>
     /// Where the barrier fails, as on any infeasible or unbounded model, the active set goes on from before it.

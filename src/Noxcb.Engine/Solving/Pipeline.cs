@@ -39,11 +39,18 @@ internal sealed class Pipeline(Model model, SolverOptions options, SolveControl 
         }
 
         bool needsPhase0 = start is null || IsUnfinishedTree(start);
-        var working = new WorkingModel(model, options.Presolve && needsPhase0);
-        control.Restore = candidate => Restore(working.Restore(candidate));
+        var working = BeginWork(presolve: options.Presolve && needsPhase0);
         if (needsPhase0) return working.Restore(SolveFromNetwork(working, start));
         runner = new MethodRunner(working, options, control);
         return working.Restore(runner.SolveFromBasis(start!, working.Linearise(start!.Flows)));
+    }
+
+    /// <summary>From here on, a checkpoint is taken on the working model and must be restored through it.</summary>
+    private WorkingModel BeginWork(bool presolve)
+    {
+        var working = new WorkingModel(model, presolve);
+        control.Restore = candidate => Restore(working.Restore(candidate));
+        return working;
     }
 
     private Candidate SolveLinear(double[] costs, Checkpoint? start)
@@ -60,8 +67,7 @@ internal sealed class Pipeline(Model model, SolverOptions options, SolveControl 
     {
         NetworkPoint = paths.Network.Point;
         if (paths.Run(new PathSolver(options, control, paths.Network, Restore)) is not { } point) return paths.Network;
-        var working = new WorkingModel(model, presolve: false);
-        control.Restore = candidate => Restore(working.Restore(candidate));
+        var working = BeginWork(presolve: false);
         return working.Restore(
             new MethodRunner(working, options, control).SolveFromFace(point, working.Linearise(point.Flows)));
     }
