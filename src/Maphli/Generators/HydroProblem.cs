@@ -92,7 +92,8 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
     {
         foreach (var plant in hydroCase.Machines.Index().GroupBy(machine => machine.Item.Reservoir))
         {
-            var (reservoir, storage) = (hydroCase.Reservoirs[plant.Key], water.Storage[plant.Key]);
+            var reservoir = hydroCase.Reservoirs[plant.Key];
+            var storage = water.Storage[plant.Key];
             var head = ((HeadCurve)plant.First().Item.Curve).Head;
             double volume = reservoir.StartVolume, unit = Reservoir.VolumePerFlowHour;
             double capacity = plant.Sum(

@@ -18,7 +18,8 @@ internal sealed class AugmentedNetwork
 
     public AugmentedNetwork(HydroCase hydroCase, DcModel model, Leeway leeway)
     {
-        (this.hydroCase, draft) = (hydroCase, new Draft(hydroCase, leeway));
+        this.hydroCase = hydroCase;
+        draft = new Draft(hydroCase, leeway);
         water = new WaterNetwork(hydroCase, draft);
         grid = new GridNetwork(hydroCase, model, draft);
         thermal = new ThermalNetwork(hydroCase, grid, draft);
@@ -29,7 +30,8 @@ internal sealed class AugmentedNetwork
     /// <param name="penalty">The cost of one MWh of missing reserve, which sets that of every other slack.</param>
     public Model Linearise(Tangent[][] tangents, double penalty)
     {
-        var (costs, squares) = (new double[draft.ArcCount], new double[draft.ArcCount]);
+        var costs = new double[draft.ArcCount];
+        var squares = new double[draft.ArcCount];
         foreach (var slack in draft.Slacks) costs[slack.Arc] = penalty * slack.Weight;
         foreach (var (index, machine) in hydroCase.Machines.Index())
         {
@@ -60,9 +62,11 @@ internal sealed class AugmentedNetwork
     /// <summary>Puts a solution of the latest linearisation in the case's terms.</summary>
     public Dispatch Read(SolveResult result)
     {
-        var (flows, nodePrices, rowPrices) =
-            (result.Flows.ToArray(), result.NodePrices.ToArray(), result.RowPrices.ToArray());
-        var (reservoirs, units) = (hydroCase.Reservoirs, hydroCase.Units);
+        var flows = result.Flows.ToArray();
+        var nodePrices = result.NodePrices.ToArray();
+        var rowPrices = result.RowPrices.ToArray();
+        var reservoirs = hydroCase.Reservoirs;
+        var units = hydroCase.Units;
         var plantOf = new int[hydroCase.Machines.Length];
         foreach (var (index, plant) in coupling.Plants.Index())
         {

@@ -13,7 +13,8 @@ internal sealed class GridNetwork
 
     public GridNetwork(HydroCase hydroCase, DcModel model, Draft draft)
     {
-        (this.hydroCase, this.draft) = (hydroCase, draft);
+        this.hydroCase = hydroCase;
+        this.draft = draft;
         int count = hydroCase.Intervals.Length;
         var hydroBuses = hydroCase.Machines.Select(machine => machine.Bus).ToHashSet();
         Buses = Series.Of(hydroCase.Buses.Length, count, (bus, t) => AddBus(bus, t, hydroBuses.Contains(bus)));

@@ -19,8 +19,13 @@ internal sealed class HydroCoupling
 
     public HydroCoupling(HydroCase hydroCase, WaterNetwork water, GridNetwork grid, ThermalNetwork thermal, Draft draft)
     {
-        (this.hydroCase, this.water, this.thermal, this.draft) = (hydroCase, water, thermal, draft);
-        var (machines, reserves, count) = (hydroCase.Machines, hydroCase.Reserves, hydroCase.Intervals.Length);
+        this.hydroCase = hydroCase;
+        this.water = water;
+        this.thermal = thermal;
+        this.draft = draft;
+        var machines = hydroCase.Machines;
+        var reserves = hydroCase.Reserves;
+        var count = hydroCase.Intervals.Length;
         Plants =
         [
             .. Enumerable.Range(0, machines.Length)
@@ -47,7 +52,8 @@ internal sealed class HydroCoupling
 
     public CouplingRows AddRows(ModelBuilder builder, Tangent[][] tangents)
     {
-        var (machines, count) = (hydroCase.Machines, hydroCase.Intervals.Length);
+        var machines = hydroCase.Machines;
+        var count = hydroCase.Intervals.Length;
         var row = new RowWriter(hydroCase, water, builder);
         var plantRows = Series.Of(Plants.Length, count, (plant, t) =>
         {

@@ -14,8 +14,10 @@ internal sealed class ThermalNetwork
 
     public ThermalNetwork(HydroCase hydroCase, GridNetwork grid, Draft draft)
     {
-        (this.hydroCase, this.draft) = (hydroCase, draft);
-        var (units, count) = (hydroCase.Units, hydroCase.Intervals.Length);
+        this.hydroCase = hydroCase;
+        this.draft = draft;
+        var units = hydroCase.Units;
+        var count = hydroCase.Intervals.Length;
         ReserveArcs = Series.Of(hydroCase.Reserves.Length, count, (_, _) => new List<int>());
         Outputs = Series.Of(
             units.Length, count, (k, t) => units[k].IsOn[t] ? AddUnit(units[k], t, grid.Buses[units[k].Bus][t]) : -1);
@@ -75,7 +77,8 @@ internal sealed class ThermalNetwork
         {
             double to = Math.Clamp(output, from, unit.Max);
             if (to > from) draft.AddArc(start, end, 0, to - from, hours * slope);
-            (from, slope) = (to, slope + extraSlope);
+            from = to;
+            slope = slope + extraSlope;
         }
 
         return start;

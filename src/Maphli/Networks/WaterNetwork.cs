@@ -15,9 +15,12 @@ internal sealed class WaterNetwork
 
     public WaterNetwork(HydroCase hydroCase, Draft draft)
     {
-        (this.hydroCase, this.draft, travel) = (hydroCase, draft, new TravelTime(hydroCase.Intervals));
+        this.hydroCase = hydroCase;
+        this.draft = draft;
+        travel = new TravelTime(hydroCase.Intervals);
         int count = hydroCase.Intervals.Length;
-        var (reservoirs, machines) = (hydroCase.Reservoirs, hydroCase.Machines);
+        var reservoirs = hydroCase.Reservoirs;
+        var machines = hydroCase.Machines;
         Nodes = Series.Of(reservoirs.Length, count, (k, t) => draft.AddNode(reservoirs[k].Inflow[t] * HoursOf(t)));
         Storage = Series.Of(reservoirs.Length, count, AddStorage);
         var outlets = Series.Of(reservoirs.Length, count, AddOutlet);
@@ -55,7 +58,8 @@ internal sealed class WaterNetwork
 
     private int AddStorage(int index, int interval)
     {
-        var (reservoir, node) = (hydroCase.Reservoirs[index], Nodes[index][interval]);
+        var reservoir = hydroCase.Reservoirs[index];
+        var node = Nodes[index][interval];
         var (least, most) = interval + 1 == hydroCase.Intervals.Length ? reservoir.EndVolume : reservoir.Volume;
         draft.AddSlack(Leeway.Everything, Draft.Sink, node, Breach.Drought, reservoir.Name, interval);
         draft.AddSlack(Leeway.Everything, node, Draft.Sink, Breach.Flood, reservoir.Name, interval);
@@ -102,7 +106,8 @@ internal sealed class WaterNetwork
 
     private int AddMachine(Machine machine, int interval, (int Node, double Cost) outlet)
     {
-        var (node, hours) = (Nodes[machine.Reservoir][interval], HoursOf(interval));
+        var node = Nodes[machine.Reservoir][interval];
+        var hours = HoursOf(interval);
         return machine.IsPump
             ? draft.AddArc(NodeOrSink(machine.Source, interval), node, 0, machine.MaxFlow * hours)
             : draft.AddArc(node, outlet.Node, machine.MinFlow * hours, machine.MaxFlow * hours, outlet.Cost);

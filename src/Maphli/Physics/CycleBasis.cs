@@ -18,17 +18,21 @@ internal sealed class CycleBasis
     {
         this.lines = lines;
         laid = [.. Enumerable.Range(0, busCount).Select(_ => new List<int>())];
-        (reachedBy, visits) = (new int[busCount], new int[busCount]);
+        reachedBy = new int[busCount];
+        visits = new int[busCount];
     }
 
     /// <summary>Each cycle's lines, with 1 for those that point along it and −1 for the others.</summary>
     public static List<List<(int Line, int Sign)>> Find(int busCount, Line[] lines, Func<Line, bool> conducts)
     {
-        var (basis, cycles) = (new CycleBasis(busCount, lines), new List<List<(int, int)>>());
+        var basis = new CycleBasis(busCount, lines);
+        var cycles = new List<List<(int, int)>>();
         var linesAt = Enumerable.Range(0, lines.Length).Where(line => conducts(lines[line]))
             .SelectMany(line => new[] { (Bus: lines[line].From, line), (Bus: lines[line].To, line) })
             .ToLookup(end => end.Bus, end => end.line);
-        var (isQueued, isJoined, isLaid) = (new bool[busCount], new bool[busCount], new bool[lines.Length]);
+        var isQueued = new bool[busCount];
+        var isJoined = new bool[busCount];
+        var isLaid = new bool[lines.Length];
         var queue = new Queue<int>();
         for (int seed = 0; seed < busCount; seed++)
         {
@@ -71,7 +75,8 @@ internal sealed class CycleBasis
             int bus = queue.Dequeue();
             foreach (int line in laid[bus].Where(line => visits[OtherEnd(line, bus)] != stamp))
             {
-                (visits[OtherEnd(line, bus)], reachedBy[OtherEnd(line, bus)]) = (stamp, line);
+                visits[OtherEnd(line, bus)] = stamp;
+                reachedBy[OtherEnd(line, bus)] = line;
                 queue.Enqueue(OtherEnd(line, bus));
             }
         }

@@ -8,7 +8,8 @@ internal static class CaseReader
 {
     public static HydroCase Read(CaseFolder folder)
     {
-        var (load, spans) = (folder.Table("load", Timeline.Column), folder.Table("intervals", Timeline.Column));
+        var load = folder.Table("load", Timeline.Column);
+        var spans = folder.Table("intervals", Timeline.Column);
         if (load is null && spans?.Has("price") != true)
         {
             throw new InputException(
@@ -16,7 +17,8 @@ internal static class CaseReader
                 "Add it or, to sell hydro output alone, give intervals.csv a price.");
         }
 
-        var (timeline, grid) = (new Timeline(load ?? spans!), new GridTables(folder));
+        var timeline = new Timeline(load ?? spans!);
+        var grid = new GridTables(folder);
         var water = new WaterTables(folder, timeline, grid.BusOf, isHydroOnly: load is null);
         var units = ThermalTables.Commit(
             ThermalTables.ReadUnits(folder, grid.BusOf) ?? grid.Matpower?.ReadUnits() ?? [], folder, timeline);

@@ -51,7 +51,9 @@ internal sealed class MatpowerCase
 
     public ThermalUnit[] ReadUnits()
     {
-        var (generators, costs, units) = (text["gen"], text["gencost"], new List<ThermalUnit>());
+        var generators = text["gen"];
+        var costs = text["gencost"];
+        var units = new List<ThermalUnit>();
         foreach (var (index, row) in generators.Index().Where(pair => pair.Item[8] > 0 && BusOf(pair.Item, 1) >= 0))
         {
             if (index >= costs.Count) throw row.Error("The generator has no row in mpc.gencost.", "Add one.");

@@ -19,7 +19,9 @@ internal sealed partial class MatpowerText
     {
         this.path = path;
         List<MatpowerRow>? open = null;
-        var (numbers, inComment, line) = (new List<double>(), false, 0);
+        var numbers = new List<double>();
+        var inComment = false;
+        var line = 0;
         foreach (string whole in TextFile.Read(path).ReplaceLineEndings("\n").Split('\n'))
         {
             line++;

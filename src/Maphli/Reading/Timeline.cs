@@ -16,7 +16,8 @@ internal sealed class Timeline
 
     public Timeline(CsvTable source)
     {
-        (this.source, labels) = (source, LabelsOf(source));
+        this.source = source;
+        labels = LabelsOf(source);
         if (labels.Length == 0)
         {
             throw new InputException(source.Path, 0, "The table has no rows.", "Add a row for each interval.");

@@ -28,7 +28,8 @@ internal sealed class WaterTables
     {
         var table = folder.Table("reservoirs", "name", "v_min", "v_max", "v_start");
         rows = table?.Allow([.. ReservoirColumns, .. isHydroOnly ? SaleColumns : []]).Rows ?? [];
-        (names, this.busOf) = (Names.Of("reservoir", rows), busOf);
+        names = Names.Of("reservoir", rows);
+        this.busOf = busOf;
         var inflow = folder.Table("inflow", Timeline.Column)?.Allow([Timeline.Column, .. names.All], "reservoir");
         Reservoirs =
         [

@@ -33,8 +33,9 @@ internal sealed class Chart
 
     public Chart(HydroCase hydroCase, string title, string unit)
     {
-        (this.title, times, stackTop) =
-            (title, new double[hydroCase.Intervals.Length + 1], new double[hydroCase.Intervals.Length]);
+        this.title = title;
+        times = new double[hydroCase.Intervals.Length + 1];
+        stackTop = new double[hydroCase.Intervals.Length];
         for (int k = 0; k < stackTop.Length; k++) times[k + 1] = times[k] + hydroCase.Intervals[k].Hours;
         plot.Culture = CultureInfo.InvariantCulture;
         double step = times[^1] is >= 12 and <= 400 ? (times[^1] <= 72 ? 6 : 24) : double.NaN;

@@ -47,7 +47,8 @@ internal sealed class ExactLinearisation(HydroCase hydroCase, bool startsFromSch
     {
         bool isSettled = Math.Abs(latest.Cost - lastCost) <= CostTolerance * (Math.Abs(latest.Cost) + leastWorth);
         if (hydroCase.Machines.Length == 0 || (latest.Mismatch <= Tolerance && isSettled)) return null;
-        (lastCost, round) = (latest.Cost, round + 1);
+        lastCost = latest.Cost;
+        round = round + 1;
         return Touch((k, t) => (latest.Dispatch.PointOf(hydroCase, k, t), latest.Dispatch.OutputWorths[k][t]));
     }
 

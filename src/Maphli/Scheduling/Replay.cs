@@ -14,8 +14,10 @@ internal sealed class Replay
 
     public Replay(HydroCase hydroCase, Dispatch dispatch, Tangent[][] tangents)
     {
-        (this.hydroCase, Dispatch) = (hydroCase, dispatch);
-        var (machines, count) = (hydroCase.Machines, hydroCase.Intervals.Length);
+        this.hydroCase = hydroCase;
+        Dispatch = dispatch;
+        var machines = hydroCase.Machines;
+        var count = hydroCase.Intervals.Length;
         var points = Series.Of(machines.Length, count, (k, t) => dispatch.PointOf(hydroCase, k, t));
         var curves = Series.Of(
             machines.Length, count, (k, t) => machines[k].Curve.At(points[k][t].Start, points[k][t].End).Output);
@@ -60,7 +62,9 @@ internal sealed class Replay
             double plantError = 0;
             foreach (int k in plant)
             {
-                var (tangent, point, machine) = (tangents[k][interval], points[k][interval], hydroCase.Machines[k]);
+                var tangent = tangents[k][interval];
+                var point = points[k][interval];
+                var machine = hydroCase.Machines[k];
                 double error = tangent.Output.At(point) - Outputs[k][interval];
                 plantError += error;
                 floor = Math.Max(floor, Math.Min(error, machine.MinOutput - Outputs[k][interval]));
@@ -115,7 +119,8 @@ internal sealed class Replay
     /// <summary>The reservoir's gain over the horizon, and what it released too late to arrive within it.</summary>
     private double WorthOfWaterLeft(int index)
     {
-        var (reservoir, count) = (hydroCase.Reservoirs[index], hydroCase.Intervals.Length);
+        var reservoir = hydroCase.Reservoirs[index];
+        var count = hydroCase.Intervals.Length;
         double worth = reservoir.WaterValue * (Dispatch.Volumes[index][^1] - reservoir.StartVolume);
         if (reservoir.Downstream < 0
             || hydroCase.Reservoirs[reservoir.Downstream].WaterValue is not (not 0 and var value))

@@ -67,8 +67,9 @@ internal sealed class Rounds(
         var result = Solver.Solve(model, limits, isAfresh ? null : basis, cancellation: cancellation);
         basis = result.Checkpoint;
         if (result.Status != SolveStatus.Infeasible || relaxesEverything) return result;
-        (network, relaxesEverything, basis) =
-            (new AugmentedNetwork(hydroCase, options.DcModel, Leeway.Everything), true, null);
+        network = new AugmentedNetwork(hydroCase, options.DcModel, Leeway.Everything);
+        relaxesEverything = true;
+        basis = null;
         return Solve(tangents, penalty);
     }
 

@@ -31,7 +31,8 @@ internal static class StartingPoints
         foreach (int arc in water.Spills.SelectMany(arcs => arcs)) costs[arc] = 1;
         var result = Solver.Solve(draft.ToBuilder(costs).Build());
         if (result.Status != SolveStatus.Optimal) return AtCapacity(hydroCase);
-        var (flows, count) = (result.Flows.ToArray(), hydroCase.Intervals.Length);
+        var flows = result.Flows.ToArray();
+        var count = hydroCase.Intervals.Length;
         return At(
             hydroCase,
             Series.Of(

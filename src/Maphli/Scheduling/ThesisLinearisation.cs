@@ -21,7 +21,8 @@ internal sealed class ThesisLinearisation(HydroCase hydroCase) : ILinearisation
     private Tangent[][] Touch(Func<int, int, OperatingPoint> pointAt) =>
         Series.Of(hydroCase.Machines.Length, hydroCase.Intervals.Length, (k, t) =>
         {
-            var (machine, point) = (hydroCase.Machines[k], pointAt(k, t));
+            var machine = hydroCase.Machines[k];
+            var point = pointAt(k, t);
             var tangent = Tangent.At(machine, point, machine.Curve.At(point.Start, point.End));
             return tangent with { Capacity = new Plane(tangent.Capacity.At(point), 0, 0, 0) };
         });

@@ -15,9 +15,12 @@ internal sealed partial class CsvTable
     private CsvTable(
         string path, char separator, List<(long Line, string[] Cells)> lines, Func<string[], bool> isHeader)
     {
-        (Path, HeaderLine, Header) = (path, lines[0].Line, Array.ConvertAll(lines[0].Cells, Normalise));
+        Path = path;
+        HeaderLine = lines[0].Line;
+        Header = Array.ConvertAll(lines[0].Cells, Normalise);
         Titles = lines[0].Cells;
-        var (rows, header) = (new List<CsvTableRow>(), Header);
+        var rows = new List<CsvTableRow>();
+        var header = Header;
         foreach (var (line, cells) in lines)
         {
             // The header comes again where tables were joined end to end.

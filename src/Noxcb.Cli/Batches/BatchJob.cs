@@ -34,11 +34,13 @@ internal sealed record BatchJob(
         var clock = Stopwatch.StartNew();
         if (ModelList.IsCase(path))
         {
-            var (hydroCase, seconds) = (HydroCase.Read(path), clock.Elapsed.TotalSeconds);
+            var hydroCase = HydroCase.Read(path);
+            var seconds = clock.Elapsed.TotalSeconds;
             return BatchRow.Scheduled(path, Scheduler.Solve(hydroCase, Hydro with { Solver = options }, stop), seconds);
         }
 
-        var (model, readSeconds) = (ModelFormats.Read(path, Format, settings.Reading), clock.Elapsed.TotalSeconds);
+        var model = ModelFormats.Read(path, Format, settings.Reading);
+        var readSeconds = clock.Elapsed.TotalSeconds;
         var result = Solver.Solve(model, options, cancellation: stop);
         return result.IsIllPosed
             ? throw Application.IllPosed(path, result)

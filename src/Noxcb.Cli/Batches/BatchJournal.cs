@@ -17,7 +17,8 @@ internal sealed partial class BatchJournal : IDisposable
     /// <summary>The file stays locked, so that two batches cannot write one table.</summary>
     public BatchJournal(string tablePath, TextWriter warnings)
     {
-        (path, this.warnings) = (tablePath + ".journal", warnings);
+        path = tablePath + ".journal";
+        this.warnings = warnings;
         if (Path.GetFullPath(tablePath).Split('/') is ["", "dev" or "proc", not "shm", ..]) return;
         OutputFile.Guard(path, () =>
         {

@@ -60,7 +60,8 @@ internal static partial class AmplCommand
     /// </summary>
     private static (RunSettings Settings, bool IsVerbose) ReadSettings(string text)
     {
-        var (settings, isVerbose) = (RunSettings.Defaults, false);
+        var settings = RunSettings.Defaults;
+        var isVerbose = false;
         foreach (Match match in Assignment().Matches(text))
         {
             string key = match.Groups[1].Value.ToLowerInvariant(), value = match.Groups[2].Value.Trim('"', '\'');

@@ -12,7 +12,8 @@ internal static class CheckCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (model, settings) = (new ModelFlags("MODEL"), new SettingFlags());
+        var model = new ModelFlags("MODEL");
+        var settings = new SettingFlags();
         var result = new Argument<string>("RESULT.json") { Description = "A result, as 'solve --json' writes it." };
         var command = new Command("check", "Checks a result against its model.") { result };
         model.AddTo(command);

@@ -14,7 +14,8 @@ internal static class ConvertCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (source, settings) = (new ModelFlags("IN"), new SettingFlags());
+        var source = new ModelFlags("IN");
+        var settings = new SettingFlags();
         var target = new Argument<string>("OUT")
         {
             Description = "A .dat, .min, .mps or .qps file, or one of those with .gz.",

@@ -91,7 +91,9 @@ internal sealed class GenerateCommand
     /// <summary>Looks up every name at once, so that a bad one stops the command before it writes anything.</summary>
     private List<GeneratedFile> ListProblems(ParseResult parsed)
     {
-        var (stream, factor, isPure) = (seed.Of(parsed), (int)scale.Of(parsed), parsed.GetValue(noRows));
+        var stream = seed.Of(parsed);
+        var factor = (int)scale.Of(parsed);
+        var isPure = parsed.GetValue(noRows);
         bool isVariant = factor > 1 || isPure;
         var known = EioUpcCollection.Problems.Select(problem => problem.Name)
             .Concat(isVariant ? [] : HydroProblem.All.Select(problem => problem.Name));

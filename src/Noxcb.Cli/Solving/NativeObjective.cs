@@ -49,7 +49,8 @@ internal sealed class NativeObjective(NativeObjective.Routine routine) : IObject
     {
         if (copy.Length != flows.Length) copy = new double[flows.Length];
         flows.CopyTo(copy);
-        var (count, value) = (flows.Length, 0.0);
+        var count = flows.Length;
+        var value = 0.0;
         routine(
             ref count, ref MemoryMarshal.GetArrayDataReference(copy), ref value,
             ref MemoryMarshal.GetReference(gradient));

@@ -31,13 +31,20 @@ internal sealed class CycleDescent : IRunningPhase
 
     private CycleDescent(Totals totals, WorkingObjective objective, Candidate start, int[] curved)
     {
-        (problem, this.totals, this.objective, this.start, this.curved) =
-            (totals.Problem, totals, objective, start, curved);
-        (flows, slopes, curvatures) = (problem.NewVector(), problem.NewVector(), problem.NewVector());
+        problem = totals.Problem;
+        this.totals = totals;
+        this.objective = objective;
+        this.start = start;
+        this.curved = curved;
+        flows = problem.NewVector();
+        slopes = problem.NewVector();
+        curvatures = problem.NewVector();
         start.Point.Flows.CopyTo(flows, 0);
-        (forest, prices) = (new ParentForest(problem, start.Point), new double[problem.NodeCount]);
+        forest = new ParentForest(problem, start.Point);
+        prices = new double[problem.NodeCount];
         isBasic = Array.ConvertAll(start.Point.ArcStates, state => state == VariableState.Basic);
-        (parts, slopeOf) = (ListParts(), SlopeOf);
+        parts = ListParts();
+        slopeOf = SlopeOf;
     }
 
     /// <summary>Returns null if the model is not of this kind.</summary>
@@ -113,8 +120,8 @@ internal sealed class CycleDescent : IRunningPhase
         double slope = SlopeOf(arc), curvature = CurvatureOf(arc);
         foreach (var (node, sign, _) in cycle)
         {
-            (slope, curvature) =
-                (slope + (sign * SlopeOf(forest.Links[node])), curvature + CurvatureOf(forest.Links[node]));
+            slope = slope + (sign * SlopeOf(forest.Links[node]));
+            curvature = curvature + CurvatureOf(forest.Links[node]);
         }
 
         double direction = slope < 0 ? 1 : -1;
@@ -168,7 +175,8 @@ internal sealed class CycleDescent : IRunningPhase
         double weighted = 0, total = problem.FlowScale;
         for (int arc = 0; arc < problem.ArcCount; arc++)
         {
-            (weighted, total) = (weighted + Math.Abs(flows[arc] * slopes[arc]), total + Math.Abs(flows[arc]));
+            weighted = weighted + Math.Abs(flows[arc] * slopes[arc]);
+            total = total + Math.Abs(flows[arc]);
         }
 
         return weighted / total;

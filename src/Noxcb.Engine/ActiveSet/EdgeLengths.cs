@@ -30,7 +30,8 @@ internal sealed class EdgeLengths(BasicSolution solution)
 
     private void Sample()
     {
-        var (basis, spread) = (solution.Basis, Math.Sqrt(12 * (1 - Memory)));
+        var basis = solution.Basis;
+        var spread = Math.Sqrt(12 * (1 - Memory));
         multipliers.Clear();
         for (int position = 1; position < basis.End; position++)
         {
@@ -40,7 +41,8 @@ internal sealed class EdgeLengths(BasicSolution solution)
         multipliers.MarkRange(1, basis.End);
         basis.SolveTransposed(multipliers);
         row.Compute(multipliers);
-        var (entries, means) = (row.Entries.Values, squares);
+        var entries = row.Entries.Values;
+        var means = squares;
         for (int k = 0; k < solution.Problem.FirstRoot; k += Lanes.Width)
         {
             means.Store(k, Lanes.MultiplyAdd(entries.Load(k), entries.Load(k), means.Load(k) * Memory));

@@ -80,7 +80,9 @@ internal sealed class FactorPreconditioner(BasicSolution solution, LocalModel mo
         for (int node = 0; node < problem.NodeCount; node++) AddLine(problem.Incidence, node, problem.FirstRoot + node);
         for (int row = 0; row < problem.RowCount; row++) AddLine(problem.SideRows, row, problem.ArcCount + row);
         var rows = lines.ToMatrix(problem.FirstRoot);
-        (columns, weights, prices) = (rows.Transpose(), new double[problem.FirstRoot], new double[rows.LineCount]);
+        columns = rows.Transpose();
+        weights = new double[problem.FirstRoot];
+        prices = new double[rows.LineCount];
         var supernodes = Supernodes.Analyse(rows, columns);
         bool isCheap = supernodes?.Work < MostWork * (problem.VariableCount + problem.SideRows.EntryCount);
         cholesky = isCheap ? new NormalCholesky(rows, supernodes!, threads: 1) : null;

@@ -55,7 +55,8 @@ internal sealed class LocalModel(Problem problem, WorkingObjective objective)
         double largest = Dense.LargestMagnitude(vector.AsSpan(0, count)), weighted = 0, total = 0;
         for (int arc = 0; arc < count; arc++)
         {
-            (weighted, total) = (weighted + Math.Abs(vector[arc] * Center[arc]), total + Math.Abs(vector[arc]));
+            weighted = weighted + Math.Abs(vector[arc] * Center[arc]);
+            total = total + Math.Abs(vector[arc]);
         }
 
         if (largest == 0)

@@ -33,7 +33,9 @@ internal sealed class NullSpace(BasicSolution solution, LocalModel model)
     public void Expand(ReadOnlySpan<double> reduced)
     {
         var superbasics = Superbasics;
-        var (step, variables, entries) = (Step, basis.Variables, BasicStep.Values);
+        var step = Step;
+        var variables = basis.Variables;
+        var entries = BasicStep.Values;
         Array.Clear(step);
         BasicStep.Clear();
         for (int k = 0; k < reduced.Length; k++) step.At(superbasics[k]) = reduced[k];

@@ -62,7 +62,8 @@ internal sealed class QuasiNewton(NullSpace space)
 
         for (int k = 0; k < row.Length; k++)
         {
-            (left[k], right[k]) = (k <= index ? factor[k, index] : 0, k == index ? 0 : -row[k] / row[index]);
+            left[k] = k <= index ? factor[k, index] : 0;
+            right[k] = k == index ? 0 : -row[k] / row[index];
         }
 
         factor.AddProduct(left, right);

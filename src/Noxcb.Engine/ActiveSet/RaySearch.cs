@@ -13,7 +13,8 @@ internal static class RaySearch
     public static double[]? Find(Model model, WorkingObjective objective, double[] origin, SolveControl control)
     {
         if (!objective.HasHessian) return null;
-        var (gradient, hessian) = (new double[model.ArcCount], objective.CreateHessian());
+        var gradient = new double[model.ArcCount];
+        var hessian = objective.CreateHessian();
         if (double.IsNaN(objective.Evaluate(origin, gradient))) return null;
         objective.EvaluateHessian(hessian);
 

@@ -39,7 +39,9 @@ internal sealed class ReducedGradientMethod : IRunningPhase
     public ReducedGradientMethod(
         BasicSolution solution, WorkingObjective objective, SolverOptions options, SolveControl control)
     {
-        (this.solution, this.options, this.control) = (solution, options, control);
+        this.solution = solution;
+        this.options = options;
+        this.control = control;
         model = new LocalModel(solution.Problem, objective);
         space = new NullSpace(solution, model);
         reducedCosts = new ReducedCosts(solution);
@@ -54,7 +56,8 @@ internal sealed class ReducedGradientMethod : IRunningPhase
         }
 
         if (options.BasicSlacks) basicSlacks = new BasicSlacks(solution);
-        (gradient, newGradient) = (space.NewVector(), space.NewVector());
+        gradient = space.NewVector();
+        newGradient = space.NewVector();
     }
 
     public double[] Gradient => model.Gradient;
@@ -70,7 +73,8 @@ internal sealed class ReducedGradientMethod : IRunningPhase
     /// </param>
     public SolveStatus Run(Func<bool> hasRay)
     {
-        (LostFeasibility, HasMoved) = (false, false);
+        LostFeasibility = false;
+        HasMoved = false;
         quasiNewton.Reset();
         Evaluate();
         while (!double.IsNaN(model.Value) && !pricing.IsStuck)
@@ -116,7 +120,8 @@ internal sealed class ReducedGradientMethod : IRunningPhase
         double weighted = 0, total = 0;
         for (int arc = 0; arc < flows.Length; arc++)
         {
-            (weighted, total) = (weighted + Math.Abs(flows[arc] * model.Gradient[arc]), total + Math.Abs(flows[arc]));
+            weighted = weighted + Math.Abs(flows[arc] * model.Gradient[arc]);
+            total = total + Math.Abs(flows[arc]);
         }
 
         double scale = Math.Max(weighted, 1e-2 * Math.Max(Math.Abs(model.Value), 1e-3))

@@ -142,7 +142,8 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
 
     private int ListCandidates(double threshold)
     {
-        var (costs, directions) = (reducedCosts.Values, solution.Directions);
+        var costs = reducedCosts.Values;
+        var directions = solution.Directions;
         int count = 0;
         for (int variable = 0; variable < candidates.Length; variable++)
         {

@@ -69,7 +69,8 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
     private void EstimateDiagonal(Span<double> diagonal)
     {
         var basics = solution.Basis.Variables.AsSpan(0, solution.Basis.End);
-        var (superbasics, size) = (solution.Superbasics, diagonal.Length);
+        var superbasics = solution.Superbasics;
+        var size = diagonal.Length;
         var sample = product.AsSpan(0, size);
         for (int k = 0; k < size; k++) diagonal[k] = model.DiagonalOf(superbasics[k]);
         Array.Clear(probe);

@@ -54,7 +54,8 @@ internal sealed class Diagnosis(Model model)
             : 0;
         nodePrices = Array.ConvertAll(nodePrices, price => price - common);
         double largest = Math.Max(Dense.LargestMagnitude(nodePrices), Dense.LargestMagnitude(rowPrices));
-        (nodePrices, rowPrices) = (Normalised(nodePrices, largest), Normalised(rowPrices, largest));
+        nodePrices = Normalised(nodePrices, largest);
+        rowPrices = Normalised(rowPrices, largest);
 
         var slopes = new double[model.ArcCount];
         Verifier.SubtractPrices(model, nodePrices, rowPrices, slopes);

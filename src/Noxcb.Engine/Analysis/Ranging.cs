@@ -20,9 +20,11 @@ internal sealed class Ranging
 
     public Ranging(Model model, Checkpoint optimum)
     {
-        (this.model, sense) = (model, model.Maximizes ? -1 : 1);
+        this.model = model;
+        sense = model.Maximizes ? -1 : 1;
         solution = new BasicSolution(new Problem(model, new SolverOptions()), optimum);
-        (reducedCosts, work) = (new ReducedCosts(solution), solution.Basis.NewVector());
+        reducedCosts = new ReducedCosts(solution);
+        work = solution.Basis.NewVector();
         Dense.AddScaled(new ModelObjective(model).LinearCosts, sense, reducedCosts.Costs);
         reducedCosts.Recompute();
     }

@@ -45,7 +45,8 @@ internal sealed class BarrierForm
     {
         wanted.CopyTo(shortfall);
         shortfall.AsSpan(wanted.Length).Clear();
-        var (tails, heads) = (problem.Tails, problem.Heads);
+        var tails = problem.Tails;
+        var heads = problem.Heads;
         for (int arc = 0, count = problem.ArcCount; arc < count; arc++)
         {
             double gain = problem.GainOf(arc);

@@ -32,13 +32,19 @@ internal sealed class BarrierMethod : IRunningPhase
     public BarrierMethod(
         BarrierForm form, WorkingObjective objective, Candidate fallback, SolverOptions options, SolveControl control)
     {
-        (this.form, this.objective, this.fallback, this.control) = (form, objective, fallback, control);
+        this.form = form;
+        this.objective = objective;
+        this.fallback = fallback;
+        this.control = control;
         hessian = objective.IsLinear ? null : objective.CreateHessian();
         int threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
         system = new NewtonSystem(form, hessian, threads, () => control.IsInterrupted);
         Point = new InteriorPoint(form, objective);
         Correctors = form.Supernodes.Work > 2000.0 * form.Length ? 3 : 1;
-        (step, spare, forces, trial) = (new NewtonStep(form), new NewtonStep(form), form.NewVector(), form.NewVector());
+        step = new NewtonStep(form);
+        spare = new NewtonStep(form);
+        forces = form.NewVector();
+        trial = form.NewVector();
 
         // A quadratic's last steps are its cheapest way to learn which of the many flows near a bound lie on it.
         Tolerance = (objective.IsQuadratic && !objective.IsLinear ? 1e-4 : 0.05) * options.OptimalityTolerance;

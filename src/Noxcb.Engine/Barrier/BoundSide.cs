@@ -12,7 +12,9 @@ internal sealed class BoundSide
 {
     public BoundSide(BarrierForm form, double[] bounds, int sign)
     {
-        (Signs, Gaps, Duals) = (form.NewVector(), Buffers.Filled(form.Length, 1.0), form.NewVector());
+        Signs = form.NewVector();
+        Gaps = Buffers.Filled(form.Length, 1.0);
+        Duals = form.NewVector();
         for (int variable = 0; variable < form.Problem.FirstRoot; variable++)
         {
             if (!double.IsFinite(bounds[variable]) || form.Problem.IsFixed(variable)) continue;
@@ -58,7 +60,8 @@ internal sealed class BoundSide
         Vector256<double> primalUse = default, dualUse = default, tiny = Vector256.Create(1e-300);
         for (int k = 0; k < Signs.Length; k += Lanes.Width)
         {
-            var (inverse, dual) = (Vector256<double>.One / Gaps.Load(k), Duals.Load(k));
+            var inverse = Vector256<double>.One / Gaps.Load(k);
+            var dual = Duals.Load(k);
             var growth = Signs.Load(k) * primal.Load(k) * inverse;
             var change = (step.Targets.Load(k) * inverse) - (dual * growth) - dual;
             step.Duals.Store(k, change);
@@ -92,7 +95,8 @@ internal sealed class BoundSide
     /// </summary>
     public void Recentre(double target, SideStep step, double[] primal, StepLengths lengths, SideStep corrector)
     {
-        var (least, most) = (Vector256.Create(0.1 * target), Vector256.Create(10 * target));
+        var least = Vector256.Create(0.1 * target);
+        var most = Vector256.Create(10 * target);
         for (int k = 0; k < Signs.Length; k += Lanes.Width)
         {
             var product = ProductAfter(k, step, primal, lengths);

@@ -57,7 +57,8 @@ internal static class Crossover
     {
         var states = new VariableState[problem.FirstRoot];
         for (int variable = 0; variable < states.Length; variable++) states[variable] = StateOf(point, variable);
-        var (arcStates, rowStates) = (states[..problem.ArcCount], states[problem.ArcCount..]);
+        var arcStates = states[..problem.ArcCount];
+        var rowStates = states[problem.ArcCount..];
         rowStates.AsSpan().Replace(VariableState.Superbasic, VariableState.Basic);
         double offers = (offersPerRow * rowStates.Count(state => state != VariableState.Basic)) + 10;
 

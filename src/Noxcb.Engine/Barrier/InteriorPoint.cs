@@ -16,11 +16,17 @@ internal sealed class InteriorPoint
 
     public InteriorPoint(BarrierForm form, WorkingObjective objective)
     {
-        (this.form, this.objective) = (form, objective);
-        (Values, Gradient, ReducedCosts) = (form.NewVector(), form.NewVector(), form.NewVector());
-        (Curvatures, residuals) = (form.NewVector(), form.NewVector());
-        (Prices, Shortfall) = (form.NewPrices(), form.NewPrices());
-        (Lower, Upper) = (new BoundSide(form, form.Problem.Lower, 1), new BoundSide(form, form.Problem.Upper, -1));
+        this.form = form;
+        this.objective = objective;
+        Values = form.NewVector();
+        Gradient = form.NewVector();
+        ReducedCosts = form.NewVector();
+        Curvatures = form.NewVector();
+        residuals = form.NewVector();
+        Prices = form.NewPrices();
+        Shortfall = form.NewPrices();
+        Lower = new BoundSide(form, form.Problem.Lower, 1);
+        Upper = new BoundSide(form, form.Problem.Upper, -1);
         Mobility = form.NewVector();
         for (int variable = 0; variable < form.Problem.FirstRoot; variable++)
         {

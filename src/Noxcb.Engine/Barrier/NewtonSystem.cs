@@ -30,11 +30,19 @@ internal sealed class NewtonSystem
 
     public NewtonSystem(BarrierForm form, Hessian? hessian, int threads, Func<bool> mustStop)
     {
-        (this.form, this.hessian, this.mustStop) = (form, hessian, mustStop);
+        this.form = form;
+        this.hessian = hessian;
+        this.mustStop = mustStop;
         cholesky = new NormalCholesky(form.Rows, form.Supernodes, threads);
-        (diagonal, weights, residual) = (form.NewVector(), form.NewVector(), form.NewVector());
-        (projected, search, product, work) = (form.NewVector(), form.NewVector(), form.NewVector(), form.NewVector());
-        (priceChange, rest) = (form.NewPrices(), form.NewPrices());
+        diagonal = form.NewVector();
+        weights = form.NewVector();
+        residual = form.NewVector();
+        projected = form.NewVector();
+        search = form.NewVector();
+        product = form.NewVector();
+        work = form.NewVector();
+        priceChange = form.NewPrices();
+        rest = form.NewPrices();
     }
 
     /// <summary>Factorises for a given D⁻¹, without the Hessian.</summary>

@@ -11,8 +11,11 @@ internal static class StartingPoint
 {
     public static void Place(InteriorPoint point, BarrierForm form, NewtonSystem system)
     {
-        var (problem, change) = (form.Problem, form.NewVector());
-        var (lower, upper, values) = (problem.Lower, problem.Upper, point.Values);
+        var problem = form.Problem;
+        var change = form.NewVector();
+        var lower = problem.Lower;
+        var upper = problem.Upper;
+        var values = point.Values;
         for (int variable = 0; variable < problem.FirstRoot; variable++)
         {
             values[variable] = Math.Clamp(0, lower[variable], upper[variable]);

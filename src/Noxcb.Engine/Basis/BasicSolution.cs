@@ -19,8 +19,10 @@ internal sealed class BasicSolution
         Problem = problem;
         Basis = new PartitionedBasis(problem);
         work = Basis.NewVector();
-        (Values, Directions, Lower, Upper) =
-            (problem.NewVector(), problem.NewVector(), [.. problem.Lower], [.. problem.Upper]);
+        Values = problem.NewVector();
+        Directions = problem.NewVector();
+        Lower = [.. problem.Lower];
+        Upper = [.. problem.Upper];
         States = [.. start.ArcStates, .. start.RowStates, .. start.NodeStates];
         start.Flows.CopyTo(Values, 0);
         for (int row = 0; row < problem.RowCount; row++)
@@ -93,7 +95,9 @@ internal sealed class BasicSolution
     /// <summary>Adds a multiple of a vector over the basic positions to the basic values.</summary>
     public void MoveBasics(WorkVector change, double factor)
     {
-        var (values, variables, entries) = (Values, Basis.Variables, change.Values);
+        var values = Values;
+        var variables = Basis.Variables;
+        var entries = change.Values;
         foreach (int position in change)
         {
             if (entries.At(position) != 0) values.At(variables.At(position)) += factor * entries.At(position);
@@ -111,7 +115,8 @@ internal sealed class BasicSolution
     public void GatherBasic(double[] costs, WorkVector prices)
     {
         prices.Clear();
-        var (variables, entries) = (Basis.Variables, prices.Values);
+        var variables = Basis.Variables;
+        var entries = prices.Values;
         for (int position = 1, end = Basis.End; position < end; position++)
         {
             if (variables.At(position) >= 0) entries.At(position) = costs.At(variables.At(position));
@@ -132,7 +137,8 @@ internal sealed class BasicSolution
         {
             if (variable >= 0 && !(Violation(variable) <= 0))
             {
-                (largest, total) = (Math.Max(largest, Violation(variable)), total + Violation(variable));
+                largest = Math.Max(largest, Violation(variable));
+                total = total + Violation(variable);
             }
         }
 
@@ -172,7 +178,8 @@ internal sealed class BasicSolution
     /// <summary>Corrects the basic values by the residual of the constraints, which also refines them.</summary>
     private void ComputeBasicValues()
     {
-        var (key, values) = (Basis.Key, Values);
+        var key = Basis.Key;
+        var values = Values;
         work.Clear();
         for (int node = 0; node < Problem.NodeCount; node++)
         {

@@ -14,7 +14,9 @@ internal sealed class DevexWeights(BasicSolution solution)
 
     public void Update(WorkVector pivotRow, int entering, int leaving)
     {
-        var (marks, entries, weights) = (pivotRow.Marks, pivotRow.Values, Values);
+        var marks = pivotRow.Marks;
+        var entries = pivotRow.Values;
+        var weights = Values;
         double factor = weights[entering] / (entries[entering] * entries[entering]);
         if (factor > LargestWeight)
         {

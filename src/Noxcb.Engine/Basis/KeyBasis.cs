@@ -70,12 +70,17 @@ internal sealed class KeyBasis(Problem problem)
     public void SubtractColumns(ReadOnlySpan<int> variables, ReadOnlySpan<double> factors, WorkVector vector)
     {
         bool dense = variables.Length * SparseDivisor > firstSlack && factors.Count(0.0) < factors.Length / 2;
-        var (values, positions, tails, heads) = (vector.Values, Forest.Positions, problem.Tails, problem.Heads);
-        var (starts, rows, entries) =
-            (problem.SideColumns.Starts, problem.SideColumns.Indices, problem.SideColumns.Values);
+        var values = vector.Values;
+        var positions = Forest.Positions;
+        var tails = problem.Tails;
+        var heads = problem.Heads;
+        var starts = problem.SideColumns.Starts;
+        var rows = problem.SideColumns.Indices;
+        var entries = problem.SideColumns.Values;
         for (int j = 0, arcCount = problem.ArcCount; j < variables.Length; j++)
         {
-            var (variable, factor) = (variables[j], factors[j]);
+            var variable = variables[j];
+            var factor = factors[j];
             if (!dense || variable >= arcCount || tails.At(variable) == heads.At(variable))
             {
                 if (factor != 0) AddColumn(variable, -factor, vector);
@@ -132,7 +137,8 @@ internal sealed class KeyBasis(Problem problem)
                 : -values[PositionOfRow(variable - problem.ArcCount)];
         }
 
-        var (columns, positions) = (problem.SideColumns, Forest.Positions);
+        var columns = problem.SideColumns;
+        var positions = Forest.Positions;
         double sum = values.At(positions.At(problem.Tails.At(variable)))
             - (problem.GainOf(variable) * values.At(positions.At(problem.Heads.At(variable))));
         for (int k = columns.Starts.At(variable), end = columns.Starts.At(variable + 1); k < end; k++)
@@ -153,7 +159,9 @@ internal sealed class KeyBasis(Problem problem)
         var values = vector.Values;
         if (dense)
         {
-            var (rows, coefficients, arcs) = (byArc.Indices, byArc.Values, arcOfEntry);
+            var rows = byArc.Indices;
+            var coefficients = byArc.Values;
+            var arcs = arcOfEntry;
             for (int k = 0, count = byArc.EntryCount; k < count; k++)
             {
                 values.At(rows.At(k)) += coefficients.At(k) * values.At(arcs.At(k));
@@ -211,7 +219,8 @@ internal sealed class KeyBasis(Problem problem)
     /// <summary>Converts between a key variable and its contribution to its own constraint; a slack's is −1.</summary>
     private void ApplySigns(WorkVector vector, bool dense)
     {
-        var (values, signs) = (vector.Values, Forest.Signs);
+        var values = vector.Values;
+        var signs = Forest.Signs;
         if (dense)
         {
             TensorPrimitives.Multiply(values.AsSpan(0, firstSlack), signs, values);

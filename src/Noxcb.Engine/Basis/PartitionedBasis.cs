@@ -46,8 +46,10 @@ internal sealed class PartitionedBasis
             (problem.Gains is null ? 0 : problem.NodeCount) + problem.RowCount + UpdatableLu.MostUpdates + 1;
         variables = new int[Key.End + largestSize];
         positions = new int[problem.VariableCount];
-        (absentKeys, compact) = (new int[largestSize], new double[largestSize]);
-        (scratch, enteringInKeyBasis) = (NewVector(), NewVector());
+        absentKeys = new int[largestSize];
+        compact = new double[largestSize];
+        scratch = NewVector();
+        enteringInKeyBasis = NewVector();
     }
 
     public KeyBasis Key { get; }
@@ -108,7 +110,8 @@ internal sealed class PartitionedBasis
             Place(builder.Arcs[factors.KeptColumns[k]], Key.End + k);
         }
 
-        (IsInaccurate, updateWork) = (false, 0);
+        IsInaccurate = false;
+        updateWork = 0;
         problem.Tally[Counted.Factorisations]++;
         if (factors is ProductForm) problem.Tally[Counted.InversionEtas] += Size;
         return RecordRepairs(states);
@@ -182,7 +185,8 @@ internal sealed class PartitionedBasis
         }
         else
         {
-            (absentKeys[Size], variables[position]) = (position, -1);
+            absentKeys[Size] = position;
+            variables[position] = -1;
             updatedPivot = factors.AddRowAndColumn(enteringInKeyBasis[position]);
             position = End - 1;
         }
@@ -324,7 +328,8 @@ internal sealed class PartitionedBasis
         foreach (int variable in variables.AsSpan(0, End))
         {
             if (variable < 0 || states[variable] == VariableState.Basic) continue;
-            (states[variable], repaired) = (VariableState.Basic, true);
+            states[variable] = VariableState.Basic;
+            repaired = true;
         }
 
         return repaired;

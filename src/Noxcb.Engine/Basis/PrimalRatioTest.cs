@@ -18,8 +18,12 @@ internal static class PrimalRatioTest
     public static Blocking? FindBlocking(
         BasicSolution solution, WorkVector change, double factor, double limit, double smallestRate)
     {
-        var (variables, rates, values) = (solution.Basis.Variables, change.Values, solution.Values);
-        var (lower, upper, tolerance) = (solution.Lower, solution.Upper, solution.Problem.PrimalTolerance / 2);
+        var variables = solution.Basis.Variables;
+        var rates = change.Values;
+        var values = solution.Values;
+        var lower = solution.Lower;
+        var upper = solution.Upper;
+        var tolerance = solution.Problem.PrimalTolerance / 2;
         double reach = limit;
         foreach (int position in change)
         {

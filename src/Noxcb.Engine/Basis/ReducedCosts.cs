@@ -40,7 +40,9 @@ internal sealed class ReducedCosts(BasicSolution solution)
     /// <summary>Subtracts the multiple of the pivot row that clears the entering variable's reduced cost.</summary>
     public void Update(int entering, int leaving)
     {
-        var (marks, entries, values) = (Row.Entries.Marks, Row.Entries.Values, Values);
+        var marks = Row.Entries.Marks;
+        var entries = Row.Entries.Values;
+        var values = Values;
         double step = values[entering] / entries[entering];
         for (int word = 0; word < marks.Length && step != 0; word++)
         {
@@ -51,6 +53,7 @@ internal sealed class ReducedCosts(BasicSolution solution)
             }
         }
 
-        (values[entering], values[leaving]) = (0, -step);
+        values[entering] = 0;
+        values[leaving] = -step;
     }
 }

@@ -25,7 +25,9 @@ internal sealed class RowProduct(Problem problem, KeyBasis key)
 
     private void SweepArcs(WorkVector multipliers)
     {
-        var (byNode, byPosition, entries) = (nodeValues, multipliers.Values, Entries.Values);
+        var byNode = nodeValues;
+        var byPosition = multipliers.Values;
+        var entries = Entries.Values;
         var positions = key.Forest.Positions;
         for (int node = 0; node < byNode.Length; node++) byNode[node] = byPosition.At(positions.At(node));
         problem.PriceArcs(byNode, entries);

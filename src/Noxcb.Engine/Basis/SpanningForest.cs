@@ -78,7 +78,9 @@ internal sealed class SpanningForest(Problem problem)
     /// <summary>Replaces each node's entry by the sum over its subtree: the flow towards its parent.</summary>
     public void SumSubtrees(WorkVector vector, bool dense)
     {
-        var (values, marks, parentOf) = (vector.Values, vector.Marks, parents);
+        var values = vector.Values;
+        var marks = vector.Marks;
+        var parentOf = parents;
         if (dense)
         {
             var edges = byDepth;
@@ -110,7 +112,9 @@ internal sealed class SpanningForest(Problem problem)
     /// <summary>Replaces each node's entry by the sum over its path to the ground: its price.</summary>
     public void SumPaths(WorkVector vector, bool dense)
     {
-        var (values, marks, parentOf) = (vector.Values, vector.Marks, parents);
+        var values = vector.Values;
+        var marks = vector.Marks;
+        var parentOf = parents;
         if (dense)
         {
             foreach (var (child, parent) in byDepth) values.At(child) += values.At(parent);
@@ -193,7 +197,8 @@ internal sealed class SpanningForest(Problem problem)
 
     private void ListNeighbours(ReadOnlySpan<int> arcs)
     {
-        var (tails, heads) = (problem.Tails, problem.Heads);
+        var tails = problem.Tails;
+        var heads = problem.Heads;
         Buffers.Grow(ref neighbourArcs, 2 * arcs.Length);
         Array.Clear(firstArcs);
         foreach (int arc in arcs)
@@ -227,9 +232,12 @@ internal sealed class SpanningForest(Problem problem)
             bool isRoot = IsRoot(link);
             int parent = isRoot ? 0 : Positions[OtherEnd(link, node)], position = ends[parent];
             ends[parent] += sizes[node];
-            (Positions[node], Nodes[position], parents[position], ends[position]) =
-                (position, node, parent, position + 1);
-            (Variables[position], Signs[position]) = (link, isRoot || problem.Tails[link] == node ? 1 : -1);
+            Positions[node] = position;
+            Nodes[position] = node;
+            parents[position] = parent;
+            ends[position] = position + 1;
+            Variables[position] = link;
+            Signs[position] = isRoot || problem.Tails[link] == node ? 1 : -1;
             byDepth[k] = (position, parent);
             if (cycles is null) continue;
             Scales[position] = nodeScales[node];

@@ -53,7 +53,8 @@ internal sealed class Totals(Problem problem)
         {
             result.Flows[loop] +=
                 (problem.Lower[problem.ArcCount + row] - problem.SideRows.Dot(row, result.Flows)) / coefficient;
-            (result.ArcStates[loop], result.RowStates[row]) = (VariableState.Basic, VariableState.AtLower);
+            result.ArcStates[loop] = VariableState.Basic;
+            result.RowStates[row] = VariableState.AtLower;
         }
 
         return result;

@@ -34,8 +34,10 @@ internal static class EioUpcCollection
 
     private static INetworkGenerator ReadNetwork(RecipeLine line)
     {
-        var (width, flow) = (line.Whole("width"), line.Whole("flow"));
-        var (capacity, cost) = (line.Whole("max_capacity"), line.Whole("max_cost"));
+        var width = line.Whole("width");
+        var flow = line.Whole("flow");
+        var capacity = line.Whole("max_capacity");
+        var cost = line.Whole("max_cost");
         return line.Text("generator") switch
         {
             "rmfgen" => new Rmfgen(width, line.Whole("frames"), flow, capacity, cost),

@@ -28,7 +28,8 @@ internal sealed class SparsePattern
     private int DrawGap(RandomStream random)
     {
         double fraction = random.NextFraction();
-        var (least, most) = (0, gapChances.Length);
+        var least = 0;
+        var most = gapChances.Length;
         while (least < most)
         {
             int middle = (least + most) / 2;

@@ -31,7 +31,8 @@ internal sealed class BlockTriangularForm(int rowCount)
 
             // The spike's second row is held back, so the chain runs from its first row round to it.
             var (first, last) = columns[spike];
-            (isUsed[spike], counts[last]) = (true, -1);
+            isUsed[spike] = true;
+            counts[last] = -1;
             Release(first);
             PeelSingletons(++block);
             Assign(last, spike, block);

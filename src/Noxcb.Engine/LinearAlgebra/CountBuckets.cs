@@ -25,7 +25,9 @@ internal sealed class CountBuckets
     public void Insert(int item, int count)
     {
         int following = firsts[count];
-        (next[item], previous[item], firsts[count]) = (following, ~count, item);
+        next[item] = following;
+        previous[item] = ~count;
+        firsts[count] = item;
         if (following >= 0) previous[following] = item;
     }
 

@@ -21,7 +21,8 @@ internal static class Dense
     public static double LargestMagnitude(ReadOnlySpan<double> values)
     {
         var bits = MemoryMarshal.Cast<double, long>(values);
-        var (lanes, mask) = (Vector256<long>.Zero, Vector256.Create(long.MaxValue));
+        var lanes = Vector256<long>.Zero;
+        var mask = Vector256.Create(long.MaxValue);
         int k = 0;
         for (; k + 4 <= bits.Length; k += 4) lanes = Vector256.Max(lanes, Vector256.Create(bits.Slice(k, 4)) & mask);
         long largest = Math.Max(Math.Max(lanes[0], lanes[1]), Math.Max(lanes[2], lanes[3]));

@@ -45,7 +45,8 @@ internal sealed class ListPool<T>
         ref var place = ref lists[list];
         Buffers.Grow(ref items, used + capacity);
         Array.Copy(items, place.Start, items, used, place.Count);
-        (place.Start, place.Capacity) = (used, capacity);
+        place.Start = used;
+        place.Capacity = capacity;
         used += capacity;
     }
 }

@@ -64,8 +64,12 @@ internal sealed class MarkowitzElimination
 
     private void Load(SparseLines source, int sourceRows)
     {
-        (rowCount, columnCount) = (sourceRows, source.LineCount);
-        (rowsLeft, columnsLeft, entriesLeft, Work) = (rowCount, columnCount, source.EntryCount, 4L * source.EntryCount);
+        rowCount = sourceRows;
+        columnCount = source.LineCount;
+        rowsLeft = rowCount;
+        columnsLeft = columnCount;
+        entriesLeft = source.EntryCount;
+        Work = 4L * source.EntryCount;
         Buffers.Grow(ref multipliers, rowCount);
         Buffers.Grow(ref visits, rowCount);
         Buffers.Grow(ref rowSteps, rowCount);
@@ -136,20 +140,22 @@ internal sealed class MarkowitzElimination
         int row = -1;
         for (int count = 1; row < 0 && count <= columnsLeft; count++) row = rowsByCount.First(count);
         if (row < 0) return null;
-        var (best, bestScore) = (-1, 0.0);
+        var best = -1;
+        var bestScore = 0.0;
         foreach (int column in rows[row])
         {
             double size = 0, largest = 0;
             foreach (var entry in columns[column])
             {
-                (size, largest) =
-                    (entry.Row == row ? Math.Abs(entry.Value) : size, Math.Max(largest, Math.Abs(entry.Value)));
+                size = entry.Row == row ? Math.Abs(entry.Value) : size;
+                largest = Math.Max(largest, Math.Abs(entry.Value));
             }
 
             double score = size * (1 + (ShortnessBonus / columns.CountOf(column)));
             if (score > bestScore && size > smallestPivot && size >= 0.1 * Threshold * largest)
             {
-                (best, bestScore) = (column, score);
+                best = column;
+                bestScore = score;
             }
         }
 
@@ -201,7 +207,8 @@ internal sealed class MarkowitzElimination
         int step = Lower.LineCount, first = Lower.EntryCount;
         Detach(pivotColumn);
         double pivot = pivots[step] = TakeEntry(pivotColumn, pivotRow);
-        (rowSteps[pivotRow], columnSteps[pivotColumn]) = (step, step);
+        rowSteps[pivotRow] = step;
+        columnSteps[pivotColumn] = step;
         rowsLeft--;
         foreach (var (row, value) in columns[pivotColumn]) Lower.Add(row, multipliers[row] = value / pivot);
         Lower.EndLine();

@@ -51,7 +51,8 @@ internal sealed class ProductForm : IUpdatableFactors
 
         entries.Renumber(slotOfRow);
         for (int slot = 0; slot < Size; slot++) etas[slot] = (slot, etas[slot].Inverse);
-        (factorCount, factorEntries) = (Size, entries.EntryCount);
+        factorCount = Size;
+        factorEntries = entries.EntryCount;
     }
 
     public void Solve(double[] vector, bool keepSpike = false)
@@ -96,7 +97,9 @@ internal sealed class ProductForm : IUpdatableFactors
         Array.Fill(slotOfRow, -1, 0, rowCount);
         entries.Clear();
         etas.Clear();
-        (Size, UpdateCount, FactorWork) = (0, 0, 0);
+        Size = 0;
+        UpdateCount = 0;
+        FactorWork = 0;
     }
 
     /// <summary>Multiplies by each eta in turn, (4.46), and returns the work.</summary>

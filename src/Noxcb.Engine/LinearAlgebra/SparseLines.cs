@@ -42,7 +42,8 @@ internal sealed class SparseLines
     public double Dot(int line, double[] vector)
     {
         double sum = 0;
-        var (places, entries) = (indices, values);
+        var places = indices;
+        var entries = values;
         for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++)
         {
             sum += entries.At(k) * vector.At(places.At(k));
@@ -54,7 +55,8 @@ internal sealed class SparseLines
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddLineTo(int line, double factor, double[] vector)
     {
-        var (places, entries) = (indices, values);
+        var places = indices;
+        var entries = values;
         for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++)
         {
             vector.At(places.At(k)) += factor * entries.At(k);
@@ -78,7 +80,8 @@ internal sealed class SparseLines
         {
             for (int end = starts[line + 1]; k < end; k++)
             {
-                (indices[kept], values[kept]) = (images[indices[k]], values[k]);
+                indices[kept] = images[indices[k]];
+                values[kept] = values[k];
                 if (indices[kept] >= 0) kept++;
             }
 
@@ -92,7 +95,8 @@ internal sealed class SparseLines
     public void SetToTranspose(SparseLines source, int lineCount)
     {
         Reserve(lineCount, source.EntryCount);
-        (LineCount, EntryCount) = (lineCount, source.EntryCount);
+        LineCount = lineCount;
+        EntryCount = source.EntryCount;
         Array.Clear(starts, 0, lineCount + 1);
         for (int k = 0; k < EntryCount; k++) starts[source.indices[k]]++;
         for (int line = 0; line < lineCount; line++) starts[line + 1] += starts[line];
@@ -101,7 +105,8 @@ internal sealed class SparseLines
             for (int k = source.starts[line]; k < source.starts[line + 1]; k++)
             {
                 int place = --starts[source.indices[k]];
-                (indices[place], values[place]) = (line, source.values[k]);
+                indices[place] = line;
+                values[place] = source.values[k];
             }
         }
     }

@@ -33,7 +33,8 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
         for (int k = entries.Length - 1; k >= 0; k--)
         {
             int place = --starts[entries[k].Line];
-            (indices[place], values[place]) = (entries[k].Index, entries[k].Value);
+            indices[place] = entries[k].Index;
+            values[place] = entries[k].Value;
         }
 
         var matrix = new SparseMatrix(lineLength, starts, indices, values);
@@ -56,7 +57,8 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
         }
 
         AccumulateEnds(starts);
-        var (indices, values) = (new int[starts[^1]], new double[starts[^1]]);
+        var indices = new int[starts[^1]];
+        var values = new double[starts[^1]];
         for (int column = plus.Length - 1; column >= 0; column--)
         {
             var (first, second) = EntriesOf(column);
@@ -86,7 +88,8 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
             for (int k = Starts[line]; k < Starts[line + 1]; k++)
             {
                 int place = --starts[Indices[k]];
-                (indices[place], values[place]) = (line, Values[k]);
+                indices[place] = line;
+                values[place] = Values[k];
             }
         }
 
@@ -98,7 +101,8 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
     {
         var starts = new int[lines.Length + 1];
         for (int k = 0; k < lines.Length; k++) starts[k + 1] = starts[k] + CountOf(lines[k]);
-        var (indices, values) = (new int[starts[^1]], new double[starts[^1]]);
+        var indices = new int[starts[^1]];
+        var values = new double[starts[^1]];
         for (int k = 0; k < lines.Length; k++)
         {
             IndicesOf(lines[k]).CopyTo(indices.AsSpan(starts[k]));
@@ -110,7 +114,8 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
 
     public double Dot(int line, double[] vector)
     {
-        var (indices, values) = (Indices, Values);
+        var indices = Indices;
+        var values = Values;
         double sum = 0;
         for (int k = Starts.At(line), end = Starts.At(line + 1); k < end; k++)
         {
@@ -122,7 +127,8 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
 
     public void AddLineTo(int line, double factor, double[] vector)
     {
-        var (indices, values) = (Indices, Values);
+        var indices = Indices;
+        var values = Values;
         for (int k = Starts.At(line), end = Starts.At(line + 1); k < end; k++)
         {
             vector.At(indices.At(k)) += factor * values.At(k);
@@ -147,7 +153,8 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
             {
                 int index = Indices[k];
                 if (sums[index] == 0) continue;
-                (Indices[kept], Values[kept]) = (index, sums[index]);
+                Indices[kept] = index;
+                Values[kept] = sums[index];
                 sums[index] = 0;
                 kept++;
             }

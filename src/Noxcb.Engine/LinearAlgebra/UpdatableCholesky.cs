@@ -81,16 +81,18 @@ internal sealed class UpdatableCholesky
         int upper = (row * stride) + row, end = (row * stride) + Size;
         for (; upper + Lanes.Width <= end; upper += Lanes.Width)
         {
-            var (first, second) = (entries.Load(upper), entries.Load(upper + stride));
+            var first = entries.Load(upper);
+            var second = entries.Load(upper + stride);
             entries.Store(upper, (first * cosine) + (second * sine));
             entries.Store(upper + stride, (second * cosine) - (first * sine));
         }
 
         for (; upper < end; upper++)
         {
-            var (first, second) = (entries[upper], entries[upper + stride]);
-            (entries[upper], entries[upper + stride]) =
-                ((first * cosine) + (second * sine), (second * cosine) - (first * sine));
+            var first = entries[upper];
+            var second = entries[upper + stride];
+            entries[upper] = (first * cosine) + (second * sine);
+            entries[upper + stride] = (second * cosine) - (first * sine);
         }
 
         return length;
@@ -101,6 +103,7 @@ internal sealed class UpdatableCholesky
         int wider = (2 * stride) + 24;
         var grown = new double[wider * wider];
         for (int row = 0; row < Size; row++) Row(row, 0).CopyTo(grown.AsSpan(row * wider));
-        (entries, stride) = (grown, wider);
+        entries = grown;
+        stride = wider;
     }
 }

@@ -63,13 +63,15 @@ internal sealed class UpdatableLu : IUpdatableFactors
         upperColumns.SetToTranspose(elimination.Upper, factorCount);
         for (int slot = 0; slot < factorCount; slot++) slotOfColumn[slot] = slot;
         etaHeads.Clear();
-        (UpdateCount, UpdateWork) = (0, 0);
+        UpdateCount = 0;
+        UpdateWork = 0;
         FactorWork = (3 * elimination.Work) + ((long)KernelSize * KernelSize * (KernelSize + 100) / 24);
     }
 
     public void Solve(double[] vector, bool keepSpike = false)
     {
-        var (slots, inverses) = (work, inversePivots);
+        var slots = work;
+        var inverses = inversePivots;
         Array.Copy(vector, slots, factorCount);
         SolveLower(slots);
         for (int update = 0; update < UpdateCount; update++)
@@ -94,7 +96,9 @@ internal sealed class UpdatableLu : IUpdatableFactors
 
     public void SolveTransposed(double[] vector, bool keepEta = false)
     {
-        var (slots, inverses, upperRows) = (work, inversePivots, elimination.Upper);
+        var slots = work;
+        var inverses = inversePivots;
+        var upperRows = elimination.Upper;
         Array.Clear(slots, 0, SlotCount);
         for (int column = 0; column < Size; column++) slots.At(slotOfColumn.At(column)) = vector.At(column);
         for (int slot = 0; slot < sparseCount; slot++)
@@ -143,7 +147,9 @@ internal sealed class UpdatableLu : IUpdatableFactors
         etaTailStarts[update + 1] = etaTailStarts[update] + tailLength;
         Array.Copy(eta, sparseCount, etaTails, etaTailStarts[update], tailLength);
         Array.Copy(spike, sparseCount, kernel, tailLength * stride, tailLength);
-        (addedRows[update], slotOfColumn[column], inversePivots[slot]) = (addedRow, slot, 1 / pivot);
+        addedRows[update] = addedRow;
+        slotOfColumn[column] = slot;
+        inversePivots[slot] = 1 / pivot;
         UpdateCount++;
         UpdateWork += etaHeads.EntryCount + upperColumns.EntryCount - entriesBefore + (tailLength / 2) + 20;
         return pivot;
@@ -211,9 +217,13 @@ internal sealed class UpdatableLu : IUpdatableFactors
     {
         if (work.Length >= slotCount) return;
         int length = slotCount * 3 / 2;
-        (inversePivots, work, spike, eta) =
-            (new double[length], new double[length], new double[length], new double[length]);
-        (rowOfSlot, columnOfSlot, slotOfColumn) = (new int[length], new int[length], new int[length]);
+        inversePivots = new double[length];
+        work = new double[length];
+        spike = new double[length];
+        eta = new double[length];
+        rowOfSlot = new int[length];
+        columnOfSlot = new int[length];
+        slotOfColumn = new int[length];
         ones = Buffers.Filled(length, 1.0);
     }
 }

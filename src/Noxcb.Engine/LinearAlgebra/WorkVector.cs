@@ -59,7 +59,8 @@ internal sealed class WorkVector
 
     public void Clear()
     {
-        var (marks, values) = (Marks, Values);
+        var marks = Marks;
+        var values = Values;
         for (int word = 0; word < marks.Length; word++)
         {
             if (marks[word] == 0) continue;
@@ -71,7 +72,9 @@ internal sealed class WorkVector
     /// <summary>Copies this vector to one that is clear.</summary>
     public void CopyTo(WorkVector target)
     {
-        var (marks, values, copies) = (Marks, Values, target.Values);
+        var marks = Marks;
+        var values = Values;
+        var copies = target.Values;
         for (int word = 0; word < marks.Length; word++)
         {
             if (marks[word] == 0) continue;
@@ -83,7 +86,9 @@ internal sealed class WorkVector
     /// <summary>Sets entries no larger than the tolerance to zero, and leaves only the others marked.</summary>
     public void DropBelow(double tolerance)
     {
-        var (marks, values, limit) = (Marks, Values, Vector256.Create(tolerance));
+        var marks = Marks;
+        var values = Values;
+        var limit = Vector256.Create(tolerance);
         for (int word = 0; word < marks.Length; word++)
         {
             if (marks[word] == 0) continue;
@@ -102,7 +107,9 @@ internal sealed class WorkVector
 
     public double SquaredNorm()
     {
-        var (marks, values, total) = (Marks, Values, Vector256<double>.Zero);
+        var marks = Marks;
+        var values = Values;
+        var total = Vector256<double>.Zero;
         for (int word = 0; word < marks.Length; word++)
         {
             if (marks[word] == 0) continue;

@@ -16,11 +16,24 @@ public sealed class Model
     /// <summary>A copy that shares every array, for an initialiser to change.</summary>
     internal Model(Model source)
     {
-        (Supplies, Tails, Heads, Gains) = (source.Supplies, source.Tails, source.Heads, source.Gains);
-        (Lower, Upper, Costs, Denominator) = (source.Lower, source.Upper, source.Costs, source.Denominator);
-        (RowLower, RowUpper, SideRows, Source) = (source.RowLower, source.RowUpper, source.SideRows, source.Source);
-        (Family, QuadraticTerms, UserObjectives) = (source.Family, source.QuadraticTerms, source.UserObjectives);
-        (Expressions, Constant, Maximizes) = (source.Expressions, source.Constant, source.Maximizes);
+        Supplies = source.Supplies;
+        Tails = source.Tails;
+        Heads = source.Heads;
+        Gains = source.Gains;
+        Lower = source.Lower;
+        Upper = source.Upper;
+        Costs = source.Costs;
+        Denominator = source.Denominator;
+        RowLower = source.RowLower;
+        RowUpper = source.RowUpper;
+        SideRows = source.SideRows;
+        Source = source.Source;
+        Family = source.Family;
+        QuadraticTerms = source.QuadraticTerms;
+        UserObjectives = source.UserObjectives;
+        Expressions = source.Expressions;
+        Constant = source.Constant;
+        Maximizes = source.Maximizes;
     }
 
     /// <summary>The number of nodes.</summary>

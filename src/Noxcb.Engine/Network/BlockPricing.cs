@@ -32,9 +32,13 @@ internal sealed class BlockPricing(ResidualArcs arcs, double[] prices)
     /// <summary>Each reduced cost carries its place in the block in its last bits, so one minimum finds both.</summary>
     private double LeastReducedCost(int first, int end)
     {
-        var (tails, heads, costs, nodePrices) = (arcs.Tails, arcs.Heads, arcs.Costs, prices);
-        var (places, step, mask) =
-            (Vector256<long>.Indices, Vector256.Create((long)Lanes.Width), Vector256.Create(~PlaceMask));
+        var tails = arcs.Tails;
+        var heads = arcs.Heads;
+        var costs = arcs.Costs;
+        var nodePrices = prices;
+        var places = Vector256<long>.Indices;
+        var step = Vector256.Create((long)Lanes.Width);
+        var mask = Vector256.Create(~PlaceMask);
         var best = Vector256.Create(1.0);
         for (int arc = first; arc < end; arc += Lanes.Width, places += step)
         {

@@ -27,7 +27,8 @@ internal sealed class GainSets(int count)
         for (; parents[node] != node; node = parents[node])
         {
             int parent = parents[node];
-            (ratios[node], parents[node]) = (ratios[node] * ratios[parent], parents[parent]);
+            ratios[node] = ratios[node] * ratios[parent];
+            parents[node] = parents[parent];
             multiplier *= ratios[node];
         }
 
@@ -46,7 +47,8 @@ internal sealed class GainSets(int count)
 
         bool isIndependent = !isClosed[first] || !isClosed[second];
         int leader = Math.Min(first, second), other = Math.Max(first, second);
-        (parents[other], ratios[other]) = (leader, other == first ? gain * atHead / atTail : atTail / (gain * atHead));
+        parents[other] = leader;
+        ratios[other] = other == first ? gain * atHead / atTail : atTail / (gain * atHead);
         isClosed[leader] |= isClosed[other];
         return isIndependent;
     }

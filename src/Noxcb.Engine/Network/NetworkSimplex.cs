@@ -197,7 +197,8 @@ internal sealed class NetworkSimplex : IRunningPhase
     /// <summary>Needs every parent to be numbered before its children.</summary>
     private void ComputePrices()
     {
-        var (nodes, prices) = (tree.Nodes, tree.Prices);
+        var nodes = tree.Nodes;
+        var prices = tree.Prices;
         prices[PivotTree.Root] = 0;
         for (int node = 1; node < nodes.Length; node++)
         {

@@ -18,8 +18,11 @@ internal sealed class ParentForest
 
     public ParentForest(Problem problem, Checkpoint point)
     {
-        (tails, heads, visits) = (problem.Tails, problem.Heads, new long[problem.NodeCount]);
-        (parents, Links) = (Buffers.Filled(problem.NodeCount, None), Buffers.Filled(problem.NodeCount, None));
+        tails = problem.Tails;
+        heads = problem.Heads;
+        visits = new long[problem.NodeCount];
+        parents = Buffers.Filled(problem.NodeCount, None);
+        Links = Buffers.Filled(problem.NodeCount, None);
         var forest = new SpanningForest(problem);
         forest.Build(
             [.. Enumerable.Range(0, problem.ArcCount).Where(arc => point.ArcStates[arc] == VariableState.Basic)],
@@ -90,10 +93,14 @@ internal sealed class ParentForest
         var (node, parent) = byHead ? (heads[arc], tails[arc]) : (tails[arc], heads[arc]);
         for (bool isDone = false; !isDone;)
         {
-            var (oldParent, oldLink) = (parents[node], Links[node]);
-            (parents[node], Links[node]) = (parent, arc);
+            var oldParent = parents[node];
+            var oldLink = Links[node];
+            parents[node] = parent;
+            Links[node] = arc;
             isDone = node == top || oldParent == None;
-            (parent, arc, node) = (node, oldLink, oldParent);
+            parent = node;
+            arc = oldLink;
+            node = oldParent;
         }
     }
 

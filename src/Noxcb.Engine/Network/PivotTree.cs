@@ -20,8 +20,11 @@ internal sealed class PivotTree
 
     public PivotTree(int nodeCount)
     {
-        (nodes, spareNodes) = (new Node[nodeCount], new Node[nodeCount]);
-        (next, previous, newNumbers) = (new int[nodeCount], new int[nodeCount], new int[nodeCount]);
+        nodes = new Node[nodeCount];
+        spareNodes = new Node[nodeCount];
+        next = new int[nodeCount];
+        previous = new int[nodeCount];
+        newNumbers = new int[nodeCount];
         stretches = new (int, int)[(2 * nodeCount) + 1];
         Prices = new double[nodeCount];
     }
@@ -39,11 +42,13 @@ internal sealed class PivotTree
         foreach (ref var node in nodes.AsSpan()) node.Size = 1;
         foreach (int node in childrenFirst) nodes[nodes[node].Parent].Size += nodes[node].Size;
         int[] nextFree = next;
-        (newNumbers[Root], nextFree[Root]) = (0, 1);
+        newNumbers[Root] = 0;
+        nextFree[Root] = 1;
         for (int k = childrenFirst.Length - 1; k >= 0; k--)
         {
             int node = childrenFirst[k], parent = nodes[node].Parent;
-            (newNumbers[node], nextFree[node]) = (nextFree[parent], nextFree[parent] + 1);
+            newNumbers[node] = nextFree[parent];
+            nextFree[node] = nextFree[parent] + 1;
             nextFree[parent] += nodes[node].Size;
         }
 
@@ -132,7 +137,8 @@ internal sealed class PivotTree
         for (int node = oldParent; node != apex; node = all.At(node).Parent) all.At(node).Size -= size;
         for (int node = newParent; node != apex; node = all.At(node).Parent) all.At(node).Size += size;
 
-        (link.Size, link.Last) = (size, last);
+        link.Size = size;
+        link.Last = last;
         for (int node = hook; ;)
         {
             var old = all.At(node);
@@ -159,7 +165,10 @@ internal sealed class PivotTree
         int size = nodes[top].Size, first = top, last = nodes[top].Last;
         if (2 * size > nodes.Length)
         {
-            (size, first, last, change) = (nodes.Length - size, next[last], previous[top], -change);
+            size = nodes.Length - size;
+            first = next[last];
+            last = previous[top];
+            change = -change;
         }
 
         // Walking in from both ends gives the processor two chains of loads to overlap.
@@ -168,7 +177,8 @@ internal sealed class PivotTree
         {
             prices.At(first) += change;
             prices.At(last) += change;
-            (first, last) = (forward.At(first), backward.At(last));
+            first = forward.At(first);
+            last = backward.At(last);
         }
 
         if (size % 2 == 1) prices.At(first) += change;
@@ -208,7 +218,8 @@ internal sealed class PivotTree
                 Parent = newNumbers[nodes[node].Parent],
                 Last = number + nodes[node].Size - 1,
             };
-            (next[node], previous[node]) = (node + 1, node - 1);
+            next[node] = node + 1;
+            previous[node] = node - 1;
         }
 
         (nodes, spareNodes) = (spareNodes, nodes);

@@ -20,7 +20,8 @@ internal sealed class ResidualArcs
 
     public ResidualArcs(Model model, LinearCosts costs)
     {
-        (this.model, this.costs) = (model, costs);
+        this.model = model;
+        this.costs = costs;
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
             double anchor = Anchor(arc);
@@ -32,8 +33,12 @@ internal sealed class ResidualArcs
 
         // The padding is loops at the root that cost nothing, and so are never eligible.
         int length = Lanes.Padded(Count);
-        (Tails, Heads, Costs) = (new int[length], new int[length], new double[length]);
-        (Capacities, origins, turned) = (new double[Count], new int[Count], new bool[Count]);
+        Tails = new int[length];
+        Heads = new int[length];
+        Costs = new double[length];
+        Capacities = new double[Count];
+        origins = new int[Count];
+        turned = new bool[Count];
         Fill();
     }
 
@@ -72,7 +77,8 @@ internal sealed class ResidualArcs
 
     public void RenumberNodes(int[] newNumbers)
     {
-        var (tails, heads) = (Tails, Heads);
+        var tails = Tails;
+        var heads = Heads;
         for (int copy = 0; copy < tails.Length; copy++)
         {
             tails[copy] = newNumbers.At(tails[copy]);
@@ -95,8 +101,11 @@ internal sealed class ResidualArcs
 
         void Place(int origin, int tail, int head, double capacity, double cost)
         {
-            (origins[place], Tails[place], Heads[place], Capacities[place], Costs[place]) =
-                (origin, tail, head, capacity, cost);
+            origins[place] = origin;
+            Tails[place] = tail;
+            Heads[place] = head;
+            Capacities[place] = capacity;
+            Costs[place] = cost;
             place += stride;
             if (place >= Count) place = ++round;
         }

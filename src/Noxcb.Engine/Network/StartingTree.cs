@@ -93,7 +93,9 @@ internal sealed record ProposedForest(int[] Arcs, int[] ChildrenFirst)
             incidence.Add(arcs.Heads[copy], copy);
         }
 
-        var (links, order, reached) = (new int[nodeCount], new List<int>(nodeCount), new bool[nodeCount]);
+        var links = new int[nodeCount];
+        var order = new List<int>(nodeCount);
+        var reached = new bool[nodeCount];
         foreach (int root in roots) Reach(root, PivotTree.Artificial);
         for (int next = 0, unreached = 1; next < nodeCount - 1; next++)
         {
@@ -108,7 +110,8 @@ internal sealed record ProposedForest(int[] Arcs, int[] ChildrenFirst)
         void Reach(int node, int copy)
         {
             if (reached[node]) return;
-            (reached[node], links[node]) = (true, copy);
+            reached[node] = true;
+            links[node] = copy;
             order.Add(node);
         }
     }

@@ -52,7 +52,8 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
         {
             if (node.Arc != PivotTree.Artificial)
             {
-                (flows[arcs.OriginOf(node.Arc)], states[arcs.OriginOf(node.Arc)]) = (0, VariableState.Basic);
+                flows[arcs.OriginOf(node.Arc)] = 0;
+                states[arcs.OriginOf(node.Arc)] = VariableState.Basic;
             }
         }
 

@@ -23,13 +23,16 @@ public static class DerivativeChecker
         ArgumentNullException.ThrowIfNull(model);
         RequireWithinBounds(model, flows);
         var objective = new ModelObjective(model);
-        var (center, near, far) = (new Sample(flows), new Sample(flows), new Sample(flows));
+        var center = new Sample(flows);
+        var near = new Sample(flows);
+        var far = new Sample(flows);
         center.Evaluate(objective);
         var hessian = objective.HasHessian ? objective.CreateHessian() : null;
         if (hessian is not null) objective.EvaluateHessian(flows, hessian);
 
         var mismatches = new List<DerivativeMismatch>();
-        var (unit, column) = (new double[flows.Length], new double[flows.Length]);
+        var unit = new double[flows.Length];
+        var column = new double[flows.Length];
         for (int arc = 0; arc < flows.Length; arc++)
         {
             double step = StepWithinBounds(flows[arc], model.Lower[arc], model.Upper[arc]);

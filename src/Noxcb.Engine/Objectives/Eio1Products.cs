@@ -23,8 +23,10 @@ internal sealed class Eio1Products : ObjectiveTerm
     {
         count = costs.Length;
         int length = Lanes.Padded(count) + (2 * Margin);
-        (weights, padded, multipliers, slopes) =
-            (new double[length], new double[length], new double[length], new double[length]);
+        weights = new double[length];
+        padded = new double[length];
+        multipliers = new double[length];
+        slopes = new double[length];
         for (int arc = 0; arc < count - 1; arc++) weights[arc + Margin] = factor * costs[arc];
         padded[count + Margin] = 1;
         Pairs = [.. PairsAtDistance(1), .. PairsAtDistance(2)];
@@ -44,7 +46,8 @@ internal sealed class Eio1Products : ObjectiveTerm
 
         for (int j = Margin; j < count + Margin; j += Lanes.Width)
         {
-            var (before, after) = (padded.Load(j - 1), padded.Load(j + 1));
+            var before = padded.Load(j - 1);
+            var after = padded.Load(j + 1);
             var asFirst = multipliers.Load(j) * after * padded.Load(j + 2);
             var asSecond = multipliers.Load(j - 1) * before * after;
             var asThird = multipliers.Load(j - 2) * padded.Load(j - 2) * before;

@@ -24,8 +24,10 @@ internal sealed class NamurCouplings : ObjectiveTerm
         count = arcCount;
         quarticWeight = 1 / (c2 * c3);
         int length = Lanes.Padded(count) + 1;
-        (weights, padded, ownSlopes, nextSlopes) =
-            (new double[length], new double[length], new double[length], new double[length]);
+        weights = new double[length];
+        padded = new double[length];
+        ownSlopes = new double[length];
+        nextSlopes = new double[length];
         weights.AsSpan(0, count - 1).Fill(1 / c2);
         Signs = [.. Enumerable.Range(0, count).Select(arc => arc % 2 == 0 ? -1.0 : 1.0)];
         Pairs = [.. Enumerable.Range(0, count - 1).Select(arc => (arc, arc + 1))];

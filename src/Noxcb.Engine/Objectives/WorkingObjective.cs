@@ -31,10 +31,13 @@ internal sealed class WorkingObjective
     /// <param name="flows">The flows of the other arcs, in an array that this object may overwrite.</param>
     public WorkingObjective(Model model, int[] arcs, double[] flows)
     {
-        (this.arcs, this.flows) = (arcs, flows);
+        this.arcs = arcs;
+        this.flows = flows;
         objective = new ModelObjective(model);
-        (gradient, lower, upper, sense) =
-            (new double[model.ArcCount], model.Lower, model.Upper, model.Maximizes ? -1 : 1);
+        gradient = new double[model.ArcCount];
+        lower = model.Lower;
+        upper = model.Upper;
+        sense = model.Maximizes ? -1 : 1;
     }
 
     public Tally Tally { get; set; } = new();
@@ -121,8 +124,9 @@ internal sealed class WorkingObjective
         foreach (int k in curved)
         {
             int arc = arcs[k];
-            (flows[arc], gradient[arc], diagonal[arc]) =
-                (Math.Clamp(values[k], lower[arc], upper[arc]), objective.LinearCosts[arc], 0);
+            flows[arc] = Math.Clamp(values[k], lower[arc], upper[arc]);
+            gradient[arc] = objective.LinearCosts[arc];
+            diagonal[arc] = 0;
         }
 
         objective.AddTerms(flows, gradient, wholeHessian);
@@ -132,7 +136,9 @@ internal sealed class WorkingObjective
     private bool AvoidBounds()
     {
         if (avoidsBounds) return false;
-        (avoidsBounds, lower, upper) = (true, [.. lower], [.. upper]);
+        avoidsBounds = true;
+        lower = [.. lower];
+        upper = [.. upper];
         for (int arc = 0; arc < lower.Length; arc++)
         {
             double room = (upper[arc] - lower[arc]) / 4;

@@ -30,9 +30,12 @@ internal sealed class PathGeneration
 
     private PathGeneration(Model model, SharedCapacities form, double[] costs)
     {
-        (this.form, this.costs, tolls, sideColumns) =
-            (form, costs, new double[model.RowCount], model.SideRows.Transpose());
-        (shortest, paths) = (new ShortestPaths(model), new PathModel(model, form, sideColumns));
+        this.form = form;
+        this.costs = costs;
+        tolls = new double[model.RowCount];
+        sideColumns = model.SideRows.Transpose();
+        shortest = new ShortestPaths(model);
+        paths = new PathModel(model, form, sideColumns);
         foreach (var (source, sinks) in form.Commodities)
         {
             shortest.Search(source, double.PositiveInfinity, costs, sideColumns, tolls);

@@ -26,8 +26,10 @@ internal sealed class PathModel
 
     public PathModel(Model model, SharedCapacities form, SparseMatrix sideColumns)
     {
-        (this.model, this.form, this.sideColumns, placeOfRow) =
-            (model, form, sideColumns, Buffers.Filled(model.RowCount, -1));
+        this.model = model;
+        this.form = form;
+        this.sideColumns = sideColumns;
+        placeOfRow = Buffers.Filled(model.RowCount, -1);
         supplies =
             [.. form.Commodities.SelectMany(commodity => commodity.Sinks).Select(sink => -model.Supplies[sink]), 0];
         supplies[^1] = -supplies.Sum();
@@ -123,7 +125,8 @@ internal sealed class PathModel
     {
         foreach (var (index, column) in Columns.Index())
         {
-            (column.Flow, column.State) = (solution.Point.Flows[index], solution.Point.ArcStates[index]);
+            column.Flow = solution.Point.Flows[index];
+            column.State = solution.Point.ArcStates[index];
             column.IdleRounds = column.State == VariableState.AtLower ? column.IdleRounds + 1 : 0;
         }
 
@@ -152,14 +155,16 @@ internal sealed class PathModel
     /// </summary>
     public Checkpoint ToArcs(int[] links)
     {
-        var (flows, states, isOnPath) =
-            (new double[model.ArcCount], new VariableState[model.ArcCount], new bool[model.NodeCount]);
+        var flows = new double[model.ArcCount];
+        var states = new VariableState[model.ArcCount];
+        var isOnPath = new bool[model.NodeCount];
         foreach (var path in paths.Where(path => path.State != VariableState.AtLower))
         {
             foreach (int arc in path.Arcs)
             {
-                (flows[arc], states[arc], isOnPath[model.Heads[arc]]) =
-                    (flows[arc] + path.Flow, VariableState.Basic, true);
+                flows[arc] = flows[arc] + path.Flow;
+                states[arc] = VariableState.Basic;
+                isOnPath[model.Heads[arc]] = true;
             }
         }
 
@@ -174,7 +179,8 @@ internal sealed class PathModel
         foreach (var (row, loop) in form.Totals.Index().Where(total => total.Item >= 0))
         {
             flows[loop] = model.SideRows.Dot(row, flows) / -sideColumns.ValuesOf(loop)[0];
-            (states[loop], slacks[row]) = (slacks[row], VariableState.AtLower);
+            states[loop] = slacks[row];
+            slacks[row] = VariableState.AtLower;
         }
 
         return new Checkpoint(flows, states, roots, slacks);

@@ -44,7 +44,8 @@ internal sealed class PathSolver(
         {
             Restore = _ => restore(fallback),
         }.Run(isRough ? null : last);
-        (hasBeenExact, isRough) = (hasBeenExact || isRough, false);
+        hasBeenExact = hasBeenExact || isRough;
+        isRough = false;
         return optimum;
     }
 

@@ -48,7 +48,8 @@ internal sealed class SharedCapacities
             bool isLoop = model.Tails[arc] == model.Heads[arc];
             if (!isLoop && rows.Values[k] > 0) continue;
             if (!isLoop || rows.Values[k] > 0 || Totals[row] >= 0 || costs[arc] != 0) return false;
-            (Totals[row], Capacities[row]) = (arc, -rows.Values[k] * model.Upper[arc]);
+            Totals[row] = arc;
+            Capacities[row] = -rows.Values[k] * model.Upper[arc];
         }
 
         return Totals[row] < 0

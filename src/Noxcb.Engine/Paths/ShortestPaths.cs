@@ -14,17 +14,20 @@ internal sealed class ShortestPaths
 
     public ShortestPaths(Model model)
     {
-        (starts, searches) = (new int[model.NodeCount + 1], new int[model.NodeCount]);
-        (Distances, Links) =
-            (Buffers.Filled(model.NodeCount, double.PositiveInfinity), Buffers.Filled(model.NodeCount, None));
+        starts = new int[model.NodeCount + 1];
+        searches = new int[model.NodeCount];
+        Distances = Buffers.Filled(model.NodeCount, double.PositiveInfinity);
+        Links = Buffers.Filled(model.NodeCount, None);
         for (int arc = 0; arc < model.ArcCount; arc++) starts[model.Tails[arc]] += IsOpen(arc) ? 1 : 0;
         for (int node = 0; node < model.NodeCount; node++) starts[node + 1] += starts[node];
-        (arcs, heads) = (new int[starts[^1]], new int[starts[^1]]);
+        arcs = new int[starts[^1]];
+        heads = new int[starts[^1]];
         for (int arc = model.ArcCount - 1; arc >= 0; arc--)
         {
             if (!IsOpen(arc)) continue;
             int place = --starts[model.Tails[arc]];
-            (arcs[place], heads[place]) = (arc, model.Heads[arc]);
+            arcs[place] = arc;
+            heads[place] = model.Heads[arc];
         }
 
         bool IsOpen(int arc) => model.Upper[arc] > 0 && model.Tails[arc] != model.Heads[arc];
@@ -45,7 +48,8 @@ internal sealed class ShortestPaths
     /// </summary>
     public void Search(int source, double reach, double[] costs, SparseMatrix sideColumns, double[] tolls)
     {
-        var (distances, visits) = (Distances, searches);
+        var distances = Distances;
+        var visits = searches;
         (distances[source], visits[source]) = (0, ++search);
         queue.Enqueue(source, 0);
         while (queue.TryDequeue(out int node, out double distance))
@@ -58,7 +62,9 @@ internal sealed class ShortestPaths
                     ? distances.At(head)
                     : reach, length = distance + costs.At(arc);
                 if (length >= known || (length += sideColumns.Dot(arc, tolls)) >= known) continue;
-                (distances.At(head), Links.At(head), visits.At(head)) = (length, arc, search);
+                distances.At(head) = length;
+                Links.At(head) = arc;
+                visits.At(head) = search;
                 queue.Enqueue(head, length);
             }
         }

@@ -15,7 +15,9 @@ internal sealed class NetworkEmbedding
 
     private NetworkEmbedding(Model general, double[] rowScales)
     {
-        (this.general, this.rowScales, network) = (general, rowScales, new EmbeddedNetwork(general, rowScales));
+        this.general = general;
+        this.rowScales = rowScales;
+        network = new EmbeddedNetwork(general, rowScales);
         sideRows = [.. Enumerable.Range(0, general.RowCount).Where(row => rowScales[row] == 0)];
         double[] supplies = [.. network.NodeRows.Select(row => rowScales[row] * AnchorOf(row)), 0];
         supplies[^1] -= Enumerable.Range(0, network.Ground).Where(network.IsPure).Sum(node => supplies[node]);
@@ -64,10 +66,12 @@ internal sealed class NetworkEmbedding
 
     public Checkpoint Embed(Checkpoint point)
     {
-        var (flows, states) = (new double[Model.ArcCount], new VariableState[Model.ArcCount]);
+        var flows = new double[Model.ArcCount];
+        var states = new VariableState[Model.ArcCount];
         for (int arc = 0; arc < general.ArcCount; arc++)
         {
-            (flows[arc], states[arc]) = (ScaleOf(arc) * point.Flows[arc], Turn(point.ArcStates[arc], ScaleOf(arc)));
+            flows[arc] = ScaleOf(arc) * point.Flows[arc];
+            states[arc] = Turn(point.ArcStates[arc], ScaleOf(arc));
         }
 
         VariableState[] roots =
@@ -80,7 +84,8 @@ internal sealed class NetworkEmbedding
         {
             int arc = general.ArcCount + index, row = network.NodeRows[node];
             flows[arc] = rowScales[row] * (AnchorOf(row) - general.SideRows.Dot(row, point.Flows));
-            (states[arc], roots[node]) = (Turn(point.RowStates[row], -rowScales[row]), VariableState.AtLower);
+            states[arc] = Turn(point.RowStates[row], -rowScales[row]);
+            roots[node] = VariableState.AtLower;
         }
 
         return new Checkpoint(flows, states, roots, Array.ConvertAll(sideRows, row => point.RowStates[row]));
@@ -88,14 +93,16 @@ internal sealed class NetworkEmbedding
 
     public Checkpoint Restore(Checkpoint point)
     {
-        var (flows, states) = (new double[general.ArcCount], new VariableState[general.ArcCount]);
+        var flows = new double[general.ArcCount];
+        var states = new VariableState[general.ArcCount];
         for (int arc = 0; arc < flows.Length; arc++)
         {
             flows[arc] = Math.Clamp(point.Flows[arc] / ScaleOf(arc), general.Lower[arc], general.Upper[arc]);
             states[arc] = Turn(point.ArcStates[arc], ScaleOf(arc));
         }
 
-        var (rowStates, roots) = (new VariableState[general.RowCount], RootAtGround(point));
+        var rowStates = new VariableState[general.RowCount];
+        var roots = RootAtGround(point);
         foreach (var (index, row) in sideRows.Index()) rowStates[row] = point.RowStates[index];
         foreach (var (node, row) in network.NodeRows.Index()) rowStates[row] = roots[node];
         foreach (var (index, row) in network.SlackNodes.Select(node => network.NodeRows[node]).Index())

@@ -64,7 +64,8 @@ internal sealed class Postsolver(Reduction reduction, Candidate candidate, doubl
         arcStates[basicArc] = VariableState.Basic;
         if (row < 0)
         {
-            (candidate.NodePrices[constraint], candidate.Point.NodeStates[constraint]) = (price, VariableState.AtLower);
+            candidate.NodePrices[constraint] = price;
+            candidate.Point.NodeStates[constraint] = VariableState.AtLower;
         }
         else (candidate.RowPrices[row], candidate.Point.RowStates[row]) = (price, side);
     }

@@ -23,7 +23,8 @@ internal sealed class Presolver
     {
         constraints = new Constraints(model);
         reduction = new Reduction(model, constraints);
-        (lower, upper) = (reduction.Lower, reduction.Upper);
+        lower = reduction.Lower;
+        upper = reduction.Upper;
         waiting = new Queue<int>(Enumerable.Range(0, constraints.Count));
         isWaiting = Buffers.Filled(constraints.Count, true);
     }

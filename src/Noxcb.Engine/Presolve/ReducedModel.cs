@@ -57,7 +57,8 @@ internal sealed class ReducedModel
     /// </summary>
     public Candidate Expand(Candidate candidate)
     {
-        var (original, point) = (reduction.Constraints.Model, candidate.Point);
+        var original = reduction.Constraints.Model;
+        var point = candidate.Point;
         var expanded = new Checkpoint(
             Scatter(point.Flows, Arcs, NewFlows()),
             Scatter(point.ArcStates, Arcs, new VariableState[original.ArcCount]),
@@ -73,7 +74,8 @@ internal sealed class ReducedModel
 
     private static (int[] Originals, int[] NewNumbers) Renumber(ReadOnlySpan<bool> isRemoved)
     {
-        var (originals, newNumbers) = (new int[isRemoved.Count(false)], new int[isRemoved.Length]);
+        var originals = new int[isRemoved.Count(false)];
+        var newNumbers = new int[isRemoved.Length];
         for (int item = 0, count = 0; item < isRemoved.Length; item++)
         {
             newNumbers[item] = isRemoved[item] ? -1 : count;
@@ -104,8 +106,9 @@ internal sealed class ReducedModel
 
     private SparseMatrix SelectRows(SparseMatrix source, int[] newArcs)
     {
-        var (starts, indices, values) =
-            (new int[rows.Length + 1], new int[source.EntryCount], new double[source.EntryCount]);
+        var starts = new int[rows.Length + 1];
+        var indices = new int[source.EntryCount];
+        var values = new double[source.EntryCount];
         for (int row = 0, count = 0; row < rows.Length; starts[++row] = count)
         {
             for (int k = source.Starts[rows[row]]; k < source.Starts[rows[row] + 1]; k++)

@@ -25,10 +25,12 @@ internal sealed class DualEdgeWeights
     public DualEdgeWeights(BasicSolution solution)
     {
         this.solution = solution;
-        var (problem, forest) = (solution.Problem, solution.Basis.Key.Forest);
+        var problem = solution.Problem;
+        var forest = solution.Basis.Key.Forest;
         products = solution.Basis.NewVector();
         weights = Buffers.Filled(problem.VariableCount, 1.0);
-        (suspects, isSuspect) = (new int[problem.VariableCount + 1], new bool[problem.VariableCount]);
+        suspects = new int[problem.VariableCount + 1];
+        isSuspect = new bool[problem.VariableCount];
         tolerance = problem.PrimalTolerance;
         for (int position = 1; position <= problem.NodeCount; position++)
         {
@@ -75,8 +77,11 @@ internal sealed class DualEdgeWeights
         products.Clear();
         multipliers.CopyTo(products);
         solution.Basis.Solve(products);
-        var (variables, entries, values, inner, all) =
-            (solution.Basis.Variables, column.Values, solution.Values, products.Values, weights);
+        var variables = solution.Basis.Variables;
+        var entries = column.Values;
+        var values = solution.Values;
+        var inner = products.Values;
+        var all = weights;
         double pivot = entries[solution.Basis.Positions[leaving]];
         double enteringWeight = all[leaving] / (pivot * pivot), crossFactor = 2 / pivot;
         foreach (int position in column)
@@ -105,7 +110,8 @@ internal sealed class DualEdgeWeights
             kept += isViolated ? 1 : 0;
             if (isViolated & (violation * violation >= bestScore * weights.At(variable)))
             {
-                (best, bestScore) = (variable, violation * violation / weights.At(variable));
+                best = variable;
+                bestScore = violation * violation / weights.At(variable);
             }
         }
 

@@ -44,7 +44,8 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
             double pivot = Math.Abs(entries[best]);
             if (pivot >= PivotShare * Math.Min(largestPivot, 1)) (entering, flipCount) = (best, passed);
             largestPivot = Math.Max(largestPivot, pivot);
-            (Shortfall, passed) = (Shortfall - drop, end);
+            Shortfall = Shortfall - drop;
+            passed = end;
         }
 
         return Shortfall > solution.Problem.PrimalTolerance ? -1 : entering;
@@ -53,16 +54,20 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
     /// <summary>Lists, by ratio, the breakpoints that the step can reach.</summary>
     private void Collect(double sign, double violation, double tolerance)
     {
-        (count, longestStep) = (0, double.MaxValue);
+        count = 0;
+        longestStep = double.MaxValue;
         foreach (int variable in solution.Superbasics)
         {
             if (Math.Abs(entries[variable]) > SmallestPivot) Add(variable, 0, violation, tolerance);
         }
 
-        var (marks, row, directions, costs) =
-            (reducedCosts.Row.Entries.Marks, entries, solution.Directions, reducedCosts.Values);
-        var (signs, smallest, longest) =
-            (Vector256.Create(sign), Vector256.Create(SmallestPivot), Vector256.Create(longestStep));
+        var marks = reducedCosts.Row.Entries.Marks;
+        var row = entries;
+        var directions = solution.Directions;
+        var costs = reducedCosts.Values;
+        var signs = Vector256.Create(sign);
+        var smallest = Vector256.Create(SmallestPivot);
+        var longest = Vector256.Create(longestStep);
         for (int word = 0; word < marks.Length; word++)
         {
             if (marks[word] == 0) continue;
@@ -105,7 +110,8 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
         int kept = 0;
         for (int k = 0; k < count; k++)
         {
-            (ratios.At(kept), candidates.At(kept)) = (ratios.At(k), candidates.At(k));
+            ratios.At(kept) = ratios.At(k);
+            candidates.At(kept) = candidates.At(k);
             kept += ratios.At(k) <= longestStep ? 1 : 0;
         }
 

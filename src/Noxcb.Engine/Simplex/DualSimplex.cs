@@ -128,7 +128,8 @@ internal sealed class DualSimplex(
     private void Reprice()
     {
         reducedCosts.Recompute();
-        var (costs, directions) = (reducedCosts.Values, solution.Directions);
+        var costs = reducedCosts.Values;
+        var directions = solution.Directions;
         for (int variable = 0, count = solution.Problem.FirstRoot; variable < count; variable++)
         {
             if (costs[variable] * directions[variable] < -tolerance) reducedCosts.Shift(variable, Nudge(variable));

@@ -13,7 +13,8 @@ internal static class GeneralisedNetwork
 {
     public static Candidate Solve(Model model, LinearCosts costs, SolverOptions options, SolveControl control)
     {
-        var (flows, states) = (new double[model.ArcCount], new VariableState[model.ArcCount]);
+        var flows = new double[model.ArcCount];
+        var states = new VariableState[model.ArcCount];
         for (int arc = 0; arc < flows.Length; arc++)
         {
             bool rises = costs.Slopes[arc] + costs.BendOf(arc) < 0;
@@ -35,7 +36,8 @@ internal static class GeneralisedNetwork
 
     private static Candidate WithRows(Candidate candidate, int count)
     {
-        var (point, slacks) = (candidate.Point, Buffers.Filled(count, VariableState.Basic));
+        var point = candidate.Point;
+        var slacks = Buffers.Filled(count, VariableState.Basic);
         return candidate with
         {
             Point = new Checkpoint(point.Flows, point.ArcStates, point.NodeStates, slacks),

@@ -20,7 +20,8 @@ internal sealed class LinearPhase : IRunningPhase
     public LinearPhase(
         BasicSolution solution, ReadOnlySpan<double> arcCosts, SolverOptions options, SolveControl control)
     {
-        (this.solution, this.control) = (solution, control);
+        this.solution = solution;
+        this.control = control;
         reducedCosts = new ReducedCosts(solution);
         costs = solution.Problem.NewVector();
         arcCosts.CopyTo(costs);

@@ -33,7 +33,8 @@ internal sealed class PrimalSimplex(
     /// </summary>
     public SolveStatus Run()
     {
-        (stalledPivots, HasWidenedBounds) = (0, false);
+        stalledPivots = 0;
+        HasWidenedBounds = false;
         reducedCosts.Recompute();
         while (true)
         {
@@ -64,7 +65,9 @@ internal sealed class PrimalSimplex(
 
     private int ChooseEntering()
     {
-        var (costs, directions, all) = (reducedCosts.Values, solution.Directions, weights.Values);
+        var costs = reducedCosts.Values;
+        var directions = solution.Directions;
+        var all = weights.Values;
         double threshold = Math.Max(tolerance, reducedCosts.Noise), bestScore = 0;
         int best = -1;
         for (int first = 0, count = solution.Problem.FirstRoot; first < count; first += Lanes.Width)
@@ -127,7 +130,8 @@ internal sealed class PrimalSimplex(
 
     private void WidenBounds()
     {
-        (stalledPivots, HasWidenedBounds) = (0, true);
+        stalledPivots = 0;
+        HasWidenedBounds = true;
         double width = 100 * solution.Problem.PrimalTolerance;
         foreach (int variable in basis.Variables.AsSpan(0, basis.End))
         {

@@ -15,7 +15,8 @@ internal sealed class Claim
 
     public Claim(Model model, Candidate candidate)
     {
-        (this.model, this.candidate) = (model, candidate);
+        this.model = model;
+        this.candidate = candidate;
         var flows = candidate.Point.Flows;
         double sense = candidate.Status == SolveStatus.Infeasible ? 0 : model.Maximizes ? -1 : 1;
 

@@ -19,7 +19,9 @@ internal sealed class MethodRunner
 
     public MethodRunner(WorkingModel working, SolverOptions options, SolveControl control)
     {
-        (this.working, this.options, this.control) = (working, options, control);
+        this.working = working;
+        this.options = options;
+        this.control = control;
         problem = new Problem(working.Model, options, control.Tally);
         working.Objective.Tally = control.Tally;
         choice = new MethodChoice(problem, working.Objective);

@@ -14,14 +14,20 @@ internal sealed class Problem
 
     public Problem(Model model, SolverOptions options, Tally? tally = null)
     {
-        (this.model, Options, Tally) = (model, options, tally ?? new Tally());
-        (NodeCount, ArcCount, RowCount) = (model.NodeCount, model.ArcCount, model.RowCount);
+        this.model = model;
+        Options = options;
+        Tally = tally ?? new Tally();
+        NodeCount = model.NodeCount;
+        ArcCount = model.ArcCount;
+        RowCount = model.RowCount;
         Supplies = model.Supplies;
-        (Tails, Heads) = (new int[ArcCount + WorkVector.WordSize], new int[ArcCount + WorkVector.WordSize]);
+        Tails = new int[ArcCount + WorkVector.WordSize];
+        Heads = new int[ArcCount + WorkVector.WordSize];
         model.Tails.CopyTo(Tails, 0);
         model.Heads.CopyTo(Heads, 0);
         if (model.HasGains) Gains = [.. model.Gains, .. Buffers.Filled(WorkVector.WordSize, 1.0)];
-        (Lower, Upper) = (NewVector(), NewVector());
+        Lower = NewVector();
+        Upper = NewVector();
         model.Lower.CopyTo(Lower, 0);
         model.Upper.CopyTo(Upper, 0);
 
@@ -85,7 +91,9 @@ internal sealed class Problem
     /// <summary>Sets each arc's entry to what the node prices charge for it. The last few may pass the arcs.</summary>
     public void PriceArcs(double[] nodePrices, double[] entries)
     {
-        var (tails, heads, gains) = (Tails, Heads, Gains);
+        var tails = Tails;
+        var heads = Heads;
+        var gains = Gains;
         for (int arc = 0, count = ArcCount; arc < count; arc += Lanes.Width)
         {
             var atHeads = nodePrices.Gather(heads, arc);
@@ -103,6 +111,7 @@ internal sealed class Problem
         double largest = Dense.LargestMagnitude(SideRows.ValuesOf(row));
         double scale = RowScales[row] = largest > 0 ? Math.ScaleB(1, -Math.ILogB(largest * Math.Sqrt(2))) : 1;
         for (int k = SideRows.Starts[row]; k < SideRows.Starts[row + 1]; k++) SideRows.Values[k] *= scale;
-        (Lower[ArcCount + row], Upper[ArcCount + row]) = (scale * model.RowLower[row], scale * model.RowUpper[row]);
+        Lower[ArcCount + row] = scale * model.RowLower[row];
+        Upper[ArcCount + row] = scale * model.RowUpper[row];
     }
 }

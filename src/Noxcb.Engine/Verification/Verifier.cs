@@ -104,7 +104,8 @@ internal static class Verifier
         if (new Activity(model, direction).FindBlock(direction, ProofMargin) is { } block) return Verdict.Fails(block);
 
         var objective = new ModelObjective(model);
-        var (point, gradient) = (new double[ray.Length], new double[ray.Length]);
+        var point = new double[ray.Length];
+        var gradient = new double[ray.Length];
         foreach (double distance in (ReadOnlySpan<double>)[1e9, 1e12])
         {
             for (int arc = 0; arc < point.Length; arc++)

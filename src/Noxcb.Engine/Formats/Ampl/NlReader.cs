@@ -41,7 +41,8 @@ internal sealed class NlReader(string path, NlHeader header, NlItems items)
         string file = Path.ChangeExtension(ModelFormat.WithoutGzip(path), extension);
         return !File.Exists(file) ? [] : InputFile.Read<string[]>(file, stream =>
         {
-            var (tokens, names) = (new Tokenizer(stream, file), new List<string>());
+            var tokens = new Tokenizer(stream, file);
+            var names = new List<string>();
             while (names.Count < count && tokens.NextLine()) names.Add(Excerpt.Decode(tokens.Rest).TrimEnd());
             return names.Count == count && names.Distinct().Count() == count ? [.. names] : [];
         });

@@ -80,8 +80,8 @@ internal sealed partial class TntpReader(ReadOptions options)
     {
         var metadata = new Dictionary<string, double>();
         bool hasRecord = NextRecord(tokens, metadata);
-        (nodeCount, firstThroughNode) =
-            (Required("NUMBER OF NODES"), (int)metadata.GetValueOrDefault("FIRST THRU NODE", 1) - 1);
+        nodeCount = Required("NUMBER OF NODES");
+        firstThroughNode = (int)metadata.GetValueOrDefault("FIRST THRU NODE", 1) - 1;
         (builder, tokens.Layout) =
             (new MulticommodityBuilder(nodeCount), "TAIL HEAD CAPACITY LENGTH TIME B POWER SPEED TOLL TYPE ;");
         double tollWeight = options.TollWeight ?? metadata.GetValueOrDefault("TOLL FACTOR");

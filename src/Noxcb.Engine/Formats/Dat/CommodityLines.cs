@@ -13,7 +13,10 @@ internal sealed class CommodityLines : INetworkLines
 
     public CommodityLines(Tokenizer tokens, int nodeCount, int linkCount)
     {
-        (this.tokens, this.nodeCount, this.linkCount, headerLine) = (tokens, nodeCount, linkCount, tokens.Line);
+        this.tokens = tokens;
+        this.nodeCount = nodeCount;
+        this.linkCount = linkCount;
+        headerLine = tokens.Line;
         commodityCount = tokens.ReadInteger("COMMODITIES", 1, DeclaredSize.Largest);
         builder = new MulticommodityBuilder(nodeCount);
         if ((commodityCount + 1L) * (nodeCount + linkCount + 1L) > MulticommodityBuilder.MostCopies)

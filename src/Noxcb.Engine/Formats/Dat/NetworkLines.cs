@@ -115,8 +115,11 @@ internal sealed class NetworkLines(Tokenizer tokens, int declaredNodes, int decl
                 "The problem does not have one source and one sink.", "Give one 'n NODE s' and one 'n NODE t'.");
         }
 
-        (tails, heads) = ([.. tails, Array.IndexOf(supplies, -1.0)], [.. heads, Array.IndexOf(supplies, 1.0)]);
-        (lower, upper, costs) = ([.. lower, 0], [.. upper, double.PositiveInfinity], [.. costs, 1]);
+        tails = [.. tails, Array.IndexOf(supplies, -1.0)];
+        heads = [.. heads, Array.IndexOf(supplies, 1.0)];
+        lower = [.. lower, 0];
+        upper = [.. upper, double.PositiveInfinity];
+        costs = [.. costs, 1];
         Array.Clear(supplies);
     }
 

@@ -41,7 +41,8 @@ internal sealed class ObjectiveLines(Tokenizer tokens, int arcCount)
 
     private void ReadDenominatorTerm()
     {
-        (tokens.Layout, denominatorLine) = ("d ARC COEF", tokens.Line);
+        tokens.Layout = "d ARC COEF";
+        denominatorLine = tokens.Line;
         int arc = tokens.ReadIndex("ARC", arcCount);
         if (!denominator.TryAdd(arc, tokens.ReadFinite("COEF")))
         {

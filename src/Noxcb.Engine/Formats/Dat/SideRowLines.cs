@@ -36,7 +36,8 @@ internal sealed class SideRowLines(Tokenizer tokens, int arcCount)
     {
         int count = firstMentions.Count;
         if (count == 0 && model.RowCount > 0) return model;
-        var (lower, upper) = (new double[count], new double[count]);
+        var lower = new double[count];
+        var upper = new double[count];
         for (int row = 0; row < count; row++)
         {
             (lower[row], upper[row]) = bounds.TryGetValue(row, out var range) ? range : throw MissingRow(row);

@@ -16,8 +16,9 @@ internal sealed class MpsWriter
 
     private MpsWriter(Model model, Stream stream)
     {
-        (this.model, writer, firstSideRow) =
-            (model, new FieldWriter(stream), model.Source.IsGeneral ? 0 : model.NodeCount);
+        this.model = model;
+        writer = new FieldWriter(stream);
+        firstSideRow = model.Source.IsGeneral ? 0 : model.NodeCount;
         columns = NamesOr(model.Source.ArcNames, "X", model.ArcCount);
         string[] names = NamesOr(model.Source.RowNames, "R", model.RowCount);
         rows =
@@ -39,7 +40,8 @@ internal sealed class MpsWriter
 
     private void Write()
     {
-        var (objective, costs) = (new ModelObjective(model), new double[model.ArcCount]);
+        var objective = new ModelObjective(model);
+        var costs = new double[model.ArcCount];
         double constant = objective.Evaluate(new double[model.ArcCount], costs);
         writer.Add("NAME noxcb FREE"u8).EndLine();
         if (model.Maximizes) writer.Add("OBJSENSE\n MAX"u8).EndLine();

@@ -22,7 +22,8 @@ internal static class FlowFiles
     /// <summary>Each link's total flow and its cost per unit there, as in a TNTP flow file.</summary>
     public static void WriteLinks(Model model, SolveResult result, Stream stream)
     {
-        var (writer, gradient) = (new FieldWriter(stream), model.GradientAt(result));
+        var writer = new FieldWriter(stream);
+        var gradient = model.GradientAt(result);
         writer.Add("From To Volume Cost"u8).EndLine();
         foreach (var (index, link) in model.Source.Links.Index())
         {

@@ -12,7 +12,8 @@ internal sealed class Graph(int[] starts, int[] neighbours)
     /// <summary>The pattern of A·Aᵀ, or null if it has more entries than the limit.</summary>
     public static Graph? OfProduct(SparseMatrix rows, SparseMatrix columns, int mostEntries)
     {
-        var (starts, seenBy) = (new int[rows.LineCount + 1], Buffers.Filled(rows.LineCount, -1));
+        var starts = new int[rows.LineCount + 1];
+        var seenBy = Buffers.Filled(rows.LineCount, -1);
         var neighbours = new int[rows.EntryCount];
         for (int row = 0, count = 0; row < rows.LineCount; starts[++row] = count)
         {

@@ -29,7 +29,9 @@ internal sealed class MinimumFill
     private MinimumFill(Graph graph)
     {
         int size = graph.Size;
-        (vertices, cliques, marks) = (new Vertex[size], new Clique[size], new int[size]);
+        vertices = new Vertex[size];
+        cliques = new Clique[size];
+        marks = new int[size];
         lists = graph.Neighbours[..graph.Starts[size]];
         firstOfHash = Buffers.Filled((int)BitOperations.RoundUpToPowerOf2((uint)size + 1), -1);
         queue.Reset(size, size);
@@ -40,7 +42,8 @@ internal sealed class MinimumFill
         {
             int degree = graph.NeighboursOf(vertex).Length;
             vertices[vertex] = new Vertex { Start = graph.Starts[vertex], Length = degree, Degree = degree };
-            (vertices[vertex].NextTwin, vertices[vertex].LastTwin) = (-1, vertex);
+            vertices[vertex].NextTwin = -1;
+            vertices[vertex].LastTwin = vertex;
             if (degree > denseDegree) continue;
             vertices[vertex].Weight = 1;
             weightLeft++;
@@ -80,7 +83,8 @@ internal sealed class MinimumFill
     private Span<int> FormClique(int pivot)
     {
         Buffers.Grow(ref members, memberCount + weightLeft);
-        var (own, end) = (vertices[pivot], memberCount);
+        var own = vertices[pivot];
+        var end = memberCount;
         stamp++;
         foreach (int clique in lists.AsSpan(own.Start, own.CliqueCount))
         {
@@ -142,10 +146,14 @@ internal sealed class MinimumFill
             return;
         }
 
-        (list[kept], list[cliqueCount]) = (list[cliqueCount], pivot);
-        (own.Length, own.CliqueCount, own.Degree) = (kept + 1, cliqueCount + 1, Math.Min(own.Degree, outside));
+        list[kept] = list[cliqueCount];
+        list[cliqueCount] = pivot;
+        own.Length = kept + 1;
+        own.CliqueCount = cliqueCount + 1;
+        own.Degree = Math.Min(own.Degree, outside);
         own.Hash = hash & (firstOfHash.Length - 1);
-        (own.NextOfHash, firstOfHash[own.Hash]) = (firstOfHash[own.Hash], vertex);
+        own.NextOfHash = firstOfHash[own.Hash];
+        firstOfHash[own.Hash] = vertex;
     }
 
     private void MergeTwins(int anyOfHash)
@@ -162,8 +170,10 @@ internal sealed class MinimumFill
             {
                 ref var twin = ref vertices[other];
                 if (twin.Weight == 0 || twin.Length != own.Length || !IsAllMarked(twin)) continue;
-                (own.Weight, twin.Weight) = (own.Weight + twin.Weight, 0);
-                (vertices[own.LastTwin].NextTwin, own.LastTwin) = (other, twin.LastTwin);
+                own.Weight = own.Weight + twin.Weight;
+                twin.Weight = 0;
+                vertices[own.LastTwin].NextTwin = other;
+                own.LastTwin = twin.LastTwin;
             }
         }
     }

@@ -23,15 +23,18 @@ internal sealed unsafe class NormalCholesky
 
     public NormalCholesky(SparseMatrix rows, Supernodes supernodes, int threads)
     {
-        (layout, order) = (new PanelLayout(supernodes), supernodes.Order.Vertices);
+        layout = new PanelLayout(supernodes);
+        order = supernodes.Order.Vertices;
         var orderedRows = rows.SelectLines(order);
         var columns = orderedRows.Transpose();
         threads = (int)Math.Clamp(supernodes.Work / WorkPerThread, 1, threads);
         workers = [.. Enumerable.Range(0, threads).Select(_ => new PanelWorker(layout, orderedRows, columns))];
         tasks = threads > 1 ? layout.ListTasks(threads) : [0..layout.Panels.Length];
-        (isFinished, entries) =
-            (new bool[layout.Panels.Length], GC.AllocateUninitializedArray<double>(layout.EntryCount));
-        (inverses, permuted, gathered) = (new double[order.Length], new double[order.Length], new double[order.Length]);
+        isFinished = new bool[layout.Panels.Length];
+        entries = GC.AllocateUninitializedArray<double>(layout.EntryCount);
+        inverses = new double[order.Length];
+        permuted = new double[order.Length];
+        gathered = new double[order.Length];
     }
 
     /// <param name="weights">The diagonal of Θ.</param>
@@ -90,7 +93,8 @@ internal sealed unsafe class NormalCholesky
 
     private void SolveForward(in PanelLayout.Panel panel)
     {
-        var (vector, local) = (permuted, gathered);
+        var vector = permuted;
+        var local = gathered;
         var rows = layout.RowsOf(panel);
         if (panel.Width == 1)
         {
@@ -107,7 +111,8 @@ internal sealed unsafe class NormalCholesky
 
     private void SolveBackward(in PanelLayout.Panel panel)
     {
-        var (vector, local) = (permuted, gathered);
+        var vector = permuted;
+        var local = gathered;
         var rows = layout.RowsOf(panel);
         if (panel.Width == 1)
         {

@@ -12,7 +12,8 @@ internal sealed class PanelLayout
 
     public PanelLayout(Supernodes supernodes)
     {
-        var (panels, rows) = (new List<Panel>(), new List<int>());
+        var panels = new List<Panel>();
+        var rows = new List<int>();
         for (int group = 0; group < supernodes.Count; group++)
         {
             int first = supernodes.Order.Starts[group], end = supernodes.Order.Starts[group + 1], start = rows.Count;
@@ -26,7 +27,8 @@ internal sealed class PanelLayout
             }
         }
 
-        (Panels, Rows) = ([.. panels], [.. rows]);
+        Panels = [.. panels];
+        Rows = [.. rows];
         Parents = Buffers.Filled(Panels.Length, -1);
         ListUpdates(supernodes.Places.Length);
     }
@@ -49,14 +51,17 @@ internal sealed class PanelLayout
     /// </summary>
     public Range[] ListTasks(int threads)
     {
-        var (work, firsts) = (new double[Panels.Length], Enumerable.Range(0, Panels.Length).ToArray());
+        var work = new double[Panels.Length];
+        var firsts = Enumerable.Range(0, Panels.Length).ToArray();
         double total = 0;
         for (int panel = 0; panel < Panels.Length; panel++)
         {
             double own = Supernodes.WorkOf(Panels[panel].Width, Panels[panel].Height - Panels[panel].Width);
-            (work[panel], total) = (work[panel] + own, total + own);
+            work[panel] = work[panel] + own;
+            total = total + own;
             if (Parents[panel] is not (>= 0 and int parent)) continue;
-            (work[parent], firsts[parent]) = (work[parent] + work[panel], Math.Min(firsts[parent], firsts[panel]));
+            work[parent] = work[parent] + work[panel];
+            firsts[parent] = Math.Min(firsts[parent], firsts[panel]);
         }
 
         var all = Enumerable.Range(0, Panels.Length);

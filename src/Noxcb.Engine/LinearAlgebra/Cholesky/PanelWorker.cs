@@ -23,7 +23,10 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
     /// <summary>Starts a panel as its part of A·Θ·Aᵀ.</summary>
     public void Assemble(in PanelLayout.Panel panel, double[] weights, double* factor)
     {
-        var (places, starts, indices, values) = (placeOfRow, columns.Starts, columns.Indices, columns.Values);
+        var places = placeOfRow;
+        var starts = columns.Starts;
+        var indices = columns.Indices;
+        var values = columns.Values;
         var panelRows = layout.RowsOf(panel);
         for (int k = 0; k < panelRows.Length; k++) places.At(panelRows[k]) = k;
         new Span<double>(factor + panel.Offset, panel.Width * panel.Height).Clear();

@@ -17,7 +17,8 @@ internal sealed class Supernodes
     private Supernodes(Graph graph, GroupedOrder order)
     {
         Order = order;
-        (Places, Parents) = (new int[graph.Size], new int[order.GroupCount]);
+        Places = new int[graph.Size];
+        Parents = new int[order.GroupCount];
         rowStarts = new int[order.GroupCount + 1];
         var groupOfPlace = new int[graph.Size];
         for (int place = 0; place < graph.Size; place++) Places[order.Vertices[place]] = place;
@@ -26,7 +27,8 @@ internal sealed class Supernodes
             groupOfPlace.AsSpan(order.Starts[group], WidthOf(group)).Fill(group);
         }
 
-        var (seenBy, firstChild) = (Buffers.Filled(graph.Size, -1), Buffers.Filled(Count, -1));
+        var seenBy = Buffers.Filled(graph.Size, -1);
+        var firstChild = Buffers.Filled(Count, -1);
         var nextSibling = new int[Count];
         for (int group = 0; group < Count; group++)
         {
@@ -95,7 +97,8 @@ internal sealed class Supernodes
     private GroupedOrder Amalgamate()
     {
         int[] widths = [.. Enumerable.Range(0, Count).Select(WidthOf)];
-        var (isMerged, subtreeWidths) = (new bool[Count], new int[Count]);
+        var isMerged = new bool[Count];
+        var subtreeWidths = new int[Count];
         var wastes = new double[Count];
         for (int group = 0; group < Count; group++)
         {
@@ -117,14 +120,17 @@ internal sealed class Supernodes
     private GroupedOrder InPostorder(int[] widths, int[] subtreeWidths, bool[] isMerged)
     {
         var (vertices, starts) = (new int[Places.Length], new List<int> { Places.Length });
-        var (heads, ownEnds, childEnds) = (new int[Count], new int[Count], new int[Count]);
+        var heads = new int[Count];
+        var ownEnds = new int[Count];
+        var childEnds = new int[Count];
         for (int group = Count - 1, rootEnd = Places.Length; group >= 0; group--)
         {
             int parent = Parents[group], head = heads[group] = isMerged[group] ? heads[parent] : group;
             if (!isMerged[group])
             {
                 ref int end = ref parent < 0 ? ref rootEnd : ref childEnds[heads[parent]];
-                (ownEnds[group], childEnds[group]) = (end, end - widths[group]);
+                ownEnds[group] = end;
+                childEnds[group] = end - widths[group];
                 starts.Add(childEnds[group]);
                 end -= subtreeWidths[group];
             }

@@ -26,7 +26,10 @@ internal sealed class Expression
 
     private Expression(Operation operation, Expression[] operands, int index = 0, double number = 0)
     {
-        (Operation, Operands, Index, Number) = (operation, operands, index, number);
+        Operation = operation;
+        Operands = operands;
+        Index = index;
+        Number = number;
         foreach (var operand in operands) (Depth, Size) = (Math.Max(Depth, operand.Depth + 1), Size + operand.Size);
     }
 

@@ -42,7 +42,8 @@ internal sealed class Tape
     /// <summary>The steps that hold a step's derivative by each flow.</summary>
     public int[] Differentiate(int result, int flowCount)
     {
-        var (adjoints, gradient) = (new int[result + 1], new int[flowCount]);
+        var adjoints = new int[result + 1];
+        var gradient = new int[flowCount];
         adjoints[result] = One;
         for (int step = result; step > One; step--)
         {
@@ -117,7 +118,8 @@ internal sealed class Tape
 
     private int Commute(Operation operation, int left, int right)
     {
-        var (first, second) = (steps[left], steps[right]);
+        var first = steps[left];
+        var second = steps[right];
         return first.Operation == Operation.Constant && second.Operation == Operation.Constant
             ? Literal(operation == Operation.Sum ? first.Number + second.Number : first.Number * second.Number)
             : Append(new Step(operation, Math.Min(left, right), Math.Max(left, right)));

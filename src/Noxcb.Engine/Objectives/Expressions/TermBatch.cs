@@ -13,7 +13,9 @@ internal sealed class TermBatch
     /// <param name="numbers">For each of its parameters, the value in each term.</param>
     public TermBatch(Expression shape, int[][] arcs, double[][] numbers)
     {
-        (this.shape, Arcs, Numbers) = (shape, arcs, numbers);
+        this.shape = shape;
+        Arcs = arcs;
+        Numbers = numbers;
         Value = Tape.Record(shape);
         Gradient = Tape.Differentiate(Value, arcs.Length);
         IsLinear = !Array.Exists(Gradient, Tape.Varies);
