@@ -1,4 +1,4 @@
-using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Batches;
 

@@ -3,6 +3,7 @@ using Maphli.Tables;
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Batches;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Noxcb.Cli.Batches;
-using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Commands;
 

@@ -3,6 +3,7 @@ using Maphli.Scheduling;
 using Noxcb.Cli.Solving;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 using Serilog;
 using Serilog.Core;
 

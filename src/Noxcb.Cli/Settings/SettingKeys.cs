@@ -1,5 +1,5 @@
 using Maphli.Tables;
-using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 using static Noxcb.Cli.Settings.SettingKinds;
 
 namespace Noxcb.Cli.Settings;

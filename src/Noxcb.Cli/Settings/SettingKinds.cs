@@ -1,5 +1,6 @@
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Settings;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Settings;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Solving;
 

@@ -1,8 +1,7 @@
 using System.Runtime.InteropServices;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.Network;
-using Noxcb.Engine.Objectives;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.ActiveSet;
 

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.ActiveSet;
 

@@ -1,5 +1,5 @@
 using Noxcb.Engine.Basis;
-using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Simplex;
 using Noxcb.Engine.Solving;
 

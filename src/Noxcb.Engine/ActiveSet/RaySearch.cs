@@ -1,6 +1,6 @@
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.ActiveSet;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Noxcb.Engine.Formats;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Text;
 using Noxcb.Engine.Verification;
 using static System.FormattableString;
 

@@ -1,7 +1,7 @@
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.LinearAlgebra.Cholesky;
 using Noxcb.Engine.Network;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Barrier;
 

@@ -1,6 +1,6 @@
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.Network;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Barrier;

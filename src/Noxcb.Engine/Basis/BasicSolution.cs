@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Basis;
 

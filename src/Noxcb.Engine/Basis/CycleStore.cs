@@ -1,5 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Basis;
 

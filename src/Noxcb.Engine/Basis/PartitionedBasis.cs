@@ -1,4 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.Basis;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Basis;
 

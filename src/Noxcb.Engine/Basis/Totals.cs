@@ -1,7 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Network;
-using Noxcb.Engine.Objectives;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Basis;
 

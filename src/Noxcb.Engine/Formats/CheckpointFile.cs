@@ -1,4 +1,5 @@
 using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine;
 

@@ -1,3 +1,5 @@
+using Noxcb.Engine.Text;
+
 namespace Noxcb.Engine.Formats;
 
 /// <summary>A format that models are read from, with the name that chooses it and the endings that imply it.</summary>

@@ -1,5 +1,5 @@
+using Noxcb.Engine.Expressions;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Objectives.Expressions;
 
 namespace Noxcb.Engine;
 

@@ -1,5 +1,3 @@
-using Noxcb.Engine.Objectives.Expressions;
-
 namespace Noxcb.Engine.Objectives;
 
 /// <summary>Decides whether a local optimum is sure to be global. "No" means only that no proof was found.</summary>

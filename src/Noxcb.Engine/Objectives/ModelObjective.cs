@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Noxcb.Engine.Objectives.Expressions;
 
 namespace Noxcb.Engine.Objectives;
 

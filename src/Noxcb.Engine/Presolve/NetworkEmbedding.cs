@@ -1,7 +1,7 @@
+using Noxcb.Engine.Expressions;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
-using Noxcb.Engine.Objectives.Expressions;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Presolve;
 
@@ -196,5 +196,3 @@ internal sealed class NetworkEmbedding
         return collector.ToBatches();
     }
 }
-
-internal sealed record NetworkSummary(int NodeRows, int AllRows, int ArcsWithGains);

@@ -1,4 +1,4 @@
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 using static Noxcb.Engine.Presolve.Reduction;
 
 namespace Noxcb.Engine.Presolve;

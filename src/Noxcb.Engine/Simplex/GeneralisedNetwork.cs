@@ -1,7 +1,6 @@
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Network;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Simplex;
 

@@ -1,5 +1,5 @@
 using Noxcb.Engine.Basis;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Simplex;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.Intrinsics;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Simplex;
 

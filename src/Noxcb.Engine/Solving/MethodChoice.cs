@@ -1,5 +1,5 @@
 using Noxcb.Engine.Barrier;
-using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Solving;
 

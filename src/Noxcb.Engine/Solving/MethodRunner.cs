@@ -1,7 +1,7 @@
 using Noxcb.Engine.ActiveSet;
 using Noxcb.Engine.Barrier;
 using Noxcb.Engine.Basis;
-using Noxcb.Engine.Network;
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Simplex;
 
 namespace Noxcb.Engine.Solving;

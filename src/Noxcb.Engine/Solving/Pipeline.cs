@@ -2,6 +2,7 @@ using Noxcb.Engine.Network;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Paths;
 using Noxcb.Engine.Presolve;
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Simplex;
 using Noxcb.Engine.Verification;
 

@@ -1,6 +1,5 @@
-using Noxcb.Engine.Network;
-using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Presolve;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Solving;
 

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Tests.Basis;
 

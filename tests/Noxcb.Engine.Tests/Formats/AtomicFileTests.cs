@@ -1,4 +1,4 @@
-using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 using Noxcb.Tests;
 
 namespace Noxcb.Engine.Tests.Formats;

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 using Noxcb.Tests;
 
 namespace Noxcb.Engine.Tests.Formats;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Noxcb.Engine.Formats;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Tests.Formats;
 

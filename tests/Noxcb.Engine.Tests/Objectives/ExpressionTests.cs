@@ -1,5 +1,5 @@
+using Noxcb.Engine.Expressions;
 using Noxcb.Engine.Objectives;
-using Noxcb.Engine.Objectives.Expressions;
 using Noxcb.Tests;
 
 namespace Noxcb.Engine.Tests.Objectives;

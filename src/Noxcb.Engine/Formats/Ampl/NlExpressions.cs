@@ -1,4 +1,4 @@
-using Noxcb.Engine.Objectives.Expressions;
+using Noxcb.Engine.Expressions;
 using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;

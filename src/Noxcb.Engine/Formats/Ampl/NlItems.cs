@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Noxcb.Engine.Expressions;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Objectives.Expressions;
+using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;

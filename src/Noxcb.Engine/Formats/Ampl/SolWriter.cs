@@ -1,4 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
 

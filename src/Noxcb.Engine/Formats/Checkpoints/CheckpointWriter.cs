@@ -1,3 +1,5 @@
+using Noxcb.Engine.Text;
+
 namespace Noxcb.Engine.Formats;
 
 /// <summary>Writes a checkpoint: a line per arc with its state and flow, then the nodes' and rows' states.</summary>

@@ -1,3 +1,5 @@
+using Noxcb.Engine.Text;
+
 namespace Noxcb.Engine.Formats;
 
 /// <summary>What the readers of multicommodity files share.</summary>

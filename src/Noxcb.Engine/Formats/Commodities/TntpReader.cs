@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Noxcb.Engine.Objectives.Expressions;
+using Noxcb.Engine.Expressions;
+using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;

@@ -1,3 +1,5 @@
+using Noxcb.Engine.Text;
+
 namespace Noxcb.Engine.Formats;
 
 /// <summary>The a, s and k lines of a model.dat that states its network once for several commodities.</summary>

@@ -1,3 +1,5 @@
+using Noxcb.Engine.Text;
+
 namespace Noxcb.Engine.Formats;
 
 /// <summary>Reads model.dat, handing each line to the part of the model that it belongs to.</summary>

@@ -1,4 +1,5 @@
-using Noxcb.Engine.Objectives.Expressions;
+using Noxcb.Engine.Expressions;
+using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;

@@ -1,5 +1,6 @@
 using System.Globalization;
-using Noxcb.Engine.Objectives.Expressions;
+using Noxcb.Engine.Expressions;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
 

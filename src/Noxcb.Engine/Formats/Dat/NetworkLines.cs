@@ -1,3 +1,5 @@
+using Noxcb.Engine.Text;
+
 namespace Noxcb.Engine.Formats;
 
 /// <summary>The n and a lines of model.dat, read straight into the arrays that the model keeps.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
 

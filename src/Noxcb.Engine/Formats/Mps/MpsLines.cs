@@ -1,4 +1,5 @@
 using System.Text;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
 

@@ -1,5 +1,6 @@
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;

@@ -1,4 +1,5 @@
 using Noxcb.Engine.Analysis;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Noxcb.Engine.Analysis;
-using Noxcb.Engine.Solving;
+using Noxcb.Engine.Problems;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
 

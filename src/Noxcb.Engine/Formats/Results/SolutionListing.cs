@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Noxcb.Engine.Analysis;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
 

@@ -1,0 +1,138 @@
+using Noxcb.Engine.Text;
+
+namespace Noxcb.Engine.Expressions;
+
+/// <summary>
+/// Reads the expression of an e line. Precedence is the usual one: -x^2 is -(x^2), and ^ binds to the right.
+/// </summary>
+/// <param name="text">The expression.</param>
+/// <param name="arcCount">The arcs that x[ARC] may name.</param>
+/// <param name="parameterOf">Numbers any other name.</param>
+/// <param name="error">Makes an error from a cause and a fix.</param>
+internal sealed class FormulaParser(
+    string text, int arcCount, Func<string, int> parameterOf, Func<string, string, InputException> error)
+{
+    private int position;
+    private int depth;
+
+    private char Next => position < text.Length ? text[position] : '\0';
+
+    public static bool IsName(string word) =>
+        word.Length > 0 && !char.IsDigit(word[0]) && word.All(letter => char.IsLetterOrDigit(letter) || letter == '_');
+
+    public Expression Parse()
+    {
+        Advance(0);
+        var formula = ReadSum();
+        return position == text.Length ? formula : throw Unexpected("an operator");
+    }
+
+    private Expression ReadSum()
+    {
+        List<Expression> parts = [ReadProduct()];
+        while (Next is '+' or '-') parts.Add(ReadProduct());
+        return Limit(Expression.Apply(Operation.Sum, [.. parts]));
+    }
+
+    private Expression ReadProduct()
+    {
+        var product = ReadSigned();
+        while (Next is '*' or '/')
+        {
+            var operation = Next == '*' ? Operation.Multiply : Operation.Divide;
+            Advance(1);
+            product = Limit(Expression.Apply(operation, [product, ReadSigned()]));
+        }
+
+        return product;
+    }
+
+    private Expression ReadSigned()
+    {
+        if (++depth > Expression.MostDepth) throw TooDeep();
+        var value = Take("-") ? Expression.Negate(ReadSigned()) : Take("+") ? ReadSigned() : ReadPower();
+        depth--;
+        return value;
+    }
+
+    private Expression ReadPower()
+    {
+        var number = Take("(") ? ReadBracketed() : char.IsAsciiDigit(Next) || Next == '.' ? ReadNumber() : ReadNamed();
+        return Take("^") || Take("**") ? Expression.Apply(Operation.Power, [number, ReadSigned()]) : number;
+    }
+
+    private Expression ReadBracketed()
+    {
+        var inner = ReadSum();
+        return Take(")") ? inner : throw Unexpected("')'");
+    }
+
+    private Expression ReadNumber()
+    {
+        int start = position;
+        while (char.IsAsciiLetterOrDigit(Next) || Next == '.'
+            || (Next is '+' or '-' && "eEdD".Contains(text[position - 1])))
+        {
+            position++;
+        }
+
+        string word = text[start..position];
+        Advance(0);
+        return NumberText.TryParse(word, out double value)
+            ? Expression.Constant(value)
+            : throw error($"{Excerpt.Quote(word)} is not a number.", "Write a product with *, as in 2*x.");
+    }
+
+    private Expression ReadNamed()
+    {
+        int start = position;
+        while (char.IsLetterOrDigit(Next) || Next == '_') position++;
+        string name = position > start ? text[start..position] : throw Unexpected("a number, a name or '('");
+        Advance(0);
+        if (name is "x" or "X" && Take("[")) return ReadArc();
+        if (!Take("(")) return Expression.Parameter(parameterOf(name));
+        return ElementaryFunction.IndexOf(name) is >= 0 and int function
+            ? Expression.Apply(Operation.Call, [ReadBracketed()], function)
+            : throw error(
+                $"There is no function {Excerpt.Quote(name)}.",
+                $"Use one of {string.Join(", ", ElementaryFunction.All.Select(known => known.Name))}.");
+    }
+
+    private Expression ReadArc()
+    {
+        double arc = char.IsAsciiDigit(Next) ? ReadNumber().Number : throw Unexpected("an arc's number");
+        if (!Take("]")) throw Unexpected("']'");
+        return arc >= 1 && arc <= arcCount && double.IsInteger(arc)
+            ? Expression.Flow((int)arc - 1)
+            : throw error(
+                $"There is no arc {NumberText.Format(arc)}.", $"Give x[ARC] a whole number from 1 to {arcCount}.");
+    }
+
+    private bool Take(string symbol)
+    {
+        if (!text.AsSpan(position).StartsWith(symbol)) return false;
+        Advance(symbol.Length);
+        return true;
+    }
+
+    private void Advance(int count)
+    {
+        position += count;
+        while (Next is > '\0' and <= ' ') position++;
+    }
+
+    private Expression Limit(Expression formula) => formula.Depth <= Expression.MostDepth ? formula : throw TooDeep();
+
+    private InputException TooDeep() =>
+        error(
+            $"The expression is nested over {Expression.MostDepth} deep.",
+            "Simplify it, or split it over several e lines.");
+
+    private InputException Unexpected(string wanted) => Next == ','
+        ? error("The expression has a comma.", "Write a decimal comma as a point.")
+        : error(
+            position == text.Length
+                ? "The expression ends early."
+                : $"The expression goes wrong at {Excerpt.Quote(text[position..])}.",
+            $"Put {wanted} there.");
+}

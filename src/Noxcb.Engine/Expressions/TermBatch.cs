@@ -1,0 +1,67 @@
+namespace Noxcb.Engine.Expressions;
+
+/// <summary>Terms of the objective that differ only in their arcs and numbers, and so share one tape.</summary>
+internal sealed class TermBatch
+{
+    /// <summary>A term of more flows has a dense Hessian, and differences of gradients are then cheaper.</summary>
+    private const int MostFlowsForHessian = 100;
+
+    private readonly Expression shape;
+
+    /// <param name="shape">The term, whose flows and parameters are numbered from 0.</param>
+    /// <param name="arcs">For each of its flows, the arc in each term.</param>
+    /// <param name="numbers">For each of its parameters, the value in each term.</param>
+    public TermBatch(Expression shape, int[][] arcs, double[][] numbers)
+    {
+        this.shape = shape;
+        Arcs = arcs;
+        Numbers = numbers;
+        Value = Tape.Record(shape);
+        Gradient = Tape.Differentiate(Value, arcs.Length);
+        IsLinear = !Array.Exists(Gradient, Tape.Varies);
+        HasHessian = IsLinear || arcs.Length <= MostFlowsForHessian;
+        Hessian = HasHessian && !IsLinear ? [.. ListSecondDerivatives()] : [];
+        IsQuadratic = HasHessian && !Array.Exists(Hessian, entry => Tape.Varies(entry.Step));
+    }
+
+    public Tape Tape { get; } = new();
+
+    public int[][] Arcs { get; }
+
+    public double[][] Numbers { get; }
+
+    public int Count => Arcs[0].Length;
+
+    /// <summary>The step that holds the value.</summary>
+    public int Value { get; }
+
+    /// <summary>The step that holds each first derivative.</summary>
+    public int[] Gradient { get; }
+
+    /// <summary>The second derivatives that are not always zero, each pair of flows in one order.</summary>
+    public (int First, int Second, int Step)[] Hessian { get; }
+
+    public bool IsLinear { get; }
+
+    public bool IsQuadratic { get; }
+
+    public bool HasHessian { get; }
+
+    /// <summary>Each term as a formula of its own.</summary>
+    public IEnumerable<Expression> Terms => Enumerable.Range(0, Count).Select(term => shape.Substitute(leaf =>
+        leaf.Operation == Operation.Flow
+            ? Expression.Flow(Arcs[leaf.Index][term])
+            : Expression.Constant(Numbers[leaf.Index][term])));
+
+    private IEnumerable<(int, int, int)> ListSecondDerivatives()
+    {
+        for (int first = 0; first < Gradient.Length; first++)
+        {
+            int[] row = Tape.Differentiate(Gradient[first], Gradient.Length);
+            for (int second = first; second < row.Length; second++)
+            {
+                if (row[second] != Tape.Zero) yield return (first, second, row[second]);
+            }
+        }
+    }
+}

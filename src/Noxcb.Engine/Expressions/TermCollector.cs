@@ -1,0 +1,132 @@
+using System.Runtime.InteropServices;
+
+namespace Noxcb.Engine.Expressions;
+
+/// <summary>Splits formulas into their terms, and gathers the terms of each shape in a batch.</summary>
+internal sealed class TermCollector
+{
+    private const int LargestWholeExponent = 32;
+
+    private readonly OrderedDictionary<string, Group> groups = [];
+    private readonly List<int> shape = [];
+    private readonly Slots<int> arcs = new();
+    private readonly Slots<double> numbers = new();
+    private bool isFinite;
+
+    /// <summary>The sum of the terms that have no flow.</summary>
+    public double Constant { get; private set; }
+
+    /// <summary>Returns false if a part without flows, such as 1/0, is not a finite number.</summary>
+    public bool Add(Expression formula)
+    {
+        isFinite = true;
+        Split(formula, 1);
+        return isFinite && double.IsFinite(Constant);
+    }
+
+    public TermBatch[] ToBatches() =>
+    [
+        .. groups.Values.Select(group =>
+            new TermBatch(group.Shape, BySlot(group.Arcs, group.Count), BySlot(group.Numbers, group.Count))),
+    ];
+
+    private static T[][] BySlot<T>(List<T> byTerm, int count)
+    {
+        var slots = new T[byTerm.Count / count][];
+        for (int slot = 0; slot < slots.Length; slot++)
+        {
+            slots[slot] = new T[count];
+            for (int term = 0; term < count; term++) slots[slot][term] = byTerm[(term * slots.Length) + slot];
+        }
+
+        return slots;
+    }
+
+    private static bool IsWholeExponent(Expression parent, int operand) =>
+        parent.Operation == Operation.Power && operand == 1
+        && parent.Operands[1] is { IsConstant: true, Number: >= -LargestWholeExponent and <= LargestWholeExponent }
+        && double.IsInteger(parent.Operands[1].Number);
+
+    private void Split(Expression formula, double factor)
+    {
+        if (formula.IsConstant) Constant += factor * formula.Number;
+        else if (formula.AsScaled() is var (inner, part)) Split(part, factor * inner);
+        else if (formula.Operation == Operation.Sum) foreach (var operand in formula.Operands) Split(operand, factor);
+        else if (factor != 0) Gather(Expression.Apply(Operation.Multiply, [Expression.Constant(factor), formula]));
+    }
+
+    private void Gather(Expression term)
+    {
+        shape.Clear();
+        arcs.Clear();
+        numbers.Clear();
+        Describe(term);
+        string key = new(MemoryMarshal.Cast<int, char>(CollectionsMarshal.AsSpan(shape)));
+        if (!groups.TryGetValue(key, out var group)) groups.Add(key, group = new Group(Generalise(term)));
+        group.Arcs.AddRange(arcs.Values);
+        group.Numbers.AddRange(numbers.Values);
+        group.Count++;
+    }
+
+    /// <summary>Writes down the term's shape, and gives its arcs and numbers their slots.</summary>
+    private void Describe(Expression part)
+    {
+        isFinite &= double.IsFinite(part.Number);
+        shape.Add((int)part.Operation);
+        shape.Add(part.Operation switch
+        {
+            Operation.Constant => numbers.Of(part.Number),
+            Operation.Flow => arcs.Of(part.Index),
+            Operation.Sum => part.Operands.Length,
+            _ => part.Index,
+        });
+        for (int k = 0; k < part.Operands.Length; k++)
+        {
+            if (IsWholeExponent(part, k)) shape.AddRange(-1, (int)part.Operands[k].Number);
+            else Describe(part.Operands[k]);
+        }
+    }
+
+    private Expression Generalise(Expression part) => part.Operation switch
+    {
+        Operation.Constant => Expression.Parameter(numbers.Of(part.Number)),
+        Operation.Flow => Expression.Flow(arcs.Of(part.Index)),
+        _ => Expression.Apply(
+            part.Operation,
+            [.. part.Operands.Select((operand, k) => IsWholeExponent(part, k) ? operand : Generalise(operand))],
+            part.Index),
+    };
+
+    private sealed class Group(Expression shape)
+    {
+        public Expression Shape => shape;
+
+        public List<int> Arcs { get; } = [];
+
+        public List<double> Numbers { get; } = [];
+
+        public int Count { get; set; }
+    }
+
+    /// <summary>Numbers a term's distinct values in the order in which they come.</summary>
+    private sealed class Slots<T>
+        where T : notnull
+    {
+        private readonly Dictionary<T, int> places = [];
+
+        public List<T> Values { get; } = [];
+
+        public int Of(T value)
+        {
+            if (places.TryAdd(value, Values.Count)) Values.Add(value);
+            return places[value];
+        }
+
+        /// <summary>Removing each costs what the term did, however large an earlier term made the table.</summary>
+        public void Clear()
+        {
+            foreach (var value in Values) places.Remove(value);
+            Values.Clear();
+        }
+    }
+}

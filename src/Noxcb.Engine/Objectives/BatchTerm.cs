@@ -1,0 +1,128 @@
+using System.Numerics.Tensors;
+using Noxcb.Engine.Expressions;
+
+namespace Noxcb.Engine.Objectives;
+
+/// <summary>Runs a batch's tape. Each step works on a block of terms at once, small enough to stay in cache.</summary>
+internal sealed class BatchTerm : ObjectiveTerm
+{
+    private const int CachedNumbers = 1 << 13;
+
+    private readonly TermBatch batch;
+    private readonly int blockSize;
+    private readonly double[] results;
+    private readonly int[] firstOrder;
+    private readonly int[] secondOrder;
+
+    public BatchTerm(TermBatch batch)
+    {
+        this.batch = batch;
+        var steps = batch.Tape.Steps;
+        blockSize = Math.Min(batch.Count, Math.Clamp(CachedNumbers / steps.Count, 32, 256));
+        results = new double[steps.Count * blockSize];
+        for (int step = 0; step < steps.Count; step++) Result(step, blockSize).Fill(steps[step].Number);
+        firstOrder = StepsFor([batch.Value, .. batch.Gradient]);
+        secondOrder = StepsFor(batch.Hessian.Select(entry => entry.Step));
+        Pairs =
+        [
+            .. batch.Hessian.Where(entry => entry.First != entry.Second)
+                .SelectMany(entry => batch.Arcs[entry.First].Zip(batch.Arcs[entry.Second])),
+        ];
+    }
+
+    public override bool HasHessian => batch.HasHessian;
+
+    public override bool IsQuadratic => batch.IsQuadratic;
+
+    public override IEnumerable<int> CurvedArcs => batch.Arcs.SelectMany(arcs => arcs);
+
+    public override double Add(ReadOnlySpan<double> flows, Span<double> gradient)
+    {
+        double total = 0;
+        for (int first = 0; first < batch.Count; first += blockSize)
+        {
+            int length = Run(firstOrder, first, flows);
+            total += TensorPrimitives.Sum<double>(Result(batch.Value, length));
+            for (int flow = 0; flow < batch.Gradient.Length; flow++)
+            {
+                Scatter(Result(batch.Gradient[flow], length), batch.Arcs[flow].AsSpan(first), gradient);
+            }
+        }
+
+        return total;
+    }
+
+    public override void AddHessian(ReadOnlySpan<double> flows, Hessian hessian, Span<double> couplings)
+    {
+        for (int first = 0; first < batch.Count; first += blockSize)
+        {
+            int length = Run(secondOrder, first, flows), start = first;
+            foreach (var (one, other, step) in batch.Hessian)
+            {
+                if (one == other) Scatter(Result(step, length), batch.Arcs[one].AsSpan(first), hessian.Diagonal);
+                else Result(step, length).CopyTo(couplings[start..]);
+                if (one != other) start += batch.Count;
+            }
+        }
+    }
+
+    private static void Scatter(ReadOnlySpan<double> values, ReadOnlySpan<int> arcs, Span<double> target)
+    {
+        for (int k = 0; k < values.Length; k++) target[arcs[k]] += values[k];
+    }
+
+    private Span<double> Result(int step, int length) => results.AsSpan(step * blockSize, length);
+
+    /// <summary>The steps that these results need, in order. Constants are filled in once, and need none.</summary>
+    private int[] StepsFor(IEnumerable<int> wanted)
+    {
+        var steps = batch.Tape.Steps;
+        var isNeeded = new bool[steps.Count];
+        foreach (int step in wanted) isNeeded[step] = true;
+        for (int step = steps.Count - 1; step >= 0; step--)
+        {
+            if (isNeeded[step]) isNeeded[steps[step].Left] = isNeeded[steps[step].Right] = true;
+        }
+
+        return
+        [
+            .. Enumerable.Range(0, steps.Count).Where(k => isNeeded[k] && steps[k].Operation != Operation.Constant),
+        ];
+    }
+
+    /// <summary>
+    /// Runs the steps on the block of terms from <paramref name="first"/> on, and returns its length.
+    /// </summary>
+    private int Run(int[] steps, int first, ReadOnlySpan<double> flows)
+    {
+        int length = Math.Min(blockSize, batch.Count - first);
+        foreach (int place in steps)
+        {
+            var step = batch.Tape.Steps[place];
+            Span<double> left = Result(step.Left, length), right = Result(step.Right, length);
+            var result = Result(place, length);
+            switch (step.Operation)
+            {
+                case Operation.Sum: TensorPrimitives.Add<double>(left, right, result); break;
+                case Operation.Multiply: TensorPrimitives.Multiply<double>(left, right, result); break;
+                case Operation.Divide: TensorPrimitives.Divide<double>(left, right, result); break;
+                case Operation.Call: ElementaryFunction.All[step.Index].Map(left, result); break;
+                case Operation.Parameter: batch.Numbers[step.Index].AsSpan(first, length).CopyTo(result); break;
+                case Operation.Flow: Gather(flows, batch.Arcs[step.Index].AsSpan(first), result); break;
+                default: Raise(left, right, result); break;
+            }
+        }
+
+        return length;
+
+        static void Gather(ReadOnlySpan<double> flows, ReadOnlySpan<int> arcs, Span<double> result)
+        {
+            for (int k = 0; k < result.Length; k++) result[k] = flows[arcs[k]];
+        }
+
+        static void Raise(ReadOnlySpan<double> numbers, ReadOnlySpan<double> exponents, Span<double> result)
+        {
+            for (int k = 0; k < result.Length; k++) result[k] = Math.Pow(numbers[k], exponents[k]);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace Noxcb.Engine.Problems;
+
+/// <summary>Counts what the methods do beside their iterations, to compare options by.</summary>
+internal sealed class Tally
+{
+    private readonly long[] counts = new long[Enum.GetValues<Counted>().Length];
+
+    /// <summary>The wall time of each <see cref="SolvePhase"/>.</summary>
+    public double[] PhaseSeconds { get; } = new double[4];
+
+    public ref long this[Counted work] => ref counts[(int)work];
+}
+
+/// <summary>The names are those of the members of "counts" in result.json, so they must not change.</summary>
+internal enum Counted
+{
+    Factorisations,
+    Evaluations,
+    Phase2Pivots,
+    DegeneratePivots,
+    QuasiNewtonSteps,
+    TruncatedNewtonSteps,
+    ConjugateGradientSteps,
+    ProjectedSteps,
+    BlockedCandidates,
+    SlacksMadeBasic,
+    InfeasibilityRounds,
+    InversionEtas,
+    ExplicitCycleProducts,
+    ImplicitCycleProducts,
+}

@@ -1,0 +1,52 @@
+namespace Noxcb.Engine.Problems;
+
+/// <summary>Turns the options' tolerances into absolute ones that suit the size of a model's numbers.</summary>
+internal static class Tolerances
+{
+    /// <summary>A bound this far from zero is not a place to start from: flows would drown in its rounding.</summary>
+    public const double FarBound = 1e6;
+
+    /// <summary>
+    /// An infeasibility that cannot be removed passes as rounding in the data up to this multiple of the tolerance.
+    /// </summary>
+    public const double Leniency = 200;
+
+    private const int SampleSize = 255;
+
+    /// <summary>The size of the flows: the largest that the data forces or, failing that, the least capacity.</summary>
+    public static double FlowScale(Model model)
+    {
+        double forced = LinearAlgebra.Dense.LargestMagnitude(model.Supplies), smallest = double.PositiveInfinity;
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            double lower = model.Lower[arc], upper = model.Upper[arc];
+            forced = double.MaxNative(forced, double.MaxNative(lower, -upper));
+            if (upper > lower) smallest = double.MinNative(smallest, upper - lower);
+        }
+
+        return forced > 0 ? forced : Math.Min(smallest, 1);
+    }
+
+    public static double Primal(SolverOptions options, double flowScale) =>
+        Math.Max(options.FeasibilityTolerance * Math.Clamp(flowScale, 1e-6, 1), 1e-14 * flowScale);
+
+    /// <summary>
+    /// The size of a small cost. Huge penalty costs must not hide the others, nor a stray tiny one rule.
+    /// </summary>
+    public static double CostScale(ReadOnlySpan<double> costs)
+    {
+        Span<double> sample = stackalloc double[SampleSize];
+        double smallest = double.PositiveInfinity;
+        int count = 0, step = (costs.Length / SampleSize) + 1, next = 0;
+        for (int k = 0; k < costs.Length; k++)
+        {
+            if (costs[k] == 0) continue;
+            smallest = double.MinNative(smallest, Math.Abs(costs[k]));
+            if (k >= next) (sample[count++], next) = (Math.Abs(costs[k]), k + step);
+        }
+
+        if (count == 0) return 1;
+        sample[..count].Sort();
+        return Math.Max(smallest, 1e-4 * sample[(count - 1) / 2]);
+    }
+}
