@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Maphli.Tables;
 using Noxcb.Cli.Commands;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli;
 

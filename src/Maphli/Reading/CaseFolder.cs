@@ -1,5 +1,6 @@
 using Maphli.Tables;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 

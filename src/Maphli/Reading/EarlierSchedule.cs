@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Maphli.Networks;
 using Maphli.Scheduling;
-using Maphli.Tables;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
@@ -30,7 +30,7 @@ internal static class EarlierSchedule
                     ? [.. values.EnumerateArray().Select(value => Math.Clamp(value.GetDouble(), least, most))]
                     : throw new InputException(
                         path, 0,
-                        $"The {table} of {TextFile.Quote(name)} is missing, or has another number of intervals.", Fix);
+                        $"The {table} of {Excerpt.Quote(name)} is missing, or has another number of intervals.", Fix);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {

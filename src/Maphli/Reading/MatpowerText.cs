@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Maphli.Tables;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
@@ -92,7 +92,7 @@ internal sealed partial class MatpowerText
 
         if (double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)) return value;
         throw new InputException(
-            path, line, $"{TextFile.Quote(word)} is not a number.",
+            path, line, $"{Excerpt.Quote(word)} is not a number.",
             "Write the value out; expressions are not evaluated.");
     }
 }

@@ -1,4 +1,5 @@
 using Maphli.Tables;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
@@ -22,7 +23,7 @@ internal sealed class Names(string kind)
             }
 
             if (names.Include(row.Required("name")) == count) continue;
-            throw row.Error($"Another {kind} is already named {TextFile.Quote(row.Text("name"))}.", "Rename one.");
+            throw row.Error($"Another {kind} is already named {Excerpt.Quote(row.Text("name"))}.", "Rename one.");
         }
 
         return names;
@@ -39,7 +40,7 @@ internal sealed class Names(string kind)
         string name = row.Required(column);
         if (indices.TryGetValue(CsvTable.Normalise(name), out int index)) return index;
         throw row.Error(
-            $"The {column} is {TextFile.Quote(name)}, which is no {kind} of this case.",
+            $"The {column} is {Excerpt.Quote(name)}, which is no {kind} of this case.",
             $"{Spelling.Suggest(name, names)}Correct the name, or add that {kind}.");
     }
 }

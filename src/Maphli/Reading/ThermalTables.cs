@@ -1,5 +1,6 @@
 using Maphli.Cases;
 using Maphli.Tables;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
@@ -93,6 +94,6 @@ internal static class ThermalTables
     {
         "up" => true,
         "down" => false,
-        _ => throw row.Error($"The direction is {TextFile.Quote(row.Text("direction"))}.", "Write up or down."),
+        _ => throw row.Error($"The direction is {Excerpt.Quote(row.Text("direction"))}.", "Write up or down."),
     };
 }

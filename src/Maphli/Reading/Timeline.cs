@@ -2,6 +2,7 @@ using System.Globalization;
 using Maphli.Cases;
 using Maphli.Tables;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Maphli.Reading;
@@ -27,7 +28,7 @@ internal sealed class Timeline
         if (last > 0 && !labels[last].Any(char.IsDigit) && labels[..last].All(label => label.Any(char.IsDigit)))
         {
             throw source.Rows[last]
-                .Error($"{TextFile.Quote(labels[last])} is not like the other intervals.", "Remove any row of totals.");
+                .Error($"{Excerpt.Quote(labels[last])} is not like the other intervals.", "Remove any row of totals.");
         }
 
         int[] numbers = Array.ConvertAll(
@@ -66,7 +67,7 @@ internal sealed class Timeline
 
         int stray = Enumerable.Range(0, Count).First(k => !comparer.Equals(own[k], labels[k]));
         throw table.Rows[stray].Error(
-            $"The interval is {TextFile.Quote(own[stray])}, where {other} has {TextFile.Quote(labels[stray])}.",
+            $"The interval is {Excerpt.Quote(own[stray])}, where {other} has {Excerpt.Quote(labels[stray])}.",
             "Use the same labels in both.");
     }
 
@@ -80,7 +81,7 @@ internal sealed class Timeline
         return index >= 0
             ? index
             : throw row.Error(
-                $"The {column} is {TextFile.Quote(row.Text(column))}, which is no interval.",
+                $"The {column} is {Excerpt.Quote(row.Text(column))}, which is no interval.",
                 "Give an interval's label.");
     }
 

@@ -2,6 +2,7 @@ using Maphli.Cases;
 using Maphli.Physics;
 using Maphli.Tables;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
@@ -94,7 +95,7 @@ internal sealed class WaterTables
                 if (next != start) continue;
                 throw rows[start].Error(
                     "The cascade has a cycle: "
-                    + $"{string.Join(" to ", course.Select(k => TextFile.Quote(Reservoirs[k].Name)))}.",
+                    + $"{string.Join(" to ", course.Select(k => Excerpt.Quote(Reservoirs[k].Name)))}.",
                     "Leave the last reservoir's downstream empty. Water that is lifted belongs in pumps.csv.");
             }
         }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using CsvHelper;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Tables;
 
@@ -92,7 +93,7 @@ internal sealed partial class CsvTable
         if (Array.FindIndex(Header, name => !allowed.Contains(name)) is not (>= 0 and int stray)) return this;
         string list = string.Join(", ", columns.Take(30));
         throw new InputException(
-            Path, HeaderLine, $"The column {TextFile.Quote(Titles[stray])} is no {kind}.",
+            Path, HeaderLine, $"The column {Excerpt.Quote(Titles[stray])} is no {kind}.",
             $"{Spelling.Suggest(Header[stray], columns)}The choices are "
             + $"{list}{(columns.Count() > 30 ? " and more" : "")}.");
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Maphli.Tables;
@@ -37,7 +38,7 @@ internal sealed class CsvTableRow(CsvTable table, long line, string[] header, st
 
     public double Number(string column)
     {
-        string text = Required(column).Replace('\u2212', '-'), subject = $"The {column} is {TextFile.Quote(text)}";
+        string text = Required(column).Replace('\u2212', '-'), subject = $"The {column} is {Excerpt.Quote(text)}";
         if (table.HasDecimalCommas && text.Contains('.') && (text.Contains(',') || CsvTable.Grouped().IsMatch(text)))
         {
             throw Error(

@@ -1,5 +1,4 @@
 using Maphli.Reading;
-using Maphli.Tables;
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;

@@ -2,10 +2,10 @@ using System.CommandLine;
 using System.Text;
 using Maphli.Generators;
 using Maphli.Reading;
-using Maphli.Tables;
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
 using Noxcb.Engine.Generators;
+using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Commands;
 

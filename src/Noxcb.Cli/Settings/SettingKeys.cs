@@ -1,4 +1,3 @@
-using Maphli.Tables;
 using Noxcb.Engine.Text;
 using static Noxcb.Cli.Settings.SettingKinds;
 

@@ -3,7 +3,7 @@ using System.Text;
 namespace Noxcb.Engine.Text;
 
 /// <summary>Text from a file, made fit for a message.</summary>
-internal static class Excerpt
+public static class Excerpt
 {
     private const int Longest = 40;
 
@@ -11,10 +11,10 @@ internal static class Excerpt
     public static string Quote(string text) =>
         text.Length > Longest ? $"'{Printable(text[..Longest])}...'" : $"'{Printable(text)}'";
 
-    public static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text));
+    internal static string Quote(ReadOnlySpan<byte> text) => Quote(Encoding.UTF8.GetString(text));
 
     /// <summary>Text that is not valid UTF-8 is taken as Latin-1, so that different names stay different.</summary>
-    public static string Decode(ReadOnlySpan<byte> text) =>
+    internal static string Decode(ReadOnlySpan<byte> text) =>
         (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
 
     /// <summary>The text with no codes that a terminal obeys.</summary>

@@ -1,7 +1,7 @@
-namespace Maphli.Tables;
+namespace Noxcb.Engine.Text;
 
 /// <summary>Finds the word that a user probably meant.</summary>
-internal static class Spelling
+public static class Spelling
 {
     private const int LongestWord = 64;
 

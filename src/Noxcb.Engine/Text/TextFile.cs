@@ -1,13 +1,14 @@
 using System.Text;
-using Noxcb.Engine;
 
-namespace Maphli.Tables;
+namespace Noxcb.Engine.Text;
 
 /// <summary>Reads a small text file however a spreadsheet or editor saved it.</summary>
-internal static class TextFile
+public static class TextFile
 {
     private const long MostBytes = 1L << 29;
 
+    /// <summary>The whole text, from UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is over 512 MB.</exception>
     public static string Read(string path)
     {
         try
@@ -35,13 +36,6 @@ internal static class TextFile
             string cause = $"The file cannot be read ({error.Message.TrimEnd('.')}).";
             throw new InputException(path, 0, cause, "Check the path and its permissions.");
         }
-    }
-
-    /// <summary>The start of some text from a file, printable and in quotes.</summary>
-    public static string Quote(string text)
-    {
-        string start = string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter));
-        return text.Length > 40 ? $"'{start}...'" : $"'{start}'";
     }
 
     /// <summary>
