@@ -1,5 +1,3 @@
-using Maphli.Physics;
-
 namespace Maphli.Cases;
 
 /// <summary>Volumes are in Hm³ and flows in m³/s.</summary>

@@ -1,6 +1,5 @@
 using System.Text;
 using Maphli.Cases;
-using Maphli.Physics;
 using static System.FormattableString;
 
 namespace Maphli.Generators;

@@ -1,6 +1,5 @@
 using Maphli.Cases;
 using Maphli.Networks;
-using Maphli.Physics;
 using Maphli.Reading;
 using Maphli.Scheduling;
 using Noxcb.Engine;
@@ -88,7 +87,7 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
     /// <summary>
     /// (8.12) for each reservoir and hour: the losses on its true output, less its price and its reserve's bonus.
     /// </summary>
-    private static IEnumerable<string> ListEarnings(HydroCase hydroCase, WaterNetwork water)
+    private static IEnumerable<string> ListEarnings(CaseData hydroCase, WaterNetwork water)
     {
         foreach (var plant in hydroCase.Machines.Index().GroupBy(machine => machine.Item.Reservoir))
         {

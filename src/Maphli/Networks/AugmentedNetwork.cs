@@ -8,7 +8,10 @@ namespace Maphli.Networks;
 /// </summary>
 internal sealed class AugmentedNetwork
 {
-    private readonly HydroCase hydroCase;
+    /// <summary>A slack's flow below this is the solver's rounding, and breaks no requirement.</summary>
+    private const double LeastBreach = 1e-6;
+
+    private readonly CaseData hydroCase;
     private readonly Draft draft;
     private readonly WaterNetwork water;
     private readonly GridNetwork grid;
@@ -16,7 +19,7 @@ internal sealed class AugmentedNetwork
     private readonly HydroCoupling coupling;
     private CouplingRows rows = new([], [], []);
 
-    public AugmentedNetwork(HydroCase hydroCase, DcModel model, Leeway leeway)
+    public AugmentedNetwork(CaseData hydroCase, DcModel model, Leeway leeway)
     {
         this.hydroCase = hydroCase;
         draft = new Draft(hydroCase, leeway);
@@ -39,8 +42,9 @@ internal sealed class AugmentedNetwork
             foreach (var (t, tangent) in tangents[index].Index())
             {
                 double hours = hydroCase.Intervals[t].Hours, unit = Reservoir.VolumePerFlowHour;
-                Tether(water.Machines[index][t], tangent.Point.Flow * hours, tangent.Stiffness.Flow / (hours * hours));
-                Tether(
+                AddProximalTerm(
+                    water.Machines[index][t], tangent.Point.Flow * hours, tangent.Stiffness.Flow / (hours * hours));
+                AddProximalTerm(
                     water.Storage[machine.Reservoir][t], WaterNetwork.ToFlow(reservoir, tangent.Point.End),
                     tangent.Stiffness.Volume * unit * unit);
             }
@@ -55,8 +59,12 @@ internal sealed class AugmentedNetwork
         rows = coupling.AddRows(builder, tangents);
         return builder.Build();
 
-        void Tether(int arc, double anchor, double stiffness) =>
-            (costs[arc], squares[arc]) = (costs[arc] - (stiffness * anchor), squares[arc] + (stiffness / 2));
+        // Adds stiffness/2 · (flow − anchor)², less its constant.
+        void AddProximalTerm(int arc, double anchor, double stiffness)
+        {
+            costs[arc] -= stiffness * anchor;
+            squares[arc] += stiffness / 2;
+        }
     }
 
     /// <summary>Puts a solution of the latest linearisation in the case's terms.</summary>
@@ -89,11 +97,13 @@ internal sealed class AugmentedNetwork
             Plants = Array.ConvertAll(coupling.Plants, plant => plant.Machines),
             Breaches =
             [
-                .. draft.Slacks.Where(slack => flows[slack.Arc] > 1e-6).Select(slack => (slack, flows[slack.Arc])),
+                .. draft.Slacks.Where(slack => flows[slack.Arc] > LeastBreach)
+                    .Select(slack => (slack, flows[slack.Arc])),
             ],
         };
     }
 
+    /// <summary>Reads each place, given its item and its interval's hours. Adding 0 turns −0 into 0.</summary>
     private double[][] Map(int[][] places, Func<int, double, int, double> read) => Series.Of(
         places.Length, hydroCase.Intervals.Length, (k, t) => read(k, hydroCase.Intervals[t].Hours, places[k][t]) + 0);
 }

@@ -1,3 +1,5 @@
+using Maphli.Cases;
+
 namespace Maphli.Networks;
 
 /// <summary>A solution of one linearisation, by item and interval, in the units of the case.</summary>
@@ -31,6 +33,6 @@ internal sealed record Dispatch
 
     public required (Slack Slack, double Flow)[] Breaches { get; init; }
 
-    public OperatingPoint PointOf(HydroCase hydroCase, int machine, int interval) =>
+    public OperatingPoint PointOf(CaseData hydroCase, int machine, int interval) =>
         hydroCase.PointOf(Volumes, Flows, machine, interval);
 }

@@ -1,3 +1,4 @@
+using Maphli.Cases;
 using Noxcb.Engine;
 
 namespace Maphli.Networks;
@@ -6,9 +7,12 @@ namespace Maphli.Networks;
 /// The part of the augmented network that no linearisation changes. Every subnetwork shares one sink (thesis 9.3),
 /// whose supply balances all the others.
 /// </summary>
-internal sealed class Draft(HydroCase hydroCase, Leeway leeway)
+internal sealed class Draft(CaseData hydroCase, Leeway leeway)
 {
     public const int Sink = 0;
+
+    /// <summary>An early slack is dearer by this share, so that a lack of water is reported when it bites.</summary>
+    private const double EarlyPremium = 0.01;
 
     private readonly List<double> supplies = [0];
     private readonly List<(int Tail, int Head, double Lower, double Upper, double Cost)> arcs = [];
@@ -63,24 +67,16 @@ internal sealed class Draft(HydroCase hydroCase, Leeway leeway)
     {
         if (leeway < needed) return -1;
         int arc = AddArc(tail, head, 0, double.PositiveInfinity);
-
-        // Slightly cheaper later on, so that a lack of water is reported when it bites.
-        double weight = breach.Weight
-            * (1 + (0.01 * (hydroCase.Intervals.Length - interval) / hydroCase.Intervals.Length));
-        Slacks.Add(
-            new Slack(
-                arc, breach, subject, interval, weight * (breach.IsRate ? hydroCase.Intervals[interval].Hours : 1)));
+        int count = hydroCase.Intervals.Length;
+        double weight = breach.Weight * (1 + (EarlyPremium * (count - interval) / count));
+        double hours = breach.IsRate ? hydroCase.Intervals[interval].Hours : 1;
+        Slacks.Add(new Slack(arc, breach, subject, interval, weight * hours));
         return arc;
     }
 
     /// <summary>Lets a row be missed in the direction of the sign.</summary>
-    public void Relax(int row, double sign, Breach breach, string subject, int interval)
-    {
-        if (AddSlack(Leeway.Everything, Sink, Sink, breach, subject, interval) is >= 0 and int arc)
-        {
-            AddTerm(row, arc, sign);
-        }
-    }
+    public void Relax(int row, double sign, Breach breach, string subject, int interval) =>
+        AddTerm(row, AddSlack(Leeway.Everything, Sink, Sink, breach, subject, interval), sign);
 
     /// <summary>The network with further costs on its arcs, ready for the rows of a linearisation.</summary>
     public ModelBuilder ToBuilder(double[] extraCosts)

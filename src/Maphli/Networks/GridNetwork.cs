@@ -8,10 +8,10 @@ namespace Maphli.Networks;
 /// </summary>
 internal sealed class GridNetwork
 {
-    private readonly HydroCase hydroCase;
+    private readonly CaseData hydroCase;
     private readonly Draft draft;
 
-    public GridNetwork(HydroCase hydroCase, DcModel model, Draft draft)
+    public GridNetwork(CaseData hydroCase, DcModel model, Draft draft)
     {
         this.hydroCase = hydroCase;
         this.draft = draft;

@@ -9,7 +9,7 @@ namespace Maphli.Networks;
 /// </summary>
 internal sealed class HydroCoupling
 {
-    private readonly HydroCase hydroCase;
+    private readonly CaseData hydroCase;
     private readonly WaterNetwork water;
     private readonly ThermalNetwork thermal;
     private readonly Draft draft;
@@ -17,7 +17,7 @@ internal sealed class HydroCoupling
     private readonly int[][] floorSlacks;
     private readonly int[][] spares;
 
-    public HydroCoupling(HydroCase hydroCase, WaterNetwork water, GridNetwork grid, ThermalNetwork thermal, Draft draft)
+    public HydroCoupling(CaseData hydroCase, WaterNetwork water, GridNetwork grid, ThermalNetwork thermal, Draft draft)
     {
         this.hydroCase = hydroCase;
         this.water = water;
@@ -115,14 +115,19 @@ internal sealed class HydroCoupling
         if (most == 0 || machine.IsPump) return -1;
         int arc = draft.AddArc(Draft.Sink, Draft.Sink, double.NegativeInfinity, double.PositiveInfinity);
         double worth = most * hydroCase.Intervals[interval].Hours;
-
-        // A tangent can pass the capacity. There the exponential goes on as a parabola, which cannot overflow.
-        draft.Functions.Add(
-            arc,
-            spare => (worth * Math.Exp(-decay * Math.Max(0, spare)), decay * Math.Min(0, spare)) is var (size, over)
-            ? (size * (1 - over + (over * over / 2)), decay * size * (over - 1), decay * decay * size)
-            : default);
+        draft.Functions.Add(arc, spare => BonusForgone(worth, decay, spare));
         return arc;
+    }
+
+    /// <summary>
+    /// worth · exp(−decay · spare). A tangent can pass the capacity, and there the exponential goes on as a parabola,
+    /// which cannot overflow.
+    /// </summary>
+    private static (double Value, double Slope, double Curvature) BonusForgone(double worth, double decay, double spare)
+    {
+        double size = worth * Math.Exp(-decay * Math.Max(0, spare));
+        double over = decay * Math.Min(0, spare);
+        return (size * (1 - over + (over * over / 2)), decay * size * (over - 1), decay * decay * size);
     }
 
     private void AddHydroMax(int interval)

@@ -4,7 +4,7 @@ using Noxcb.Engine;
 namespace Maphli.Networks;
 
 /// <summary>Writes side rows whose terms are arcs, or planes over a machine's flow and volumes.</summary>
-internal sealed class RowWriter(HydroCase hydroCase, WaterNetwork water, ModelBuilder builder)
+internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBuilder builder)
 {
     private readonly List<(int Arc, double Coefficient)> terms = [];
     private double constant;

@@ -51,7 +51,7 @@ internal sealed record Breach(Func<string, string, string> Wording, double Weigh
 
 internal readonly record struct Slack(int Arc, Breach Breach, string Subject, int Interval, double Weight)
 {
-    public string Describe(HydroCase hydroCase, double flow)
+    public string Describe(CaseData hydroCase, double flow)
     {
         double amount = flow * Breach.Unit;
         string figure = amount.ToString(amount >= 100 ? "F0" : "G3", CultureInfo.InvariantCulture);

@@ -1,5 +1,4 @@
 using Maphli.Cases;
-using Maphli.Physics;
 
 namespace Maphli.Networks;
 
@@ -12,9 +11,6 @@ internal readonly record struct Plane(double Constant, double ByStart, double By
     public double At(OperatingPoint point) =>
         Constant + (ByStart * point.Start) + (ByEnd * point.End) + (ByFlow * point.Flow);
 }
-
-/// <summary>A reservoir's volumes at the start and the end of an interval, and a machine's flow during it.</summary>
-internal readonly record struct OperatingPoint(double Start, double End, double Flow);
 
 /// <summary>A machine's output and capacity, linearised at a point.</summary>
 internal readonly record struct Tangent(OperatingPoint Point, Plane Output, Plane Capacity)

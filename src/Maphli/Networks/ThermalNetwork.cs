@@ -9,10 +9,10 @@ namespace Maphli.Networks;
 /// </summary>
 internal sealed class ThermalNetwork
 {
-    private readonly HydroCase hydroCase;
+    private readonly CaseData hydroCase;
     private readonly Draft draft;
 
-    public ThermalNetwork(HydroCase hydroCase, GridNetwork grid, Draft draft)
+    public ThermalNetwork(CaseData hydroCase, GridNetwork grid, Draft draft)
     {
         this.hydroCase = hydroCase;
         this.draft = draft;

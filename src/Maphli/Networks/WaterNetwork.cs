@@ -9,11 +9,11 @@ namespace Maphli.Networks;
 /// </summary>
 internal sealed class WaterNetwork
 {
-    private readonly HydroCase hydroCase;
+    private readonly CaseData hydroCase;
     private readonly Draft draft;
     private readonly TravelTime travel;
 
-    public WaterNetwork(HydroCase hydroCase, Draft draft)
+    public WaterNetwork(CaseData hydroCase, Draft draft)
     {
         this.hydroCase = hydroCase;
         this.draft = draft;

@@ -6,7 +6,7 @@ namespace Maphli.Reading;
 /// <summary>Puts a case together from its files.</summary>
 internal static class CaseReader
 {
-    public static HydroCase Read(CaseFolder folder)
+    public static CaseData Read(CaseFolder folder)
     {
         var load = folder.Table("load", Timeline.Column);
         var spans = folder.Table("intervals", Timeline.Column);
@@ -35,7 +35,7 @@ internal static class CaseReader
                 folder.Path, 0, $"Unit {endless.Name} has no Pmax, which reserves need.", "Give it one.");
         }
 
-        return new HydroCase
+        return new CaseData
         {
             Name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Path))),
             Intervals = timeline.ReadIntervals(spans, needsPrices: load is null),
@@ -49,10 +49,10 @@ internal static class CaseReader
         };
     }
 
-    public static HydroCase ReadMatpower(string path)
+    public static CaseData ReadMatpower(string path)
     {
         var file = new MatpowerCase(path);
-        return new HydroCase
+        return new CaseData
         {
             Name = Path.GetFileNameWithoutExtension(path),
             Intervals = [new Interval("1")],

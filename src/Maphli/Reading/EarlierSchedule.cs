@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Maphli.Networks;
+using Maphli.Cases;
 using Maphli.Scheduling;
 using Noxcb.Engine;
 using Noxcb.Engine.Text;
@@ -11,7 +11,7 @@ internal static class EarlierSchedule
 {
     private const string Fix = "Name the JSON result of a case with the same intervals, reservoirs and turbines.";
 
-    public static OperatingPoint[][] Read(string path, HydroCase hydroCase)
+    public static OperatingPoint[][] Read(string path, CaseData hydroCase)
     {
         try
         {

@@ -1,5 +1,4 @@
 using Maphli.Cases;
-using Maphli.Physics;
 using Maphli.Tables;
 using Noxcb.Engine;
 using Noxcb.Engine.Text;

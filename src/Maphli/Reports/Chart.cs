@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
+using Maphli.Cases;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -31,7 +32,7 @@ internal sealed class Chart
     private double[] stackTop;
     private int colours;
 
-    public Chart(HydroCase hydroCase, string title, string unit)
+    public Chart(CaseData hydroCase, string title, string unit)
     {
         this.title = title;
         times = new double[hydroCase.Intervals.Length + 1];

@@ -1,4 +1,5 @@
 using System.Net;
+using Maphli.Scheduling;
 using Noxcb.Engine;
 using static System.FormattableString;
 
@@ -20,7 +21,7 @@ internal static class ReportPage
         .warning { border-left: 4px solid #d55e00; background: #fdf1e8; padding: .3em 1em; }
         """;
 
-    public static void Write(Schedule schedule, Stream stream)
+    public static void Write(ScheduleData schedule, Stream stream)
     {
         using var page = new StreamWriter(stream, leaveOpen: true);
         string name = WebUtility.HtmlEncode(schedule.Case.Name);
@@ -51,7 +52,7 @@ internal static class ReportPage
         page.Write("</body></html>\n");
     }
 
-    private static void WriteReasons(Schedule schedule, StreamWriter page)
+    private static void WriteReasons(ScheduleData schedule, StreamWriter page)
     {
         string shown = schedule.Replay is null ? "" : " The charts show the nearest one found.";
         page.Write($"<div class=\"warning\"><p>No schedule was found that meets every requirement.{shown}</p><ul>\n");
@@ -59,7 +60,7 @@ internal static class ReportPage
         page.Write("</ul></div>\n");
     }
 
-    private static IEnumerable<(string Label, string Value)> Facts(Schedule schedule)
+    private static IEnumerable<(string Label, string Value)> Facts(ScheduleData schedule)
     {
         var intervals = schedule.Case.Intervals;
         yield return ("Status", schedule.Status.ToString().ToLowerInvariant());

@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace Maphli.Reports;
 
 /// <summary>The figures of the report, after figures 10.1 and 10.3 to 10.5 of the thesis.</summary>
-internal sealed class ScheduleCharts(HydroCase hydroCase, Replay replay)
+internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
 {
     private const int MostLines = 6;
 

@@ -1,11 +1,12 @@
 using System.Text.Json;
+using Maphli.Scheduling;
 
 namespace Maphli.Reports;
 
 /// <summary>Writes a schedule as result.json.</summary>
 internal static class ScheduleJson
 {
-    public static void Write(Schedule schedule, double readSeconds, Stream stream)
+    public static void Write(ScheduleData schedule, double readSeconds, Stream stream)
     {
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();

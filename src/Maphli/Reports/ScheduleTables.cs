@@ -1,4 +1,5 @@
 using CsvHelper;
+using Maphli.Cases;
 using Maphli.Scheduling;
 
 namespace Maphli.Reports;
@@ -22,7 +23,7 @@ internal static class ScheduleTables
             data.Reservoirs.Select((reservoir, k) => new Row([reservoir.Name], [replay.Dispatch.WaterValues[k][t]]))),
     ];
 
-    public static void Write(Table table, HydroCase hydroCase, Replay replay, Stream stream)
+    public static void Write(Table table, CaseData hydroCase, Replay replay, Stream stream)
     {
         using var csv = CsvWriter.Create(stream, Options, leaveOpen: true);
         csv.WriteHeader(["interval", .. table.Columns]);
@@ -42,7 +43,7 @@ internal static class ScheduleTables
         }
     }
 
-    private static IEnumerable<Row> ListOperation(HydroCase data, Replay replay, int t)
+    private static IEnumerable<Row> ListOperation(CaseData data, Replay replay, int t)
     {
         foreach (var (k, reservoir) in data.Reservoirs.Index())
         {
@@ -63,12 +64,12 @@ internal static class ScheduleTables
         }
     }
 
-    private static IEnumerable<Row> ListLineFlows(HydroCase data, Replay replay, int t) =>
+    private static IEnumerable<Row> ListLineFlows(CaseData data, Replay replay, int t) =>
         data.Lines.Zip(replay.Dispatch.LineFlows, (line, flows) => new Row(
             [line.Name, data.Buses[line.From].Name, data.Buses[line.To].Name],
             [flows[t], line.Rating, line.LossFactor * flows[t] * flows[t]]));
 
-    private static IEnumerable<Row> ListReserves(HydroCase data, Replay replay, int t) =>
+    private static IEnumerable<Row> ListReserves(CaseData data, Replay replay, int t) =>
         data.Reserves.Zip(replay.Dispatch.ReservePrices, (reserve, prices) => new Row(
             [reserve.Name],
             [
@@ -76,7 +77,7 @@ internal static class ScheduleTables
                 prices[t],
             ]));
 
-    public sealed record Table(string FileName, string[] Columns, Func<HydroCase, Replay, int, IEnumerable<Row>> List);
+    public sealed record Table(string FileName, string[] Columns, Func<CaseData, Replay, int, IEnumerable<Row>> List);
 
     public readonly record struct Row(string[] Texts, double[] Numbers);
 }

@@ -1,6 +1,5 @@
 using Maphli.Cases;
 using Maphli.Networks;
-using Maphli.Physics;
 
 namespace Maphli.Scheduling;
 
@@ -13,7 +12,7 @@ namespace Maphli.Scheduling;
 /// first rounds therefore use each curve's concave hull, whose optimum tells which turbines should run. After them, a
 /// flow that turns back is held more stiffly each time, which is a trust region of its own.
 /// </remarks>
-internal sealed class ExactLinearisation(HydroCase hydroCase, bool startsFromSchedule) : ILinearisation
+internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSchedule) : ILinearisation
 {
     /// <summary>Half of the promised 1e-5, since the errors at several buses can add up on one line.</summary>
     private const double Tolerance = 5e-6;

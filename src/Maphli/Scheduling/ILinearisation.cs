@@ -1,3 +1,4 @@
+using Maphli.Cases;
 using Maphli.Networks;
 
 namespace Maphli.Scheduling;

@@ -9,10 +9,10 @@ namespace Maphli.Scheduling;
 /// </summary>
 internal sealed class Replay
 {
-    private readonly HydroCase hydroCase;
+    private readonly CaseData hydroCase;
     private readonly double[][] capacities;
 
-    public Replay(HydroCase hydroCase, Dispatch dispatch, Tangent[][] tangents)
+    public Replay(CaseData hydroCase, Dispatch dispatch, Tangent[][] tangents)
     {
         this.hydroCase = hydroCase;
         Dispatch = dispatch;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Maphli.Cases;
 using Maphli.Networks;
 using Noxcb.Engine;
 using static System.FormattableString;
@@ -7,7 +8,8 @@ namespace Maphli.Scheduling;
 
 /// <summary>Solves one linearisation after another, each from the basis of the last.</summary>
 internal sealed class Rounds(
-    HydroCase hydroCase, ScheduleOptions options, Action<RoundReport>? report, CancellationToken cancellation)
+    CaseData hydroCase, DcModel dcModel, SolverOptions options, IProgress<LinearisationReport>? progress,
+    CancellationToken cancellation)
 {
     /// <summary>A slack first costs this many times the dearest energy.</summary>
     private const double FirstPenalty = 30;
@@ -20,14 +22,17 @@ internal sealed class Rounds(
     /// <summary>Past this, a basis costs more to find and to update than a whole barrier solve does.</summary>
     private const int MostRowsForWarmStart = 4000;
 
+    /// <summary>In MW. A unit may have no greatest output, and is then priced this far above its least.</summary>
+    private const double WidestRange = 1e3;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private AugmentedNetwork network = new(hydroCase, options.DcModel, Leeway.Linearised);
+    private AugmentedNetwork network = new(hydroCase, dcModel, Leeway.Linearised);
     private bool relaxesEverything;
     private Checkpoint? basis;
     private Replay? latest;
     private int count;
 
-    public Schedule Run(ILinearisation method, OperatingPoint[][] start)
+    public ScheduleData Run(ILinearisation method, OperatingPoint[][] start)
     {
         double price = TypicalPrice(), penalty = FirstPenalty * price;
         var tangents = method.First(start, price);
@@ -37,8 +42,14 @@ internal sealed class Rounds(
             if (result.Status != SolveStatus.Optimal) return End(result.Status, Explain(result));
             latest = new Replay(hydroCase, network.Read(result), tangents);
             count++;
-            report?.Invoke(
-                new RoundReport(count, latest.Cost, latest.Mismatch, result.Iterations, clock.Elapsed.TotalSeconds));
+            progress?.Report(new LinearisationReport
+            {
+                Number = count,
+                Cost = latest.Cost,
+                Mismatch = latest.Mismatch,
+                Iterations = result.Iterations,
+                Seconds = clock.Elapsed.TotalSeconds,
+            });
             if (method.Next(latest) is { } next) tangents = next;
             else if (latest.Dispatch.Breaches.Length == 0) return End(SolveStatus.Optimal);
             else if (penalty > FirstPenalty * price)
@@ -57,9 +68,9 @@ internal sealed class Rounds(
     /// <summary>No tangent is to blame for an infeasible network, so then every requirement gets a slack.</summary>
     private SolveResult Solve(Tangent[][] tangents, double penalty)
     {
-        var limits = options.Solver with
+        var limits = options with
         {
-            TimeLimitSeconds = Math.Max(0, options.Solver.TimeLimitSeconds - clock.Elapsed.TotalSeconds),
+            TimeLimitSeconds = Math.Max(0, options.TimeLimitSeconds - clock.Elapsed.TotalSeconds),
         };
         var model = network.Linearise(tangents, penalty);
         bool isAfresh = limits.Method == SolveMethod.Auto && model.RowCount > MostRowsForWarmStart;
@@ -67,7 +78,7 @@ internal sealed class Rounds(
         var result = Solver.Solve(model, limits, isAfresh ? null : basis, cancellation: cancellation);
         basis = result.Checkpoint;
         if (result.Status != SolveStatus.Infeasible || relaxesEverything) return result;
-        network = new AugmentedNetwork(hydroCase, options.DcModel, Leeway.Everything);
+        network = new AugmentedNetwork(hydroCase, dcModel, Leeway.Everything);
         relaxesEverything = true;
         basis = null;
         return Solve(tangents, penalty);
@@ -75,11 +86,15 @@ internal sealed class Rounds(
 
     private double TypicalPrice()
     {
-        var slopes = hydroCase.Units.Select(
-            unit => unit.Cost.At(Math.Min(unit.Max, unit.Min + 1e3) + 1)
-                - unit.Cost.At(Math.Min(unit.Max, unit.Min + 1e3)));
+        var slopes = hydroCase.Units.Select(MarginalCostAtFullOutput);
         return slopes.Concat(hydroCase.Intervals.Select(interval => interval.Price)).Select(Math.Abs)
             .Where(price => price > 0).DefaultIfEmpty(1).Max();
+    }
+
+    private static double MarginalCostAtFullOutput(ThermalUnit unit)
+    {
+        double output = Math.Min(unit.Max, unit.Min + WidestRange);
+        return unit.Cost.At(output + 1) - unit.Cost.At(output);
     }
 
     private static string Explain(SolveResult result) => result.Status switch
@@ -95,16 +110,11 @@ internal sealed class Rounds(
                 .Select(breach => breach.Slack.Describe(hydroCase, breach.Flow)),
         ];
 
-    private Schedule End(SolveStatus status, params string[] reasons) =>
-        new(hydroCase, latest)
+    private ScheduleData End(SolveStatus status, params string[] reasons) =>
+        new(hydroCase, status, latest)
         {
-            Status = status,
             Reasons = reasons,
             Linearisations = count,
             Seconds = clock.Elapsed.TotalSeconds,
         };
 }
-
-/// <summary>What one linearisation gave.</summary>
-internal readonly record struct RoundReport(
-    int Number, double Cost, double Mismatch, IterationCounts Iterations, double Seconds);

@@ -8,14 +8,14 @@ namespace Maphli.Scheduling;
 internal static class StartingPoints
 {
     /// <summary>Option b: full reservoirs, and each turbine at its greatest output.</summary>
-    public static OperatingPoint[][] AtCapacity(HydroCase hydroCase) => Steady(hydroCase, (machine, reservoir) =>
+    public static OperatingPoint[][] AtCapacity(CaseData hydroCase) => Steady(hydroCase, (machine, reservoir) =>
     {
         double full = reservoir.Volume.Max, peak = machine.Curve.At(full, full).Output.Peak(machine.MaxFlow);
         return new OperatingPoint(full, full, Math.Max(machine.MinFlow, peak));
     });
 
     /// <summary>The start volumes, and each turbine at its best efficiency.</summary>
-    public static OperatingPoint[][] AtBestEfficiency(HydroCase hydroCase) => Steady(hydroCase, (machine, reservoir) =>
+    public static OperatingPoint[][] AtBestEfficiency(CaseData hydroCase) => Steady(hydroCase, (machine, reservoir) =>
     {
         double volume = reservoir.StartVolume;
         return new OperatingPoint(
@@ -23,7 +23,7 @@ internal static class StartingPoints
     });
 
     /// <summary>Option a: any flows that balance the water network alone. It prefers turbines to spills.</summary>
-    public static OperatingPoint[][] AtFeasibleFlow(HydroCase hydroCase)
+    public static OperatingPoint[][] AtFeasibleFlow(CaseData hydroCase)
     {
         var draft = new Draft(hydroCase, Leeway.None);
         var water = new WaterNetwork(hydroCase, draft);
@@ -43,10 +43,10 @@ internal static class StartingPoints
     }
 
     /// <summary>Option c: the volumes and flows of an earlier schedule.</summary>
-    public static OperatingPoint[][] At(HydroCase hydroCase, double[][] volumes, double[][] flows) =>
+    public static OperatingPoint[][] At(CaseData hydroCase, double[][] volumes, double[][] flows) =>
         Series.Of(flows.Length, hydroCase.Intervals.Length, (k, t) => hydroCase.PointOf(volumes, flows, k, t));
 
-    private static OperatingPoint[][] Steady(HydroCase hydroCase, Func<Machine, Reservoir, OperatingPoint> choose) =>
+    private static OperatingPoint[][] Steady(CaseData hydroCase, Func<Machine, Reservoir, OperatingPoint> choose) =>
         Array.ConvertAll(hydroCase.Machines, machine =>
             Enumerable.Repeat(choose(machine, hydroCase.Reservoirs[machine.Reservoir]), hydroCase.Intervals.Length)
                 .ToArray());

@@ -6,7 +6,7 @@ namespace Maphli.Scheduling;
 /// <summary>
 /// Algorithm A9.1: plain tangents at the last optimum, with fixed capacities, until they err by under 2 %.
 /// </summary>
-internal sealed class ThesisLinearisation(HydroCase hydroCase) : ILinearisation
+internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
 {
     /// <summary>ε of (9.28), which is about the error of a load forecast.</summary>
     private const double Tolerance = 0.02;

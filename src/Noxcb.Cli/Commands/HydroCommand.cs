@@ -61,7 +61,7 @@ internal sealed class HydroCommand
         var options = hydroFlags.Bind(parsed) with { Solver = settingFlags.Bind(parsed)(null).Solver, Start = first };
 
         var clock = Stopwatch.StartNew();
-        var hydroCase = HydroCase.Read(path);
+        var hydroCase = HydroCase.Read(path).Data;
         var earlier = start is not null && first == FirstPoint.Default ? EarlierSchedule.Read(start, hydroCase) : null;
         double readSeconds = clock.Elapsed.TotalSeconds;
         var outputs = new HydroOutputs(path, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal);
@@ -69,7 +69,7 @@ internal sealed class HydroCommand
 
         using var log = new HydroLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
         log.WriteOpening(path, hydroCase);
-        var schedule = Scheduler.Solve(hydroCase, options, earlier, log.WriteRound, signals.Token);
+        var schedule = new Schedule(Scheduler.Solve(hydroCase, options with { Progress = log }, earlier, signals.Token));
         outputs.Write(schedule, readSeconds);
         log.WriteOutcome(schedule, outputs.ReportPath);
         return ExitCode.Of(schedule.Status);

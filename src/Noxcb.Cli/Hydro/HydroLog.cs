@@ -1,5 +1,5 @@
 using Maphli;
-using Maphli.Scheduling;
+using Maphli.Cases;
 using Noxcb.Cli.Solving;
 using Noxcb.Engine;
 using Noxcb.Engine.Formats;
@@ -10,14 +10,14 @@ using Serilog.Core;
 namespace Noxcb.Cli.Hydro;
 
 /// <summary>The log of <c>noxcb hydro</c>: the case, a line per linearisation, and the outcome.</summary>
-internal sealed class HydroLog(TextWriter screen, Terminal terminal) : IDisposable
+internal sealed class HydroLog(TextWriter screen, Terminal terminal) : IProgress<LinearisationReport>, IDisposable
 {
     private const int MostReasons = 20;
 
     private readonly Logger logger = new LoggerConfiguration().WriteTo.Sink(
         new TranscriptSink(screen, new ProgressLine(terminal))).CreateLogger();
 
-    public void WriteOpening(string path, HydroCase data)
+    public void WriteOpening(string path, CaseData data)
     {
         logger.Information("Case        {Path}", path);
         logger.Information(
@@ -27,7 +27,7 @@ internal sealed class HydroLog(TextWriter screen, Terminal terminal) : IDisposab
         logger.Information("  round               cost   mismatch     pivots    barrier  seconds");
     }
 
-    public void WriteRound(RoundReport round) => logger.Information(
+    public void Report(LinearisationReport round) => logger.Information(
         "{Round,7} {Cost,18:f2} {Mismatch,10:0.0e0} {Pivots,10} {Barrier,10} {Seconds,8:0.000}",
         round.Number, round.Cost, round.Mismatch, round.Iterations.Phase0 + round.Iterations.Phase1
             + round.Iterations.Phase2,

@@ -29,17 +29,17 @@ internal sealed class HydroOutputs(string casePath, string? folder, string? json
     /// <summary>Only a schedule that holds goes in the tables, so that none can be mistaken for one.</summary>
     public void Write(Schedule schedule, double readSeconds)
     {
-        if (schedule is { Status: SolveStatus.Optimal, Replay: { } replay })
+        if (schedule.Data is { Status: SolveStatus.Optimal, Replay: { } replay })
         {
             foreach (var table in ScheduleTables.All)
             {
                 OutputFile.Write(
                     Path.Join(folder, table.FileName),
-                    stream => ScheduleTables.Write(table, schedule.Case, replay, stream));
+                    stream => ScheduleTables.Write(table, schedule.Data.Case, replay, stream));
             }
         }
 
-        OutputFile.Write(ReportPath, stream => ReportPage.Write(schedule, stream));
-        OutputFile.WriteJson(jsonPath, terminal, stream => ScheduleJson.Write(schedule, readSeconds, stream));
+        OutputFile.Write(ReportPath, stream => ReportPage.Write(schedule.Data, stream));
+        OutputFile.WriteJson(jsonPath, terminal, stream => ScheduleJson.Write(schedule.Data, readSeconds, stream));
     }
 }

@@ -1,4 +1,4 @@
-using Maphli.Networks;
+using Maphli.Cases;
 using Maphli.Scheduling;
 using Noxcb.Engine;
 
@@ -15,12 +15,11 @@ public static class Scheduler
         HydroCase hydroCase, ScheduleOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(hydroCase);
-        return Solve(hydroCase, options ?? new ScheduleOptions(), earlier: null, report: null, cancellation);
+        return new(Solve(hydroCase.Data, options ?? new ScheduleOptions(), earlier: null, cancellation));
     }
 
-    internal static Schedule Solve(
-        HydroCase hydroCase, ScheduleOptions options, OperatingPoint[][]? earlier, Action<RoundReport>? report,
-        CancellationToken cancellation)
+    internal static ScheduleData Solve(
+        CaseData hydroCase, ScheduleOptions options, OperatingPoint[][]? earlier, CancellationToken cancellation)
     {
         string[] blocked =
         [
@@ -29,7 +28,7 @@ public static class Scheduler
         ];
         if (blocked.Length > 0)
         {
-            return new Schedule(hydroCase, null) { Status = SolveStatus.Infeasible, Reasons = blocked };
+            return new ScheduleData(hydroCase, SolveStatus.Infeasible, null) { Reasons = blocked };
         }
 
         bool isExact = options.Linearisation == Linearisation.Exact;
@@ -42,6 +41,7 @@ public static class Scheduler
             FirstPoint.Default when isExact => StartingPoints.AtBestEfficiency(hydroCase),
             _ => StartingPoints.AtFeasibleFlow(hydroCase),
         };
-        return new Rounds(hydroCase, options, report, cancellation).Run(method, start);
+        return new Rounds(hydroCase, options.DcModel, options.Solver, options.Progress, cancellation)
+            .Run(method, start);
     }
 }

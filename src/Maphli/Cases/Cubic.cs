@@ -1,4 +1,4 @@
-namespace Maphli.Physics;
+namespace Maphli.Cases;
 
 /// <summary>A polynomial of the flow through a machine.</summary>
 internal readonly record struct Cubic(double Constant, double Linear, double Square, double Cube)

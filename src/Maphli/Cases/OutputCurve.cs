@@ -1,4 +1,4 @@
-namespace Maphli.Physics;
+namespace Maphli.Cases;
 
 /// <summary>A machine's output in MW, from its flow and its reservoir's volumes at both ends of an interval.</summary>
 internal abstract record OutputCurve

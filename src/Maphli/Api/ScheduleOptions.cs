@@ -14,6 +14,9 @@ public sealed record ScheduleOptions
     /// <summary>The options of each linearisation's solve. Their time limit is for all of them together.</summary>
     public SolverOptions Solver { get; init; } = new();
 
+    /// <summary>Is told of each linearisation, on the thread that schedules.</summary>
+    public IProgress<LinearisationReport>? Progress { get; init; }
+
     internal FirstPoint Start { get; init; }
 }
 
@@ -25,16 +28,6 @@ public enum Linearisation
 
     /// <summary>Algorithm A9.1 of Heredia's thesis, which stops within 2 % of the load.</summary>
     Thesis,
-}
-
-/// <summary>How a line's flow follows from its impedance.</summary>
-public enum DcModel
-{
-    /// <summary>The susceptance is 1 / (x · tap), and phase shifts count.</summary>
-    Matpower,
-
-    /// <summary>The susceptance is x / (r² + x²), and taps and shifts are ignored.</summary>
-    Pglib,
 }
 
 internal enum FirstPoint
