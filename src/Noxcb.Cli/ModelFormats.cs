@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
 
 namespace Noxcb.Cli;
 
@@ -16,16 +15,19 @@ internal static class ModelFormats
 
     /// <summary>Reads a model in the named format, or else in its extension's. Any other file is model.dat.</summary>
     public static Model Read(string path, string? formatName, ReadOptions options) =>
-        (ByName(formatName) ?? ModelFormat.Of(path) ?? ModelFormat.All[0]).Read(path, options);
+        ModelFile.Read(path, options with { Format = ByName(formatName) });
 
     public static bool HasModelExtension(string path) => ModelFormat.Of(path) is not null;
 
     /// <summary>The path of a model's companion: <c>a/b.dat.gz</c> and <c>.tol</c> give <c>a/b.tol</c>.</summary>
-    public static string Companion(string modelPath, string extension) =>
-        Path.ChangeExtension(ModelFormat.WithoutGzip(modelPath), extension);
+    public static string Companion(string modelPath, string extension)
+    {
+        bool isPacked = modelPath.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        return Path.ChangeExtension(isPacked ? Path.ChangeExtension(modelPath, null) : modelPath, extension);
+    }
 
     public static ModelFormat? ByName(string? name) => name is null
         ? null
-        : ModelFormat.All.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        : ModelFormat.Named(name)
             ?? throw new UsageException($"There is no format '{name}'.", $"Give --format one of {Names}.");
 }

@@ -1,6 +1,5 @@
 using Maphli;
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
 
 namespace Noxcb.Cli.Batches;
 

@@ -1,7 +1,6 @@
 using Maphli.Reading;
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Batches;

@@ -1,6 +1,5 @@
 using Maphli.Tables;
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
 
 namespace Noxcb.Cli.Batches;
 

@@ -35,7 +35,7 @@ internal static partial class AmplCommand
         using var signals = new StopSignals(terminal);
         var (settings, isVerbose) = ReadSettings(
             $"{Environment.GetEnvironmentVariable(OptionsVariable)} {string.Join(' ', words)}");
-        var (model, header) = NlReader.Read(stub + ".nl", settings.Reading);
+        var model = ModelFile.Read(stub + ".nl", settings.Reading);
         OutputFile.Prepare(stub + ".sol", [stub + ".nl"]);
         using var log = new SolveLog(
             isVerbose ? terminal.Output : TextWriter.Null, terminal with { ShowsProgress = false });
@@ -43,7 +43,7 @@ internal static partial class AmplCommand
             model, settings.Solver, null, new SolveObserver(log, null, settings.LogSeconds), signals.Token);
         string[] message =
             [$"{Title}: {Summarise(result)}", .. model.Source.Warnings, .. Diagnosis.Explain(model, result)];
-        OutputFile.Write(stub + ".sol", stream => SolWriter.Write(header, result, message, stream));
+        OutputFile.Write(stub + ".sol", stream => SolWriter.Write(model, result, message, stream));
         foreach (string line in message) terminal.Output.WriteLine(line);
     }
 

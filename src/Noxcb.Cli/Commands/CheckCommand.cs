@@ -18,11 +18,7 @@ internal static class CheckCommand
         var command = new Command("check", "Checks a result against its model.") { result };
         model.AddTo(command);
         settings.AddTo(command, solves: false);
-        command.SetAction(parsed =>
-        {
-            var reading = settings.Bind(parsed)(TolFile.Beside(model.PathOf(parsed))).Reading;
-            return Run(model.Read(parsed, reading), parsed.GetRequiredValue(result), terminal);
-        });
+        command.SetAction(parsed => Run(model.Read(parsed, settings), parsed.GetRequiredValue(result), terminal));
         return command;
     }
 

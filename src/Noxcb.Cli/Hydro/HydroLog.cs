@@ -2,7 +2,6 @@ using Maphli;
 using Maphli.Cases;
 using Noxcb.Cli.Solving;
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
 using Noxcb.Engine.Text;
 using Serilog;
 using Serilog.Core;

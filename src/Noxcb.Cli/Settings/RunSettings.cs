@@ -1,5 +1,4 @@
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
 
 namespace Noxcb.Cli.Settings;
 

@@ -1,5 +1,4 @@
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Settings;

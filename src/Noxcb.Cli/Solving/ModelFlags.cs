@@ -1,7 +1,6 @@
 using System.CommandLine;
+using Noxcb.Cli.Settings;
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
-using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Solving;
 
@@ -40,6 +39,10 @@ internal sealed class ModelFlags(string argumentName)
             .. ModelFormat.CompanionsOf(PathOf(parsed)),
         ];
 
+    /// <summary>Reads the model with the settings of the flags and of the .tol file beside it.</summary>
+    public Model Read(ParseResult parsed, SettingFlags settings) =>
+        Read(parsed, settings.Bind(parsed)(TolFile.Beside(PathOf(parsed))).Reading);
+
     public Model Read(ParseResult parsed, ReadOptions options)
     {
         var model = ModelFormats.Read(PathOf(parsed), parsed.GetValue(format), options);
@@ -51,8 +54,7 @@ internal sealed class ModelFlags(string argumentName)
                     "--link-rows needs a model with commodities.", "Put r and t lines in the model itself.");
             }
 
-            model = InputFile.Read(
-                rows, stream => new DatReader(new Tokenizer(stream, rows)).ReadRows(model, model.Source.Links.Length));
+            model = ModelFile.ReadLinkRows(rows, model);
         }
 
         return parsed.GetValue(objective) is { } library

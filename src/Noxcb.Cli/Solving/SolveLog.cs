@@ -1,7 +1,6 @@
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
 using Noxcb.Engine.Analysis;
-using Noxcb.Engine.Formats;
 using Serilog;
 using Serilog.Core;
 

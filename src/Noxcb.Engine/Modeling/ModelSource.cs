@@ -23,9 +23,14 @@ internal sealed record ModelSource
     /// <summary>Where the reader had to choose a meaning.</summary>
     public string[] Warnings { get; init; } = [];
 
+    /// <summary>The settings in a .nl file, which its .sol file must repeat.</summary>
+    public AmplSettings AmplOptions { get; init; } = new([], null);
+
     public string NameOfArc(int arc) => ArcNames.Length > 0 ? ArcNames[arc] : Invariant($"{arc + 1}");
 
     public string NameOfRow(int row) => RowNames.Length > 0 ? RowNames[row] : Invariant($"{row + 1}");
 
     public readonly record struct Link(int Tail, int Head, double Lower, double Upper, double Cost);
+
+    public sealed record AmplSettings(double[] Values, double? BoundTolerance);
 }

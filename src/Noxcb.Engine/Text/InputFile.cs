@@ -14,11 +14,23 @@ internal static class InputFile
     /// <summary>Runs a reader on the decoded file. A failure to open or decode it is an input error.</summary>
     public static T Read<T>(string path, Func<Stream, T> reader)
     {
+        using var file = Guard(path, () => Open(path));
+        return Read(file, path, reader);
+    }
+
+    /// <summary>The same for a stream, which stays open.</summary>
+    public static T Read<T>(Stream stream, string name, Func<Stream, T> reader) => Guard(name, () =>
+    {
+        using var text = ToUtf8(Decompress(stream, name));
+        return reader(text);
+    });
+
+    /// <summary>Runs an operation on an input, and reports its failure under the input's name.</summary>
+    public static T Guard<T>(string path, Func<T> operation)
+    {
         try
         {
-            using var file = Open(path);
-            using var text = ToUtf8(Decompress(file, path));
-            return reader(text);
+            return operation();
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -44,7 +56,7 @@ internal static class InputFile
 
     private static LookaheadStream Decompress(Stream source, string path)
     {
-        var packed = new LookaheadStream(source);
+        var packed = new LookaheadStream(source) { LeavesOpen = true };
         if (packed.Ahead is not [0x1F, 0x8B, ..]) return packed;
         return new LookaheadStream(new GZipStream(packed, CompressionMode.Decompress)) { AfterRead = RefuseRunaway };
 

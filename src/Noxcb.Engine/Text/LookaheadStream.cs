@@ -20,6 +20,9 @@ internal sealed class LookaheadStream : Stream
     /// <summary>Hears the number of bytes read so far.</summary>
     public Action<long>? AfterRead { get; init; }
 
+    /// <summary>Whether the source outlives this stream.</summary>
+    public bool LeavesOpen { get; init; }
+
     public override bool CanRead => true;
 
     public override bool CanSeek => false;
@@ -54,7 +57,7 @@ internal sealed class LookaheadStream : Stream
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) source.Dispose();
+        if (disposing && !LeavesOpen) source.Dispose();
         base.Dispose(disposing);
     }
 

@@ -8,6 +8,9 @@ internal sealed class NlHeader
 {
     public const int LineCount = 10;
 
+    /// <summary>The line that counts the integer variables.</summary>
+    public const int LineOfIntegers = 7;
+
     private const int LongestLine = 1000;
 
     private readonly string path;

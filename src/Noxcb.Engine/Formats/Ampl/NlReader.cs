@@ -7,42 +7,49 @@ using static System.FormattableString;
 namespace Noxcb.Engine.Formats;
 
 /// <summary>Reads a .nl file with linear constraints. Of several objectives it takes the first.</summary>
-internal sealed class NlReader(string path, NlHeader header, NlItems items)
+internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
 {
     private readonly NlExpressions expressions = new(items, header.Variables);
     private readonly TermCollector objective = new();
     private readonly List<MatrixEntry> entries = [];
-    private readonly Dictionary<int, double> costs = [], offsets = [], guess = [];
-    private readonly List<(double Lower, double Upper)> rowBounds = [], bounds = [];
-    private readonly string[] columnNames =
-        ReadNames(path, ".col", header.Variables), rowNames = ReadNames(path, ".row", header.Constraints);
+    private readonly Dictionary<int, double> costs = [];
+    private readonly Dictionary<int, double> offsets = [];
+    private readonly Dictionary<int, double> guess = [];
+    private readonly List<(double Lower, double Upper)> rowBounds = [];
+    private readonly List<(double Lower, double Upper)> bounds = [];
+    private readonly string[] columnNames = ReadNames(input, ".col", header.Variables);
+    private readonly string[] rowNames = ReadNames(input, ".row", header.Constraints);
     private long nonzeros;
     private bool maximizes;
 
-    public static (Model Model, NlHeader Header) Read(string path, ReadOptions options) =>
-        InputFile.Read(path, decoded =>
+    public static Model Read(ModelInput input, ReadOptions options) =>
+        input.Read(input.Path, decoded => Read(decoded, input, options));
+
+    private static Model Read(Stream decoded, ModelInput input, ReadOptions options)
     {
+        string path = input.Path;
         using var stream = new BufferedStream(decoded);
         var header = new NlHeader(stream, path);
         NlItems items = header.IsBinary
             ? new NlItems.Binary(stream, path, header.IsBigEndian)
             : new NlItems.Text(new Tokenizer(stream, path) { Line = NlHeader.LineCount });
-        var reader = new NlReader(path, header, items);
+        var reader = new NlReader(input, header, items);
         if (header.IntegerVariable is { } integer && !options.RelaxIntegers)
         {
-            throw ReadOptions.IntegerRefusal(path, 7, reader.NameOfVariable(integer));
+            throw ReadOptions.IntegerRefusal(path, NlHeader.LineOfIntegers, reader.NameOfVariable(integer));
         }
+
         while (items.NextKey() is { } key) reader.ReadSegment(key);
-        return (reader.Build(), header);
-    });
+        return reader.Build();
+    }
 
     /// <summary>The names that AMPL writes beside the model on request; none unless there are enough.</summary>
-    private static string[] ReadNames(string path, string extension, int count)
+    private static string[] ReadNames(ModelInput input, string extension, int count)
     {
-        string file = Path.ChangeExtension(ModelFormat.WithoutGzip(path), extension);
-        return !File.Exists(file) ? [] : InputFile.Read<string[]>(file, stream =>
+        string file = Path.ChangeExtension(ModelFormat.WithoutGzip(input.Path), extension);
+        if (!input.Exists(file)) return [];
+        return input.ReadTokens<string[]>(file, tokens =>
         {
-            var tokens = new Tokenizer(stream, file);
             var names = new List<string>();
             while (names.Count < count && tokens.NextLine()) names.Add(Excerpt.Decode(tokens.Rest).TrimEnd());
             return names.Count == count && names.Distinct().Count() == count ? [.. names] : [];
@@ -136,7 +143,7 @@ internal sealed class NlReader(string path, NlHeader header, NlItems items)
             };
             if (!BoundFields.HaveRoom(range.Lower, range.Upper))
             {
-                throw BoundFields.NoRoom(path, 0, nameOf(list.Count), range);
+                throw BoundFields.NoRoom(input.Path, 0, nameOf(list.Count), range);
             }
 
             list.Add(range);
@@ -187,6 +194,7 @@ internal sealed class NlReader(string path, NlHeader header, NlItems items)
             Source = new ModelSource
             {
                 IsGeneral = true,
+                AmplOptions = new(header.Options, header.BoundTolerance),
                 ArcNames = [.. variables.Select(NameOfVariable)],
                 RowNames = [.. Enumerable.Range(0, rowBounds.Count).Select(NameOfRow)],
                 Guess = guess.Count == 0 ? [] : [.. variables.Select(index => guess.GetValueOrDefault(index))],

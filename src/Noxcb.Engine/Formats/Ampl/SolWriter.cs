@@ -6,18 +6,19 @@ namespace Noxcb.Engine.Formats;
 /// <summary>Writes the .sol file that AMPL and Pyomo read back. Its duals are shadow prices, as ours are.</summary>
 internal static class SolWriter
 {
-    public static void Write(NlHeader header, SolveResult result, IEnumerable<string> message, Stream stream)
+    public static void Write(Model model, SolveResult result, IEnumerable<string> message, Stream stream)
     {
         var writer = new FieldWriter(stream);
         foreach (string line in message) writer.Add(Excerpt.Printable(line)).EndLine();
         writer.EndLine();
         var duals = result.Status == SolveStatus.Optimal ? result.RowPrices.Span : [];
         var values = double.IsFinite(Dense.LargestMagnitude(result.Flows.Span)) ? result.Flows.Span : [];
-        double[] options = header.Options.Length > 0 ? header.Options : [1, 1, 0];
+        var (given, boundTolerance) = model.Source.AmplOptions;
+        double[] options = given.Length > 0 ? given : [1, 1, 0];
         writer.Add("Options"u8).EndLine();
-        WriteEach(writer, [options.Length + (header.BoundTolerance is null ? 0 : 2), .. options]);
-        WriteEach(writer, [header.Constraints, duals.Length, header.Variables, values.Length]);
-        if (header.BoundTolerance is { } tolerance) WriteEach(writer, [tolerance]);
+        WriteEach(writer, [options.Length + (boundTolerance is null ? 0 : 2), .. options]);
+        WriteEach(writer, [model.RowCount, duals.Length, model.ArcCount, values.Length]);
+        if (boundTolerance is { } tolerance) WriteEach(writer, [tolerance]);
         WriteEach(writer, duals);
         WriteEach(writer, values);
         writer.Add("objno 0"u8).Add(CodeOf(result.Status)).EndLine();

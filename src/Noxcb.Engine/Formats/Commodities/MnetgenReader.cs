@@ -16,16 +16,19 @@ internal sealed class MnetgenReader
     private readonly List<(int Commodity, int Node, double Amount)> supplies = [];
     private int commodityCount, nodeCount;
 
-    public static Model Read(string path)
+    public static Model Read(ModelInput input)
     {
         var reader = new MnetgenReader();
-        string sizes = Sibling(path, ".nod"), supplies = Sibling(path, ".sup");
-        ForEachLine(Sibling(path, ".mut"), "POINTER CAPACITY", reader.ReadBundle);
-        ForEachLine(Sibling(path, ".arc"), "ARC TAIL HEAD COMMODITY COST CAPACITY POINTER", reader.ReadArc);
+        string path = input.Path;
+        string sizes = Sibling(path, ".nod");
+        string supplies = Sibling(path, ".sup");
+        ForEachLine(input, Sibling(path, ".mut"), "POINTER CAPACITY", reader.ReadBundle);
+        ForEachLine(input, Sibling(path, ".arc"), "ARC TAIL HEAD COMMODITY COST CAPACITY POINTER", reader.ReadArc);
 
         // In the older form of three files, .nod holds the supplies.
-        ForEachLine(File.Exists(supplies) ? supplies : sizes, "NODE COMMODITY SUPPLY", reader.ReadSupply);
-        if (File.Exists(supplies)) ForEachLine(sizes, "COMMODITIES NODES ARCS BUNDLES", reader.ReadSizes);
+        bool hasFourFiles = input.Exists(supplies);
+        ForEachLine(input, hasFourFiles ? supplies : sizes, "NODE COMMODITY SUPPLY", reader.ReadSupply);
+        if (hasFourFiles) ForEachLine(input, sizes, "COMMODITIES NODES ARCS BUNDLES", reader.ReadSizes);
         return reader.Build(path);
     }
 
@@ -33,13 +36,13 @@ internal sealed class MnetgenReader
         Path.ChangeExtension(
             path, Path.GetExtension(path).Any(char.IsUpper) ? extension.ToUpperInvariant() : extension);
 
-    private static void ForEachLine(string path, string layout, Action<Tokenizer> read) =>
-        InputFile.Read(path, stream =>
-    {
-        var tokens = new Tokenizer(stream, path) { Layout = layout };
-        for (; tokens.NextLine(); tokens.ExpectEndOfLine()) read(tokens);
-        return tokens;
-    });
+    private static void ForEachLine(ModelInput input, string file, string layout, Action<Tokenizer> read) =>
+        input.ReadTokens(file, tokens =>
+        {
+            tokens.Layout = layout;
+            for (; tokens.NextLine(); tokens.ExpectEndOfLine()) read(tokens);
+            return tokens;
+        });
 
     private static double ReadLimit(Tokenizer tokens) =>
         tokens.ReadNumber("CAPACITY") is >= 0 and var limit ? limit : double.PositiveInfinity;

@@ -16,31 +16,24 @@ internal sealed partial class TntpReader(ReadOptions options)
     private MulticommodityBuilder builder = new(0);
     private int nodeCount, firstThroughNode;
 
-    public static string TripsBeside(string path)
+    public static string TripsBeside(ModelInput input)
     {
-        var match = NetworkName().Match(path);
+        var match = NetworkName().Match(input.Path);
         if (!match.Success)
         {
             throw new InputException(
-                path, 0, "The name does not end in _net.tntp.",
+                input.Path, 0, "The name does not end in _net.tntp.",
                 "Name the network's file, with NAME_trips.tntp beside it.");
         }
 
-        string wanted = Path.GetFileName(match.Groups[1].Value) + "_trips.tntp";
-        string? found = Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!)
-            .Select(Path.GetFileName).Order(StringComparer.Ordinal)
-            .FirstOrDefault(
-                name => wanted.Equals(name, StringComparison.OrdinalIgnoreCase)
-                    || $"{wanted}.gz".Equals(name, StringComparison.OrdinalIgnoreCase));
-        return Path.Join(Path.GetDirectoryName(path), found ?? wanted);
+        return input.Locate(match.Groups[1].Value + "_trips.tntp");
     }
 
-    public Model Read(string path)
+    public Model Read(ModelInput input)
     {
-        InputFile.Read(path, stream => ReadLinks(new Tokenizer(stream, path)));
-        string trips = TripsBeside(path);
-        string[] warnings = InputFile.Read(trips, stream => ReadTrips(new Tokenizer(stream, trips)));
-        if (builder.IsTooLarge) throw Commodities.TooLarge(path, 0);
+        input.ReadTokens(input.Path, ReadLinks);
+        string[] warnings = input.ReadTokens(TripsBeside(input), ReadTrips);
+        if (builder.IsTooLarge) throw Commodities.TooLarge(input.Path, 0);
         CloseZones();
         var model = builder.Expand().Build();
         return new Model(model)
@@ -83,8 +76,8 @@ internal sealed partial class TntpReader(ReadOptions options)
         bool hasRecord = NextRecord(tokens, metadata);
         nodeCount = Required("NUMBER OF NODES");
         firstThroughNode = (int)metadata.GetValueOrDefault("FIRST THRU NODE", 1) - 1;
-        (builder, tokens.Layout) =
-            (new MulticommodityBuilder(nodeCount), "TAIL HEAD CAPACITY LENGTH TIME B POWER SPEED TOLL TYPE ;");
+        builder = new MulticommodityBuilder(nodeCount);
+        tokens.Layout = "TAIL HEAD CAPACITY LENGTH TIME B POWER SPEED TOLL TYPE ;";
         double tollWeight = options.TollWeight ?? metadata.GetValueOrDefault("TOLL FACTOR");
         double distanceWeight = options.DistanceWeight ?? metadata.GetValueOrDefault("DISTANCE FACTOR");
         for (; hasRecord; hasRecord = NextRecord(tokens, metadata)) ReadLink(tokens, tollWeight, distanceWeight);

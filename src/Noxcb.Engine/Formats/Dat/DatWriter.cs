@@ -9,11 +9,6 @@ internal static class DatWriter
 {
     public static void Write(Model model, Stream stream)
     {
-        if (model.UserObjectives.Length > 0)
-        {
-            throw new ArgumentException("A file cannot hold an objective that is given as code.", nameof(model));
-        }
-
         var writer = new FieldWriter(stream);
         WriteNetwork(model, writer);
         WriteSideRows(model, writer);

@@ -22,8 +22,9 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
     /// <summary>
     /// Most fixed files also read as free ones. If neither reading holds, the one that got further has the fault.
     /// </summary>
-    public static Model Read(string path, ReadOptions options)
+    public static Model Read(ModelInput input, ReadOptions options)
     {
+        input.AllowRereading();
         try
         {
             return ReadAs(isFixed: false);
@@ -40,10 +41,8 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
             }
         }
 
-        Model ReadAs(bool isFixed) =>
-            InputFile.Read(
-                path,
-                stream => new MpsReader(path, new MpsLines(new Tokenizer(stream, path), isFixed), options).Read());
+        Model ReadAs(bool isFixed) => input.ReadTokens(
+            input.Path, tokens => new MpsReader(input.Path, new MpsLines(tokens, isFixed), options).Read());
     }
 
     private Model Read()

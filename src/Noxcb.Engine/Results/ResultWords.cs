@@ -1,8 +1,9 @@
-namespace Noxcb.Engine.Formats;
+namespace Noxcb.Engine;
 
 /// <summary>The words that files use for statuses and methods. Outside scripts match them.</summary>
-internal static class ResultWords
+public static class ResultWords
 {
+    /// <summary>The status as result.json spells it, such as <c>optimal</c>.</summary>
     public static string Word(this SolveStatus status) => status switch
     {
         SolveStatus.Optimal => "optimal",
@@ -12,6 +13,7 @@ internal static class ResultWords
         _ => "numerical",
     };
 
+    /// <summary>The method as result.json spells it, such as <c>active-set</c>.</summary>
     public static string Word(this SolveMethod method) => method switch
     {
         SolveMethod.ActiveSet => "active-set",
@@ -19,14 +21,13 @@ internal static class ResultWords
         _ => "auto",
     };
 
-    public static SolveStatus? ToStatus(string word) => Find<SolveStatus>(word, Word);
-
-    private static T? Find<T>(string word, Func<T, string> wordOf)
-        where T : struct, Enum
+    /// <summary>The status that a word stands for, in any case, or null.</summary>
+    public static SolveStatus? ToStatus(string word)
     {
-        foreach (var value in Enum.GetValues<T>())
+        ArgumentNullException.ThrowIfNull(word);
+        foreach (var status in Enum.GetValues<SolveStatus>())
         {
-            if (wordOf(value).Equals(word, StringComparison.OrdinalIgnoreCase)) return value;
+            if (status.Word().Equals(word, StringComparison.OrdinalIgnoreCase)) return status;
         }
 
         return null;

@@ -1,0 +1,26 @@
+using Noxcb.Engine.Text;
+
+namespace Noxcb.Engine.Formats;
+
+/// <summary>Where a model's file and its companions come from: the disk, or streams that a caller opens.</summary>
+internal abstract class ModelInput(string path)
+{
+    /// <summary>The name of the main file, from which the companions' names follow.</summary>
+    public string Path => path;
+
+    public abstract bool Exists(string file);
+
+    /// <summary>Runs a reader on the decoded text of one of the files.</summary>
+    public abstract T Read<T>(string file, Func<Stream, T> reader);
+
+    /// <summary>The name under which a companion is kept, which may differ in case or end in .gz.</summary>
+    public abstract string Locate(string file);
+
+    /// <summary>Must be called before the first reading of a main file that may be read twice.</summary>
+    public virtual void AllowRereading()
+    {
+    }
+
+    public T ReadTokens<T>(string file, Func<Tokenizer, T> reader) =>
+        Read(file, stream => reader(new Tokenizer(stream, file)));
+}
