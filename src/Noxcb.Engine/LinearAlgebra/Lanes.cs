@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -9,24 +10,22 @@ internal static class Lanes
 {
     public const int Width = 4;
 
+    private const string Overrun = "The last lane lies outside the array.";
+
     /// <summary>The length to give an array so that a vector loop over it needs no scalar tail.</summary>
     public static int Padded(int length) => (length + Width - 1) / Width * Width;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Load(this double[] array, int index)
     {
-#if DEBUG
-        _ = array[index + Width - 1];
-#endif
+        Debug.Assert(index + Width <= array.Length, Overrun);
         return Vector256.LoadUnsafe(ref array.At(index));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(this double[] array, int index, Vector256<double> value)
     {
-#if DEBUG
-        _ = array[index + Width - 1];
-#endif
+        Debug.Assert(index + Width <= array.Length, Overrun);
         value.StoreUnsafe(ref array.At(index));
     }
 
@@ -35,9 +34,7 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Gather(this double[] values, int[] indices, int start)
     {
-#if DEBUG
-        _ = indices[start + Width - 1];
-#endif
+        Debug.Assert(start + Width <= indices.Length, Overrun);
         ref int first = ref indices.At(start);
         return Vector256.Create(
             Vector128.Create(values.At(first), values.At(Unsafe.Add(ref first, 1))),

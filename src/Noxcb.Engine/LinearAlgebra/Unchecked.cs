@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -15,9 +16,7 @@ internal static class Unchecked
     public static ref T At<T>(this T[] array, int index)
         where T : struct
     {
-#if DEBUG
-        _ = array[index];
-#endif
+        Debug.Assert((uint)index < (uint)array.Length, "The index lies outside the array.");
         return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nuint)(uint)index);
     }
 }
