@@ -10,10 +10,13 @@ namespace Noxcb.Engine.Expressions;
 /// <param name="parameterOf">Numbers any other name.</param>
 /// <param name="error">Makes an error from a cause and a fix.</param>
 internal sealed class FormulaParser(
-    string text, int arcCount, Func<string, int> parameterOf, Func<string, string, InputException> error)
+    string text, int arcCount, Func<string, int> parameterOf, Func<string, string, Exception> error)
 {
     private int position;
     private int depth;
+
+    /// <summary>The number by which x[ARC] names the first arc.</summary>
+    public int FirstArc { get; init; } = 1;
 
     private char Next => position < text.Length ? text[position] : '\0';
 
@@ -102,10 +105,11 @@ internal sealed class FormulaParser(
     {
         double arc = char.IsAsciiDigit(Next) ? ReadNumber().Number : throw Unexpected("an arc's number");
         if (!Take("]")) throw Unexpected("']'");
-        return arc >= 1 && arc <= arcCount && double.IsInteger(arc)
-            ? Expression.Flow((int)arc - 1)
+        int last = FirstArc + arcCount - 1;
+        return arc >= FirstArc && arc <= last && double.IsInteger(arc)
+            ? Expression.Flow((int)arc - FirstArc)
             : throw error(
-                $"There is no arc {NumberText.Format(arc)}.", $"Give x[ARC] a whole number from 1 to {arcCount}.");
+                $"There is no arc {NumberText.Format(arc)}.", $"Give x[ARC] a whole number from {FirstArc} to {last}.");
     }
 
     private bool Take(string symbol)
@@ -123,12 +127,12 @@ internal sealed class FormulaParser(
 
     private Expression Limit(Expression formula) => formula.Depth <= Expression.MostDepth ? formula : throw TooDeep();
 
-    private InputException TooDeep() =>
+    private Exception TooDeep() =>
         error(
             $"The expression is nested over {Expression.MostDepth} deep.",
             "Simplify it, or split it over several e lines.");
 
-    private InputException Unexpected(string wanted) => Next == ','
+    private Exception Unexpected(string wanted) => Next == ','
         ? error("The expression has a comma.", "Write a decimal comma as a point.")
         : error(
             position == text.Length

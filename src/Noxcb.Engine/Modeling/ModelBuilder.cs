@@ -1,37 +1,65 @@
-using System.Runtime.InteropServices;
+using System.Globalization;
 using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine;
 
 /// <summary>
-/// Collects the parts of a <see cref="Model"/>. Nodes, arcs and rows count from 0, in the order added.
+/// Collects and changes the parts of a <see cref="Model"/>. Nodes, arcs and rows count from 0, in the order added.
 /// </summary>
 public sealed class ModelBuilder
 {
-    private readonly List<double> supplies = [];
-    private readonly List<int> tails = [];
-    private readonly List<int> heads = [];
-    private readonly List<double> lowerBounds = [];
-    private readonly List<double> upperBounds = [];
-    private readonly List<double> costs = [];
-    private readonly List<double> rowLower = [];
-    private readonly List<double> rowUpper = [];
-    private readonly List<MatrixEntry> terms = [];
-    private readonly List<QuadraticTerm> quadraticTerms = [];
-    private readonly List<IObjective> objectives = [];
-    private readonly Dictionary<int, double> gains = [];
-    private readonly List<(int Arc, double Coefficient)> denominatorTerms = [];
-    private CostFamily family;
-    private bool maximizes;
+    private readonly SnapshotList<double> supplies;
+    private readonly SnapshotList<int> tails;
+    private readonly SnapshotList<int> heads;
+    private readonly SnapshotList<double> lowerBounds;
+    private readonly SnapshotList<double> upperBounds;
+    private readonly SnapshotList<double> costs;
+    private readonly SnapshotList<double> gains;
+    private readonly SnapshotList<double> rowLower;
+    private readonly SnapshotList<double> rowUpper;
+    private readonly ObjectiveBuilder objective;
+    private SparseMatrix builtRows;
+    private EntryList? terms;
+    private bool hasNewTerms;
+    private ModelSource source;
 
-    internal ModelSource Source { get; init; } = new();
+    /// <summary>Starts with an empty model.</summary>
+    public ModelBuilder()
+        : this(new Model())
+    {
+    }
+
+    /// <summary>Starts with everything in a model, which itself stays as it is.</summary>
+    public ModelBuilder(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        supplies = new(model.Supplies);
+        tails = new(model.Tails);
+        heads = new(model.Heads);
+        lowerBounds = new(model.Lower);
+        upperBounds = new(model.Upper);
+        costs = new(model.Costs);
+        gains = new(model.Gains);
+        rowLower = new(model.RowLower);
+        rowUpper = new(model.RowUpper);
+        objective = new ObjectiveBuilder(model);
+        builtRows = model.SideRows;
+        source = model.Source;
+    }
 
     /// <summary>Adds a node whose outflow less inflow is <paramref name="supply"/>, and returns its index.</summary>
     public int AddNode(double supply = 0)
     {
         Require.Finite(supply);
-        supplies.Add(supply);
-        return supplies.Count - 1;
+        return supplies.Add(supply);
+    }
+
+    /// <summary>Changes a node's outflow less inflow.</summary>
+    public void SetSupply(int node, double supply)
+    {
+        Require.Index(node, supplies.Count);
+        Require.Finite(supply);
+        supplies[node] = supply;
     }
 
     /// <summary>
@@ -51,6 +79,23 @@ public sealed class ModelBuilder
         return tails.Count - 1;
     }
 
+    /// <summary>Changes the bounds of an arc's flow.</summary>
+    public void SetBounds(int arc, double lower, double upper)
+    {
+        Require.Index(arc, tails.Count);
+        Require.Range(lower, upper);
+        lowerBounds[arc] = lower;
+        upperBounds[arc] = upper;
+    }
+
+    /// <summary>Changes an arc's cost.</summary>
+    public void SetCost(int arc, double cost)
+    {
+        Require.Index(arc, tails.Count);
+        Require.Finite(cost);
+        costs[arc] = cost;
+    }
+
     /// <summary>
     /// Lets an arc's head receive a multiple of the flow. A loop then takes 1 − gain from its node per unit of flow.
     /// </summary>
@@ -58,8 +103,7 @@ public sealed class ModelBuilder
     {
         Require.Index(arc, tails.Count);
         Require.Finite(gain);
-        if (gain == 1) gains.Remove(arc);
-        else gains[arc] = gain;
+        gains.PadTo(arc + 1, 1)[arc] = gain;
     }
 
     /// <summary>Adds a side row that keeps the sum of its terms within the bounds, and returns its index.</summary>
@@ -71,13 +115,31 @@ public sealed class ModelBuilder
         return rowLower.Count - 1;
     }
 
+    /// <summary>Changes the bounds of a side row.</summary>
+    public void SetRowBounds(int row, double lower, double upper)
+    {
+        Require.Index(row, rowLower.Count);
+        Require.Range(lower, upper);
+        rowLower[row] = lower;
+        rowUpper[row] = upper;
+    }
+
     /// <summary>Adds a multiple of an arc's flow to a side row. Repeated terms add up.</summary>
     public void AddTerm(int row, int arc, double coefficient)
     {
         Require.Index(row, rowLower.Count);
         Require.Index(arc, tails.Count);
         Require.Finite(coefficient);
-        terms.Add(new MatrixEntry(row, arc, coefficient));
+        EditTerms().Add(row, arc, coefficient);
+    }
+
+    /// <summary>Gives an arc this coefficient in a side row, in place of any that it had. Zero removes it.</summary>
+    public void SetTerm(int row, int arc, double coefficient)
+    {
+        Require.Index(row, rowLower.Count);
+        Require.Index(arc, tails.Count);
+        Require.Finite(coefficient);
+        EditTerms().Set(row, arc, coefficient);
     }
 
     /// <summary>Adds a multiple of the product of two arcs' flows to the objective.</summary>
@@ -86,14 +148,35 @@ public sealed class ModelBuilder
         Require.Index(firstArc, tails.Count);
         Require.Index(secondArc, tails.Count);
         Require.Finite(coefficient);
-        quadraticTerms.Add(new QuadraticTerm(firstArc, secondArc, coefficient));
+        objective.EditProducts().Add(firstArc, secondArc, coefficient);
+    }
+
+    /// <summary>Gives the product of two arcs' flows this cost, in place of any that it had.</summary>
+    public void SetQuadraticCost(int firstArc, int secondArc, double coefficient)
+    {
+        Require.Index(firstArc, tails.Count);
+        Require.Index(secondArc, tails.Count);
+        Require.Finite(coefficient);
+        objective.EditProducts().Set(firstArc, secondArc, coefficient);
+    }
+
+    /// <summary>Adds a formula to the objective, as an <c>e</c> line of model.dat does.</summary>
+    /// <param name="arc">The arc whose flow is <c>x</c>. Any other is <c>x[ARC]</c>, counted from 0.</param>
+    /// <param name="expression">The formula, such as <c>t * x * (1 + 0.15 * (x / 40)^4)</c>.</param>
+    /// <param name="values">The value of each other name in it.</param>
+    /// <exception cref="ArgumentException">The formula cannot be read. The message says where.</exception>
+    public void AddExpression(int arc, string expression, params ReadOnlySpan<(string Name, double Value)> values)
+    {
+        Require.Index(arc, tails.Count);
+        ArgumentNullException.ThrowIfNull(expression);
+        objective.AddExpression(arc, tails.Count, expression, values.ToArray());
     }
 
     /// <summary>Adds a smooth function of the flows to the objective.</summary>
     public void AddObjective(IObjective objective)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        objectives.Add(objective);
+        this.objective.UserObjectives.Add(objective);
     }
 
     /// <summary>Replaces the linear cost by the EIO1 function, (6.2) in Heredia's thesis.</summary>
@@ -102,7 +185,7 @@ public sealed class ModelBuilder
         Require.Finite(k1);
         Require.Finite(k2);
         Require.Finite(k3);
-        family = new CostFamily(CostFamilyKind.Eio1, k1, k2, k3);
+        objective.Family = new CostFamily(CostFamilyKind.Eio1, k1, k2, k3);
     }
 
     /// <summary>
@@ -113,7 +196,7 @@ public sealed class ModelBuilder
         Require.Divisor(c1);
         Require.Divisor(c2);
         Require.Divisor(c3);
-        family = new CostFamily(CostFamilyKind.Namur, c1, c2, c3);
+        objective.Family = new CostFamily(CostFamilyKind.Namur, c1, c2, c3);
     }
 
     /// <summary>
@@ -123,7 +206,7 @@ public sealed class ModelBuilder
     {
         Require.Finite(beta);
         Require.Finite(gamma);
-        family = new CostFamily(CostFamilyKind.Fractional, beta, gamma, 0);
+        objective.Family = new CostFamily(CostFamilyKind.Fractional, beta, gamma, 0);
     }
 
     /// <summary>Adds a multiple of an arc's flow to the denominator of a fractional cost.</summary>
@@ -131,46 +214,78 @@ public sealed class ModelBuilder
     {
         Require.Index(arc, tails.Count);
         Require.Finite(coefficient);
-        denominatorTerms.Add((arc, coefficient));
+        objective.AddToDenominator(arc, coefficient);
     }
 
     /// <summary>Asks for the largest objective value instead of the least.</summary>
-    public void Maximize() => maximizes = true;
+    public void Maximize() => objective.Maximizes = true;
 
-    /// <summary>A model of everything added so far. Later additions do not change it.</summary>
-    public Model Build() => new()
+    /// <summary>A model of everything so far, which later changes leave as it is.</summary>
+    public Model Build() => objective.AddTo(new Model
     {
-        Supplies = [.. supplies],
-        Tails = [.. tails],
-        Heads = [.. heads],
-        Lower = [.. lowerBounds],
-        Upper = [.. upperBounds],
-        Costs = [.. costs],
-        Gains = gains.Count == 0
-            ? []
-            : [.. Enumerable.Range(0, tails.Count).Select(arc => gains.GetValueOrDefault(arc, 1))],
-        Denominator = SumDenominator(),
-        RowLower = [.. rowLower],
-        RowUpper = [.. rowUpper],
-        SideRows = SparseMatrix.FromEntries(rowLower.Count, tails.Count, CollectionsMarshal.AsSpan(terms)),
-        Family = family,
-        QuadraticTerms = [.. quadraticTerms],
-        UserObjectives = [.. objectives],
-        Maximizes = maximizes,
-        Source = Source,
-    };
+        Supplies = supplies.Snapshot(),
+        Tails = tails.Snapshot(),
+        Heads = heads.Snapshot(),
+        Lower = lowerBounds.Snapshot(),
+        Upper = upperBounds.Snapshot(),
+        Costs = costs.Snapshot(),
+        Gains = HasGains() ? gains.PadTo(tails.Count, 1).Snapshot() : [],
+        RowLower = rowLower.Snapshot(),
+        RowUpper = rowUpper.Snapshot(),
+        SideRows = BuildRows(),
+        Source = ExtendSource(),
+    });
 
-    private double[] SumDenominator()
+    /// <summary>In a model with names, a new item is named by its number.</summary>
+    private static string[] ExtendNames(string[] names, int count)
     {
-        if (family.Kind != CostFamilyKind.Fractional)
+        if (names.Length == 0 || names.Length == count) return names;
+        var taken = names.ToHashSet();
+        return [.. names, .. Enumerable.Range(names.Length + 1, count - names.Length).Select(FreeName)];
+
+        string FreeName(int number)
         {
-            return denominatorTerms.Count == 0
-                ? []
-                : throw new InvalidOperationException("A denominator needs UseFractionalCost.");
+            string name = number.ToString(CultureInfo.InvariantCulture);
+            while (taken.Contains(name)) name += "_";
+            return name;
+        }
+    }
+
+    private bool HasGains() => gains.Snapshot().ContainsAnyExcept(1);
+
+    private EntryList EditTerms()
+    {
+        hasNewTerms = true;
+        if (terms is not null) return terms;
+        terms = new EntryList(isSymmetric: false);
+        for (int row = 0; row < builtRows.LineCount; row++)
+        {
+            for (int k = builtRows.Starts[row]; k < builtRows.Starts[row + 1]; k++)
+            {
+                terms.Add(row, builtRows.Indices[k], builtRows.Values[k]);
+            }
         }
 
-        var denominator = new double[tails.Count];
-        foreach (var (arc, coefficient) in denominatorTerms) denominator[arc] += coefficient;
-        return denominator;
+        return terms;
     }
+
+    private SparseMatrix BuildRows()
+    {
+        if (hasNewTerms || builtRows.LineCount != rowLower.Count || builtRows.LineLength != tails.Count)
+        {
+            builtRows = SparseMatrix.FromEntries(rowLower.Count, tails.Count, EditTerms().AsSpan());
+            hasNewTerms = false;
+        }
+
+        return builtRows;
+    }
+
+    private ModelSource ExtendSource() => source = source with
+    {
+        IsGeneral = source.IsGeneral && tails.Snapshot().SequenceEqual(heads.Snapshot()) && !HasGains()
+            && !supplies.Snapshot().ContainsAnyExcept(0),
+        ArcNames = ExtendNames(source.ArcNames, tails.Count),
+        RowNames = ExtendNames(source.RowNames, rowLower.Count),
+        Guess = source.Guess.Length == 0 ? [] : new SnapshotList<double>(source.Guess).PadTo(tails.Count, 0).Snapshot(),
+    };
 }

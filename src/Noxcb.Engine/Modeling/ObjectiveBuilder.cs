@@ -1,0 +1,89 @@
+using Noxcb.Engine.Expressions;
+using Noxcb.Engine.Text;
+
+namespace Noxcb.Engine;
+
+/// <summary>Everything in a <see cref="ModelBuilder"/>'s objective but the arcs' own costs.</summary>
+internal sealed class ObjectiveBuilder(Model origin)
+{
+    private const int OwnFlow = -1;
+
+    private readonly SnapshotList<double> denominator = new(origin.Denominator);
+    private readonly TermCollector expressions = new();
+    private EntryList? products;
+    private QuadraticTerm[]? builtProducts = origin.QuadraticTerms;
+    private TermBatch[]? builtExpressions = origin.Expressions;
+
+    public CostFamily Family { get; set; } = origin.Family;
+
+    public bool Maximizes { get; set; } = origin.Maximizes;
+
+    public List<IObjective> UserObjectives { get; } = [.. origin.UserObjectives];
+
+    /// <summary>The quadratic terms, for a change to them.</summary>
+    public EntryList EditProducts()
+    {
+        builtProducts = null;
+        if (products is not null) return products;
+        products = new EntryList(isSymmetric: true);
+        foreach (var (first, second, coefficient) in origin.QuadraticTerms) products.Add(first, second, coefficient);
+        return products;
+    }
+
+    public void AddToDenominator(int arc, double coefficient) => denominator.PadTo(arc + 1, 0)[arc] += coefficient;
+
+    public void AddExpression(int arc, int arcCount, string expression, (string Name, double Value)[] values)
+    {
+        var formula = new FormulaParser(expression, arcCount, IndexOf, Refuse) { FirstArc = 0 }.Parse().Substitute(Bind);
+
+        // A trial run keeps a refused expression from leaving some of its terms behind.
+        if (!new TermCollector().Add(formula))
+        {
+            throw Refuse("Part of the expression is not a finite number.", "Check its divisors and values.");
+        }
+
+        expressions.Add(formula);
+        builtExpressions = null;
+
+        int IndexOf(string name)
+        {
+            if (name == "x") return OwnFlow;
+            int index = Array.FindIndex(values, value => value.Name == name);
+            return index >= 0
+                ? index
+                : throw Refuse($"The name {Excerpt.Quote(name)} has no value.", "Use x, or give the name a value.");
+        }
+
+        Expression Bind(Expression leaf) => leaf switch
+        {
+            { Operation: Operation.Flow } => leaf,
+            { Index: OwnFlow } => Expression.Flow(arc),
+            _ => Expression.Constant(values[leaf.Index].Value),
+        };
+
+        ArgumentException Refuse(string cause, string fix) => new($"{cause} {fix}", nameof(expression));
+    }
+
+    public Model AddTo(Model constraints)
+    {
+        bool isRatio = Family.Kind == CostFamilyKind.Fractional;
+        if (!isRatio && denominator.Count > 0)
+        {
+            throw new InvalidOperationException("A denominator needs UseFractionalCost.");
+        }
+
+        return new Model(constraints)
+        {
+            Family = Family,
+            Denominator = isRatio ? denominator.PadTo(constraints.ArcCount, 0).Snapshot() : [],
+            QuadraticTerms = builtProducts ??= ListProducts(),
+            Expressions = builtExpressions ??= [.. origin.Expressions, .. expressions.ToBatches()],
+            Constant = origin.Constant + expressions.Constant,
+            UserObjectives = [.. UserObjectives],
+            Maximizes = Maximizes,
+        };
+    }
+
+    private QuadraticTerm[] ListProducts() =>
+        [.. products!.AsSpan().ToArray().Select(entry => new QuadraticTerm(entry.Line, entry.Index, entry.Value))];
+}
