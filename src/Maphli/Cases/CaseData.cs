@@ -5,23 +5,23 @@ internal sealed class CaseData
 {
     public string Name { get; init; } = "";
 
-    public Interval[] Intervals { get; init; } = [];
+    public IntervalData[] Intervals { get; init; } = [];
 
-    public Reservoir[] Reservoirs { get; init; } = [];
+    public ReservoirData[] Reservoirs { get; init; } = [];
 
     /// <summary>The turbines, then the pumps.</summary>
     public Machine[] Machines { get; init; } = [];
 
-    public ThermalUnit[] Units { get; init; } = [];
+    public ThermalUnitData[] Units { get; init; } = [];
 
     /// <summary>A case without lines has one bus, and the hydro-only model has none.</summary>
-    public Bus[] Buses { get; init; } = [];
+    public BusData[] Buses { get; init; } = [];
 
-    public Line[] Lines { get; init; } = [];
+    public LineData[] Lines { get; init; } = [];
 
-    public Reserve[] Reserves { get; init; } = [];
+    public ReserveData[] Reserves { get; init; } = [];
 
-    public EmissionCap[] EmissionCaps { get; init; } = [];
+    public EmissionCapData[] EmissionCaps { get; init; } = [];
 
     /// <summary>Whether output is sold at given prices (thesis 8.5), in place of meeting a load.</summary>
     public bool IsHydroOnly => Buses.Length == 0;
@@ -35,6 +35,6 @@ internal sealed class CaseData
 
     public double LoadAt(int interval) => Buses.Sum(bus => bus.Load[interval]);
 
-    public double RequirementOf(Reserve reserve, int interval) =>
+    public double RequirementOf(ReserveData reserve, int interval) =>
         reserve.Megawatts + (reserve.LoadShare * LoadAt(interval));
 }

@@ -70,7 +70,7 @@ internal sealed class CaseGenerator(CaseSize size, ulong seed)
             bool isLast = index % 3 == 2 || index + 1 == size.Reservoirs;
             double inflow = index % 3 == 0 ? Between(15, 50) : Between(3, 12), head = Between(25, 90);
             passing = inflow + (index % 3 == 0 ? 0 : passing);
-            double most = passing * Between(2.6, 3.4), volume = most * Between(60, 400) * Reservoir.VolumePerFlowHour;
+            double most = passing * Between(2.6, 3.4), volume = most * Between(60, 400) * Water.VolumePerFlowHour;
             string name = Invariant($"R{index + 1}");
             Add(
                 "reservoirs", "name,downstream,v_min,v_max,v_start,v_end_min,inflow,head_0,head_1,head_2,head_3,bus",

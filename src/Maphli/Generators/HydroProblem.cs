@@ -94,7 +94,7 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
             var reservoir = hydroCase.Reservoirs[plant.Key];
             var storage = water.Storage[plant.Key];
             var head = ((HeadCurve)plant.First().Item.Curve).Head;
-            double volume = reservoir.StartVolume, unit = Reservoir.VolumePerFlowHour;
+            double volume = reservoir.StartVolume, unit = Water.VolumePerFlowHour;
             double capacity = plant.Sum(
                 machine => machine.Item.Curve.At(volume, volume).Output.At(machine.Item.MaxFlow));
             for (int hour = 0; hour < storage.Length; hour++)

@@ -41,7 +41,7 @@ internal sealed class AugmentedNetwork
             var reservoir = hydroCase.Reservoirs[machine.Reservoir];
             foreach (var (t, tangent) in tangents[index].Index())
             {
-                double hours = hydroCase.Intervals[t].Hours, unit = Reservoir.VolumePerFlowHour;
+                double hours = hydroCase.Intervals[t].Hours, unit = Water.VolumePerFlowHour;
                 AddProximalTerm(
                     water.Machines[index][t], tangent.Point.Flow * hours, tangent.Stiffness.Flow / (hours * hours));
                 AddProximalTerm(
@@ -90,7 +90,7 @@ internal sealed class AugmentedNetwork
             LineFlows = Map(grid.Lines, (_, _, arc) => flows[arc]),
             BusPrices = Map(grid.Buses, (_, hours, node) => (nodePrices[Draft.Sink] - nodePrices[node]) / hours),
             WaterValues = Map(
-                water.Nodes, (_, _, node) => (nodePrices[Draft.Sink] - nodePrices[node]) / Reservoir.VolumePerFlowHour),
+                water.Nodes, (_, _, node) => (nodePrices[Draft.Sink] - nodePrices[node]) / Water.VolumePerFlowHour),
             ReservePrices = Map(rows.Reserves, (_, hours, row) => rowPrices[row] / hours),
             OutputWorths = Series.Of(plantOf.Length, hydroCase.Intervals.Length, (k, t) =>
                 rowPrices[rows.Plants[plantOf[k]][t]] + (rows.Floors[k][t] < 0 ? 0 : rowPrices[rows.Floors[k][t]])),

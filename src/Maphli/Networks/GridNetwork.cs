@@ -51,7 +51,7 @@ internal sealed class GridNetwork
         return node;
     }
 
-    private int AddLine(Line line, int interval, DcModel model)
+    private int AddLine(LineData line, int interval, DcModel model)
     {
         var (least, most) = line.FlowRange(model);
         int arc = draft.AddArc(Buses[line.From][interval], Buses[line.To][interval], least, most);

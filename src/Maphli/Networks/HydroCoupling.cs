@@ -115,7 +115,7 @@ internal sealed class HydroCoupling
         if (most == 0 || machine.IsPump) return -1;
         int arc = draft.AddArc(Draft.Sink, Draft.Sink, double.NegativeInfinity, double.PositiveInfinity);
         double worth = most * hydroCase.Intervals[interval].Hours;
-        draft.Functions.Add(arc, spare => BonusForgone(worth, decay, spare));
+        draft.Functions.Add(arc, spare => LostBonus(worth, decay, spare));
         return arc;
     }
 
@@ -123,7 +123,7 @@ internal sealed class HydroCoupling
     /// worth · exp(−decay · spare). A tangent can pass the capacity, and there the exponential goes on as a parabola,
     /// which cannot overflow.
     /// </summary>
-    private static (double Value, double Slope, double Curvature) BonusForgone(double worth, double decay, double spare)
+    private static (double Value, double Slope, double Curvature) LostBonus(double worth, double decay, double spare)
     {
         double size = worth * Math.Exp(-decay * Math.Max(0, spare));
         double over = decay * Math.Min(0, spare);

@@ -20,8 +20,8 @@ internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBui
     {
         int reservoir = hydroCase.Machines[machine].Reservoir;
         constant += plane.Constant + ((plane.ByStart + plane.ByEnd) * hydroCase.Reservoirs[reservoir].StartVolume);
-        if (interval > 0) Add(water.Storage[reservoir][interval - 1], plane.ByStart * Reservoir.VolumePerFlowHour);
-        Add(water.Storage[reservoir][interval], plane.ByEnd * Reservoir.VolumePerFlowHour);
+        if (interval > 0) Add(water.Storage[reservoir][interval - 1], plane.ByStart * Water.VolumePerFlowHour);
+        Add(water.Storage[reservoir][interval], plane.ByEnd * Water.VolumePerFlowHour);
         return Add(water.Machines[machine][interval], plane.ByFlow / hydroCase.Intervals[interval].Hours);
     }
 

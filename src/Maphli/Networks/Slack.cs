@@ -41,12 +41,12 @@ internal sealed record Breach(Func<string, string, string> Wording, double Weigh
     public static readonly Breach Drought =
         new(
             (name, amount) => $"reservoir {name} is short of {amount} Hm³", 300, IsRate: false,
-            Reservoir.VolumePerFlowHour);
+            Water.VolumePerFlowHour);
 
     public static readonly Breach Flood =
         new(
             (name, amount) => $"reservoir {name} cannot hold or release {amount} Hm³", 300, IsRate: false,
-            Reservoir.VolumePerFlowHour);
+            Water.VolumePerFlowHour);
 }
 
 internal readonly record struct Slack(int Arc, Breach Breach, string Subject, int Interval, double Weight)

@@ -30,7 +30,7 @@ internal sealed class ThermalNetwork
 
     public List<int>[][] ReserveArcs { get; }
 
-    private int AddUnit(ThermalUnit unit, int interval, int bus)
+    private int AddUnit(ThermalUnitData unit, int interval, int bus)
     {
         double range = unit.Max - unit.Min, hours = hydroCase.Intervals[interval].Hours;
         draft.AddSupply(bus, unit.Min);
@@ -53,7 +53,7 @@ internal sealed class ThermalNetwork
     }
 
     /// <summary>Builds the stages that lead to a node, and returns the first.</summary>
-    private int AddReserveStages(ThermalUnit unit, int interval, int end, bool isUp)
+    private int AddReserveStages(ThermalUnitData unit, int interval, int end, bool isUp)
     {
         foreach (var (index, reserve) in hydroCase.Reserves.Index().Where(pair => pair.Item.IsUp == isUp))
         {
@@ -68,7 +68,7 @@ internal sealed class ThermalNetwork
     }
 
     /// <summary>A convex piecewise-linear cost is one more stage, with an arc for each piece.</summary>
-    private int AddKinks(ThermalUnit unit, double hours, int end)
+    private int AddKinks(ThermalUnitData unit, double hours, int end)
     {
         if (unit.Cost.Kinks.Length == 0) return end;
         int start = draft.AddNode();
@@ -85,7 +85,7 @@ internal sealed class ThermalNetwork
     }
 
     /// <summary>The time between two outputs runs from the middle of one interval to the middle of the next.</summary>
-    private void AddRamps(ThermalUnit unit, int[] outputs)
+    private void AddRamps(ThermalUnitData unit, int[] outputs)
     {
         if (double.IsInfinity(unit.Ramps.Up) && double.IsInfinity(unit.Ramps.Down)) return;
         for (int interval = 0; interval < outputs.Length; interval++)
@@ -103,7 +103,7 @@ internal sealed class ThermalNetwork
         }
     }
 
-    private void AddEmissionCap(EmissionCap cap)
+    private void AddEmissionCap(EmissionCapData cap)
     {
         var terms = (from unit in Enumerable.Range(0, Outputs.Length)
                      from interval in Enumerable.Range(cap.First, cap.Last - cap.First + 1)

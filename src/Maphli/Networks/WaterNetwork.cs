@@ -37,11 +37,11 @@ internal sealed class WaterNetwork
 
     public int[][] Machines { get; }
 
-    public static double ToFlow(Reservoir reservoir, double volume) =>
-        (volume - reservoir.StartVolume) / Reservoir.VolumePerFlowHour;
+    public static double ToFlow(ReservoirData reservoir, double volume) =>
+        (volume - reservoir.StartVolume) / Water.VolumePerFlowHour;
 
-    public static double ToVolume(Reservoir reservoir, double flow) =>
-        reservoir.StartVolume + (flow * Reservoir.VolumePerFlowHour);
+    public static double ToVolume(ReservoirData reservoir, double flow) =>
+        reservoir.StartVolume + (flow * Water.VolumePerFlowHour);
 
     private double HoursOf(int interval) => hydroCase.Intervals[interval].Hours;
 
@@ -53,7 +53,7 @@ internal sealed class WaterNetwork
     /// </summary>
     private double CostOfArrival(int reservoir, int interval) =>
         reservoir >= 0 && interval == hydroCase.Intervals.Length
-        ? -hydroCase.Reservoirs[reservoir].WaterValue * Reservoir.VolumePerFlowHour
+        ? -hydroCase.Reservoirs[reservoir].WaterValue * Water.VolumePerFlowHour
         : 0;
 
     private int AddStorage(int index, int interval)
@@ -97,10 +97,10 @@ internal sealed class WaterNetwork
     private int AddSpill(int index, int interval, (int Node, double Cost) outlet)
     {
         var reservoir = hydroCase.Reservoirs[index];
-        double penalty = reservoir.SpillPenalty * Reservoir.VolumePerFlowHour;
+        double penalty = reservoir.SpillPenalty * Water.VolumePerFlowHour;
         double cost = outlet.Cost + (penalty * (reservoir.Volume.Max - reservoir.StartVolume));
         int arc = draft.AddArc(Nodes[index][interval], outlet.Node, 0, reservoir.SpillMax * HoursOf(interval), cost);
-        draft.AddProduct(arc, Storage[index][interval], -penalty * Reservoir.VolumePerFlowHour);
+        draft.AddProduct(arc, Storage[index][interval], -penalty * Water.VolumePerFlowHour);
         return arc;
     }
 

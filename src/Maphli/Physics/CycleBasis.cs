@@ -9,12 +9,12 @@ namespace Maphli.Physics;
 /// </summary>
 internal sealed class CycleBasis
 {
-    private readonly Line[] lines;
+    private readonly LineData[] lines;
     private readonly List<int>[] laid;
     private readonly int[] reachedBy;
     private readonly int[] visits;
 
-    private CycleBasis(int busCount, Line[] lines)
+    private CycleBasis(int busCount, LineData[] lines)
     {
         this.lines = lines;
         laid = [.. Enumerable.Range(0, busCount).Select(_ => new List<int>())];
@@ -23,7 +23,7 @@ internal sealed class CycleBasis
     }
 
     /// <summary>Each cycle's lines, with 1 for those that point along it and −1 for the others.</summary>
-    public static List<List<(int Line, int Sign)>> Find(int busCount, Line[] lines, Func<Line, bool> conducts)
+    public static List<List<(int Line, int Sign)>> Find(int busCount, LineData[] lines, Func<LineData, bool> conducts)
     {
         var basis = new CycleBasis(busCount, lines);
         var cycles = new List<List<(int, int)>>();

@@ -10,7 +10,7 @@ internal sealed class TravelTime
 
     private readonly double[] starts;
 
-    public TravelTime(Interval[] intervals)
+    public TravelTime(IntervalData[] intervals)
     {
         starts = new double[intervals.Length + 2];
         for (int k = 0; k < intervals.Length; k++) starts[k + 1] = starts[k] + intervals[k].Hours;

@@ -55,9 +55,9 @@ internal static class CaseReader
         return new CaseData
         {
             Name = Path.GetFileNameWithoutExtension(path),
-            Intervals = [new Interval("1")],
+            Intervals = [new IntervalData("1")],
             Units = file.ReadUnits(),
-            Buses = Array.ConvertAll(file.Buses, bus => new Bus(bus.Name, [bus.Demand + bus.Shunt])),
+            Buses = Array.ConvertAll(file.Buses, bus => new BusData(bus.Name, [bus.Demand + bus.Shunt])),
             Lines = file.Lines,
         };
     }

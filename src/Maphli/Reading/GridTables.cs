@@ -28,12 +28,12 @@ internal sealed class GridTables
 
     public MatpowerCase? Matpower { get; }
 
-    public Line[] Lines { get; }
+    public LineData[] Lines { get; }
 
     /// <summary>Without a grid there is one bus, whatever the tables call it.</summary>
     public int BusOf(CsvTableRow row) => names.All.Count == 0 ? 0 : names.Find(row, "bus");
 
-    public Bus[] ReadLoads(CsvTable table, Timeline timeline)
+    public BusData[] ReadLoads(CsvTable table, Timeline timeline)
     {
         string[] columns =
         [
@@ -54,7 +54,7 @@ internal sealed class GridTables
                     table.Path, table.HeaderLine, "The column 'total' would count the load twice.", "Remove it.");
             }
 
-            return [new Bus("system", [.. table.Rows.Select(row => columns.Sum(row.Number))])];
+            return [new BusData("system", [.. table.Rows.Select(row => columns.Sum(row.Number))])];
         }
 
         table.Allow(
@@ -70,16 +70,16 @@ internal sealed class GridTables
                 double[] load = table.Has(name)
                     ? timeline.Series(table, name)
                     : Array.ConvertAll(scales, scale => scale * demand);
-                return new Bus(name, Array.ConvertAll(load, megawatts => megawatts + shunt));
+                return new BusData(name, Array.ConvertAll(load, megawatts => megawatts + shunt));
             }),
         ];
     }
 
-    private Line ReadLine(CsvTableRow row)
+    private LineData ReadLine(CsvTableRow row)
     {
         int from = names.Include(row.Required("from")), to = names.Include(row.Required("to"));
         if (from == to) throw row.Error("The line starts and ends at one bus.", "Correct either end.");
-        return new Line(
+        return new LineData(
             row.Text("name"), from, to, row.Size("r", 0), row.Number("x"), row.Size("p_max", double.PositiveInfinity));
     }
 }

@@ -40,26 +40,26 @@ internal sealed class MatpowerCase
         [
             .. text["branch"].Index()
                 .Where(pair => pair.Item[11] > 0 && BusOf(pair.Item, 1) >= 0 && BusOf(pair.Item, 2) >= 0)
-                .Select(pair => ReadBranch(pair.Index, pair.Item, Line.BaseMegawatts / baseMva)),
+                .Select(pair => ReadBranch(pair.Index, pair.Item, LineData.BaseMegawatts / baseMva)),
         ];
     }
 
     /// <summary>A shunt's conductance draws its MW at the DC model's voltage of 1.</summary>
     public (string Name, double Demand, double Shunt)[] Buses { get; }
 
-    public Line[] Lines { get; }
+    public LineData[] Lines { get; }
 
-    public ThermalUnit[] ReadUnits()
+    public ThermalUnitData[] ReadUnits()
     {
         var generators = text["gen"];
         var costs = text["gencost"];
-        var units = new List<ThermalUnit>();
+        var units = new List<ThermalUnitData>();
         foreach (var (index, row) in generators.Index().Where(pair => pair.Item[8] > 0 && BusOf(pair.Item, 1) >= 0))
         {
             if (index >= costs.Count) throw row.Error("The generator has no row in mpc.gencost.", "Add one.");
             if (row[10] > row.Limit(9)) throw row.Error("Pmin is above Pmax.", "Correct one of them.");
             units.Add(
-                new ThermalUnit(
+                new ThermalUnitData(
                     $"gen{index + 1}", BusOf(row, 1), row[10], row.Limit(9), ReadCost(costs[index]), [true]));
         }
 
@@ -71,7 +71,7 @@ internal sealed class MatpowerCase
         : throw row.Error(
             Invariant($"There is no bus {row[column]}."), "Correct the number, or add the bus to mpc.bus.");
 
-    private Line ReadBranch(int index, MatpowerRow row, double rebase)
+    private LineData ReadBranch(int index, MatpowerRow row, double rebase)
     {
         var (least, most) = row.Values.Length >= 13 ? (row.Limit(12), row.Limit(13)) : (0, 0);
         if (row.Limit(6) < 0 || least > most)
@@ -81,7 +81,7 @@ internal sealed class MatpowerCase
 
         bool hasAngles = least != 0 || most != 0;
         double rating = row.Limit(6) == 0 ? double.PositiveInfinity : row.Limit(6);
-        return new Line($"branch{index + 1}", BusOf(row, 1), BusOf(row, 2), rebase * row[3], rebase * row[4], rating)
+        return new LineData($"branch{index + 1}", BusOf(row, 1), BusOf(row, 2), rebase * row[3], rebase * row[4], rating)
         {
             Tap = row[9] == 0 ? 1 : row[9],
             Shift = row[10] * Degree,

@@ -7,7 +7,7 @@ namespace Maphli.Reading;
 /// <summary>Reads thermal.csv, commitment.csv, reserves.csv and emissions.csv.</summary>
 internal static class ThermalTables
 {
-    public static ThermalUnit[]? ReadUnits(CaseFolder folder, Func<CsvTableRow, int> busOf)
+    public static ThermalUnitData[]? ReadUnits(CaseFolder folder, Func<CsvTableRow, int> busOf)
     {
         var table = folder.Table("thermal", "name", "p_min", "p_max", "cost_1")?.Allow(
             [
@@ -19,7 +19,7 @@ internal static class ThermalTables
         return [.. table.Rows.Select(row => ReadUnit(row, busOf(row), table.Has("cost_2")))];
     }
 
-    public static ThermalUnit[] Commit(ThermalUnit[] units, CaseFolder folder, Timeline timeline)
+    public static ThermalUnitData[] Commit(ThermalUnitData[] units, CaseFolder folder, Timeline timeline)
     {
         var table = folder.Table("commitment", Timeline.Column)?.Allow(
             [Timeline.Column, .. units.Select(unit => unit.Name)], "thermal unit");
@@ -31,7 +31,7 @@ internal static class ThermalTables
         });
     }
 
-    public static Reserve[] ReadReserves(CaseFolder folder)
+    public static ReserveData[] ReadReserves(CaseFolder folder)
     {
         var rows = folder.Table("reserves", "name", "direction", "minutes")?.Allow(
             ["name", "direction", "minutes", "mw", "load_share"]).Rows
@@ -40,12 +40,12 @@ internal static class ThermalTables
         return
         [
             .. rows.Select(
-                row => new Reserve(
+                row => new ReserveData(
                     row.Text("name"), IsUp(row), row.Size("minutes"), row.Size("mw", 0), row.Size("load_share", 0))),
         ];
     }
 
-    public static EmissionCap[] ReadEmissionCaps(CaseFolder folder, ThermalUnit[] units, Timeline timeline)
+    public static EmissionCapData[] ReadEmissionCaps(CaseFolder folder, ThermalUnitData[] units, Timeline timeline)
     {
         var rows = folder.Table("emissions", "name", "limit")
             ?.Allow(
@@ -59,21 +59,21 @@ internal static class ThermalTables
             {
                 int first = timeline.IndexOf(row, "first", 0), last = timeline.IndexOf(row, "last", timeline.Count - 1);
                 if (first > last) throw row.Error("The first interval comes after the last.", "Exchange them.");
-                return new EmissionCap(
+                return new EmissionCapData(
                     row.Text("name"), row.Number("limit"), first, last,
                     Array.ConvertAll(units, unit => row.Number(unit.Name, 0)));
             }),
         ];
     }
 
-    private static ThermalUnit ReadUnit(CsvTableRow row, int bus, bool hasSquares)
+    private static ThermalUnitData ReadUnit(CsvTableRow row, int bus, bool hasSquares)
     {
         const double none = double.PositiveInfinity;
         double least = row.Number("p_min"), most = row.Number("p_max");
         row.RequireOrder("p_min", least, "p_max", most);
         var cost = new HourlyCost(
             [row.Number("cost_0", 0), row.Number("cost_1"), hasSquares ? row.Number("cost_2") : 0], []);
-        return new ThermalUnit(row.Text("name"), bus, least, most, cost, [])
+        return new ThermalUnitData(row.Text("name"), bus, least, most, cost, [])
         {
             Rates = (row.Size("rate_up", none), row.Size("rate_down", none)),
             Ramps = (row.Size("ramp_up", none), row.Size("ramp_down", none)),

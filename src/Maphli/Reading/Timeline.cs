@@ -85,15 +85,15 @@ internal sealed class Timeline
                 "Give an interval's label.");
     }
 
-    public Interval[] ReadIntervals(CsvTable? table, bool needsPrices)
+    public IntervalData[] ReadIntervals(CsvTable? table, bool needsPrices)
     {
         if (table?.Has("hours") != true) RequireHourlySteps();
-        if (table is null) return Array.ConvertAll(labels, label => new Interval(label));
+        if (table is null) return Array.ConvertAll(labels, label => new IntervalData(label));
         table.Allow(
             needsPrices ? [Column, "hours", "price", "hydro_max"] : [Column, "hours", "loss_price", "hydro_max"]);
         return
         [
-            .. Align(table).Zip(labels, (row, label) => new Interval(label)
+            .. Align(table).Zip(labels, (row, label) => new IntervalData(label)
             {
                 Hours = (table.Has("hours") ? row.Number("hours") : 1) is > 1e-6 and < 1e6 and var hours
                     ? hours

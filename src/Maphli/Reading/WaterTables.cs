@@ -52,18 +52,18 @@ internal sealed class WaterTables
         Machines = [.. (turbines ?? []).Select(ReadTurbine), .. pumps.Select(ReadPump)];
     }
 
-    public Reservoir[] Reservoirs { get; }
+    public ReservoirData[] Reservoirs { get; }
 
     public Machine[] Machines { get; }
 
-    private Reservoir ReadReservoir(CsvTableRow row, double[] inflow)
+    private ReservoirData ReadReservoir(CsvTableRow row, double[] inflow)
     {
         double least = row.Number("v_min"), most = row.Number("v_max");
         double endLeast = Math.Max(least, row.Number("v_end_min"));
         double endMost = Math.Min(most, row.Number("v_end_max", double.PositiveInfinity));
         row.RequireOrder("v_min", least, "v_max", most);
         row.RequireOrder("v_end_min", endLeast, endMost < most ? "v_end_max" : "v_max", endMost);
-        return new Reservoir
+        return new ReservoirData
         {
             Name = row.Text("name"),
             Downstream = row.Has("downstream") ? names.Find(row, "downstream") : -1,

@@ -50,7 +50,7 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
         Intervals.Select(
             t => hydroCase.Machines.Zip(replay.Outputs).Sum(pair => pair.First.IsPump == pumps ? pair.Second[t] : 0));
 
-    private Chart ReserveCover(Reserve reserve) =>
+    private Chart ReserveCover(ReserveData reserve) =>
         new Chart(
             hydroCase,
             Invariant($"{reserve.Name}: {(reserve.IsUp ? "up" : "down")}ward, within {reserve.Minutes} minutes"), "MW")
@@ -98,7 +98,7 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
         }
     }
 
-    private IEnumerable<Chart> ByReservoir(string title, string unit, Func<Chart, Reservoir, int, Chart> draw) =>
+    private IEnumerable<Chart> ByReservoir(string title, string unit, Func<Chart, ReservoirData, int, Chart> draw) =>
         hydroCase.Reservoirs.Index().Chunk(Chart.MostSeries)
             .Select(
                 group => group.Aggregate(

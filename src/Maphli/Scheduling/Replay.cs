@@ -47,10 +47,10 @@ internal sealed class Replay
 
     private IEnumerable<int> Turbines => Enumerable.Range(0, Outputs.Length).Where(k => !hydroCase.Machines[k].IsPump);
 
-    public double HydroReserve(Reserve reserve, int interval) =>
+    public double HydroReserve(ReserveData reserve, int interval) =>
         Turbines.Sum(k => reserve.IsUp ? capacities[k][interval] - Outputs[k][interval] : Outputs[k][interval]);
 
-    public double ThermalReserve(Reserve reserve, int interval) =>
+    public double ThermalReserve(ReserveData reserve, int interval) =>
         hydroCase.Units.Index()
             .Sum(pair => pair.Item.HeldReserve(reserve, interval, Dispatch.Thermal[pair.Index][interval]));
 
@@ -99,7 +99,7 @@ internal sealed class Replay
         foreach (var (k, reservoir) in hydroCase.Reservoirs.Index())
         {
             double room = reservoir.Volume.Max - Dispatch.Volumes[k][interval];
-            cost += reservoir.SpillPenalty * Dispatch.Spills[k][interval] * Reservoir.VolumePerFlowHour * room;
+            cost += reservoir.SpillPenalty * Dispatch.Spills[k][interval] * Water.VolumePerFlowHour * room;
         }
 
         return cost + (hydroCase.IsHydroOnly ? Dispatch.Plants.Sum(plant => CostOfSelling(plant, interval)) : 0);
@@ -134,7 +134,7 @@ internal sealed class Replay
             double share = travel.Arrivals(interval, reservoir.Delay).Find(arrival => arrival.Interval == count).Share;
             double release = Dispatch.Spills[index][interval]
                 + Turbines.Where(k => hydroCase.Machines[k].Reservoir == index).Sum(k => Dispatch.Flows[k][interval]);
-            worth += value * share * release * hydroCase.Intervals[interval].Hours * Reservoir.VolumePerFlowHour;
+            worth += value * share * release * hydroCase.Intervals[interval].Hours * Water.VolumePerFlowHour;
         }
 
         return worth;

@@ -91,7 +91,7 @@ internal sealed class Rounds(
             .Where(price => price > 0).DefaultIfEmpty(1).Max();
     }
 
-    private static double MarginalCostAtFullOutput(ThermalUnit unit)
+    private static double MarginalCostAtFullOutput(ThermalUnitData unit)
     {
         double output = Math.Min(unit.Max, unit.Min + WidestRange);
         return unit.Cost.At(output + 1) - unit.Cost.At(output);

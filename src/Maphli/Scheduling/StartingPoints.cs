@@ -46,7 +46,7 @@ internal static class StartingPoints
     public static OperatingPoint[][] At(CaseData hydroCase, double[][] volumes, double[][] flows) =>
         Series.Of(flows.Length, hydroCase.Intervals.Length, (k, t) => hydroCase.PointOf(volumes, flows, k, t));
 
-    private static OperatingPoint[][] Steady(CaseData hydroCase, Func<Machine, Reservoir, OperatingPoint> choose) =>
+    private static OperatingPoint[][] Steady(CaseData hydroCase, Func<Machine, ReservoirData, OperatingPoint> choose) =>
         Array.ConvertAll(hydroCase.Machines, machine =>
             Enumerable.Repeat(choose(machine, hydroCase.Reservoirs[machine.Reservoir]), hydroCase.Intervals.Length)
                 .ToArray());

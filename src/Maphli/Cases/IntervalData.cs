@@ -1,7 +1,7 @@
 namespace Maphli.Cases;
 
 /// <summary>A stretch of time over which every flow is constant. Prices are per MWh.</summary>
-internal sealed record Interval(string Label)
+internal sealed record IntervalData(string Label)
 {
     public double Hours { get; init; } = 1;
 

@@ -1,7 +1,7 @@
 namespace Maphli.Cases;
 
 /// <summary>Outputs are in MW.</summary>
-internal sealed record ThermalUnit(string Name, int Bus, double Min, double Max, HourlyCost Cost, bool[] IsOn)
+internal sealed record ThermalUnitData(string Name, int Bus, double Min, double Max, HourlyCost Cost, bool[] IsOn)
 {
     /// <summary>In MW per minute. With a reserve's minutes, they cap what the unit holds of it.</summary>
     public (double Up, double Down) Rates { get; init; } = (double.PositiveInfinity, double.PositiveInfinity);
@@ -12,11 +12,11 @@ internal sealed record ThermalUnit(string Name, int Bus, double Min, double Max,
     /// <summary>The output just before the first interval, if the ramps are to start from it.</summary>
     public double? StartOutput { get; init; }
 
-    public double MostReserve(Reserve reserve) =>
+    public double MostReserve(ReserveData reserve) =>
         (reserve.IsUp ? Rates.Up : Rates.Down) is var rate && double.IsInfinity(rate) ? rate : rate * reserve.Minutes;
 
     /// <summary>(9.2) and (9.3).</summary>
-    public double HeldReserve(Reserve reserve, int interval, double output) =>
+    public double HeldReserve(ReserveData reserve, int interval, double output) =>
         IsOn[interval] ? Math.Min(MostReserve(reserve), reserve.IsUp ? Max - output : output - Min) : 0;
 }
 
@@ -41,7 +41,7 @@ internal sealed record HourlyCost(double[] Coefficients, (double Output, double 
 }
 
 /// <summary>A spinning reserve that must be deliverable within some minutes.</summary>
-internal sealed record Reserve(string Name, bool IsUp, double Minutes, double Megawatts, double LoadShare);
+internal sealed record ReserveData(string Name, bool IsUp, double Minutes, double Megawatts, double LoadShare);
 
 /// <summary>A limit on the sum, over some intervals, of each unit's energy times its rate.</summary>
-internal sealed record EmissionCap(string Name, double Limit, int First, int Last, double[] Rates);
+internal sealed record EmissionCapData(string Name, double Limit, int First, int Last, double[] Rates);

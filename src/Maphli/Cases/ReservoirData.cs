@@ -1,11 +1,8 @@
 namespace Maphli.Cases;
 
 /// <summary>Volumes are in Hm³ and flows in m³/s.</summary>
-internal sealed record Reservoir
+internal sealed record ReservoirData
 {
-    /// <summary>The Hm³ that one m³/s moves in an hour.</summary>
-    public const double VolumePerFlowHour = 3600e-6;
-
     public required string Name { get; init; }
 
     /// <summary>The reservoir that its releases reach, or −1.</summary>

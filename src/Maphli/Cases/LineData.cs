@@ -1,7 +1,7 @@
 namespace Maphli.Cases;
 
 /// <summary>A line or transformer. Impedances are per unit on 100 MVA, angles in radians, the rating in MW.</summary>
-internal sealed record Line(string Name, int From, int To, double Resistance, double Reactance, double Rating)
+internal sealed record LineData(string Name, int From, int To, double Resistance, double Reactance, double Rating)
 {
     public const double BaseMegawatts = 100;
 
@@ -31,4 +31,4 @@ internal sealed record Line(string Name, int From, int To, double Resistance, do
 }
 
 /// <summary>A bus with its load in each interval.</summary>
-internal sealed record Bus(string Name, double[] Load);
+internal sealed record BusData(string Name, double[] Load);
