@@ -54,8 +54,8 @@ internal static class Application
             CheckCommand.Create(terminal),
             BatchCommand.Create(terminal),
             MergeCommand.Create(terminal),
-        CompareCommand.Create(terminal),
-        ConvertCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
             DefaultsCommand.Create(terminal),
             GenerateCommand.Create(terminal),
         };

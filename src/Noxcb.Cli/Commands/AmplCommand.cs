@@ -2,8 +2,6 @@ using System.Text.RegularExpressions;
 using Noxcb.Cli.Settings;
 using Noxcb.Cli.Solving;
 using Noxcb.Engine;
-using Noxcb.Engine.Analysis;
-using Noxcb.Engine.Formats;
 
 namespace Noxcb.Cli.Commands;
 
@@ -41,9 +39,8 @@ internal static partial class AmplCommand
             isVerbose ? terminal.Output : TextWriter.Null, terminal with { ShowsProgress = false });
         var result = Solver.Solve(
             model, settings.Solver, null, new SolveObserver(log, null, settings.LogSeconds), signals.Token);
-        string[] message =
-            [$"{Title}: {Summarise(result)}", .. model.Source.Warnings, .. Diagnosis.Explain(model, result)];
-        OutputFile.Write(stub + ".sol", stream => SolWriter.Write(model, result, message, stream));
+        string[] message = [$"{Title}: {Summarise(result)}", .. model.Warnings, .. Diagnosis.Explain(result)];
+        OutputFile.Write(stub + ".sol", stream => ResultFile.WriteAmplSolution(stream, result, message));
         foreach (string line in message) terminal.Output.WriteLine(line);
     }
 

@@ -2,8 +2,6 @@ using System.CommandLine;
 using Noxcb.Cli.Settings;
 using Noxcb.Cli.Solving;
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
-using Noxcb.Engine.Verification;
 
 namespace Noxcb.Cli.Commands;
 
@@ -24,19 +22,8 @@ internal static class CheckCommand
 
     private static int Run(Model model, string resultPath, Terminal terminal)
     {
-        var result = ResultJsonReader.Read(resultPath);
-        var verdict = Check(model, result);
+        var verdict = Verifier.Check(model, ResultFile.Read(resultPath, model));
         terminal.Output.WriteLine($"{(verdict.Holds ? "The result holds" : "The result fails")}: {verdict.Message}");
         return verdict.Holds ? ExitCode.Success : ExitCode.DoesNotHold;
     }
-
-    private static Verdict Check(Model model, SolveResult result) => (result.Status, result.Certificate) switch
-    {
-        (SolveStatus.Optimal, _) => Verifier.CheckOptimum(
-            model, result.Flows.Span, result.NodePrices.Span, result.RowPrices.Span, result.Objective),
-        (SolveStatus.Infeasible, { } proof) =>
-            Verifier.CheckInfeasible(model, proof.NodePrices.Span, proof.RowPrices.Span),
-        (SolveStatus.Unbounded, { } proof) => Verifier.CheckUnbounded(model, proof.Ray.Span),
-        _ => new Verdict(false, $"its status is {result.Status.Word()}, which proves nothing"),
-    };
 }

@@ -23,7 +23,7 @@ internal static class ConvertCommand
         {
             string path = parsed.GetRequiredValue(target);
             var model = source.Read(parsed, settings);
-            foreach (string warning in model.Source.Warnings) terminal.Error.WriteLine($"noxcb: {warning}");
+            foreach (string warning in model.Warnings) terminal.Error.WriteLine($"noxcb: {warning}");
             model = Restate(model, path);
             OutputFile.Prepare(path, source.SourcesOf(parsed), isModel: true);
             OutputFile.Guard(path, () => ModelFile.Write(path, model));

@@ -63,7 +63,7 @@ internal sealed class SolveCommand
         var observer = new SolveObserver(log, outputs, inputs.Settings.LogSeconds);
         var result = Solver.Solve(inputs.Model, inputs.Settings.Solver, inputs.WarmStart, observer, signals.Token);
         if (result.IsIllPosed) throw Application.IllPosed(inputs.ModelPath, result);
-        log.WriteOutcome(inputs.Model, result);
+        log.WriteOutcome(result);
         outputs.WriteResult(result, log);
         return ExitCode.Of(result.Status);
     }
@@ -77,7 +77,7 @@ internal sealed class SolveCommand
 
         var clock = Stopwatch.StartNew();
         var model = modelFlags.Read(parsed, settings.Reading);
-        var warmStart = warmStartPath is null ? null : CheckpointFile.ReadFor(model, warmStartPath);
+        var warmStart = warmStartPath is null ? null : CheckpointFile.Read(warmStartPath, model);
         return new(modelPath, model, tolPath, settings, warmStartPath, warmStart, clock.Elapsed.TotalSeconds);
     }
 }

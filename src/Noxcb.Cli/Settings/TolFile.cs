@@ -1,4 +1,4 @@
-using System.Text;
+using Noxcb.Engine;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Settings;
@@ -13,7 +13,32 @@ internal static class TolFile
         return path != modelPath && File.Exists(path) ? path : null;
     }
 
-    public static RunSettings Read(string path) => InputFile.Read(path, stream => Read(new Tokenizer(stream, path)));
+    public static RunSettings Read(string path)
+    {
+        var settings = RunSettings.Defaults;
+        var lineOfKey = new Dictionary<string, long>();
+        TextFile.ForEachLine(path, (number, line) =>
+        {
+            string text = line.Split('#', ';')[0].Trim();
+            if (text.Length == 0) return;
+            try
+            {
+                var (key, value) = SettingKeys.ParseAssignment(text);
+                if (!lineOfKey.TryAdd(key.Name, number))
+                {
+                    throw new UsageException(
+                        $"{key.Name} is already set on line {lineOfKey[key.Name]}.", "Keep one of the two.");
+                }
+
+                settings = key.Apply(settings, value);
+            }
+            catch (UsageException error)
+            {
+                throw new InputException(path, number, error.Cause, error.Fix);
+            }
+        });
+        return settings;
+    }
 
     public static void Write(RunSettings settings, TextWriter writer)
     {
@@ -25,32 +50,5 @@ internal static class TolFile
             writer.WriteLine($"# Takes {key.Values}.");
             writer.WriteLine($"{key.Name} = {key.Show(settings)}");
         }
-    }
-
-    private static RunSettings Read(Tokenizer tokens)
-    {
-        var settings = RunSettings.Defaults;
-        var lines = new Dictionary<string, long>();
-        while (tokens.NextLine())
-        {
-            string text = Encoding.UTF8.GetString(tokens.Rest).Split('#', ';')[0].Trim();
-            if (text.Length == 0) continue;
-            try
-            {
-                var (key, value) = SettingKeys.ParseAssignment(text);
-                if (!lines.TryAdd(key.Name, tokens.Line))
-                {
-                    throw tokens.Error($"{key.Name} is already set on line {lines[key.Name]}.", "Keep one of the two.");
-                }
-
-                settings = key.Apply(settings, value);
-            }
-            catch (UsageException error)
-            {
-                throw tokens.Error(error.Cause, error.Fix);
-            }
-        }
-
-        return settings;
     }
 }

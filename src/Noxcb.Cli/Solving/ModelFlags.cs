@@ -48,7 +48,7 @@ internal sealed class ModelFlags(string argumentName)
         var model = ModelFormats.Read(PathOf(parsed), parsed.GetValue(format), options);
         if (parsed.GetValue(linkRows) is { } rows)
         {
-            if (model.Source.Links.Length == 0)
+            if (model.LinkCount == 0)
             {
                 throw new UsageException(
                     "--link-rows needs a model with commodities.", "Put r and t lines in the model itself.");

@@ -1,8 +1,5 @@
 using System.CommandLine;
 using Noxcb.Engine;
-using Noxcb.Engine.Analysis;
-using Noxcb.Engine.Formats;
-using Noxcb.Engine.Objectives;
 
 namespace Noxcb.Cli.Solving;
 
@@ -33,29 +30,27 @@ internal sealed class SolutionFiles
     {
         if (parsed.GetValue(csv) is { } table)
         {
-            yield return new(table, (result, stream) => SolutionTable.Write(model, result, null, stream));
+            yield return new(table, (stream, result) => SolutionTable.Write(stream, result, null));
         }
 
         if (parsed.GetValue(dimacs) is { } lines)
         {
-            if (model.Source.IsGeneral)
+            if (model.IsGeneral)
             {
                 throw new UsageException("--dimacs needs a model with nodes and arcs.", "Use --csv.");
             }
 
-            yield return new(lines, (result, stream) => FlowFiles.WriteDimacs(model, result, stream));
+            yield return new(lines, ResultFile.WriteDimacs);
         }
 
         if (parsed.GetValue(ranging) is not { } ranges) yield break;
-        if (!new ModelObjective(model).IsLinear)
+        if (!model.IsLinear)
         {
             throw new UsageException("--ranging needs a linear objective.", "Use --csv.");
         }
 
-        yield return new(
-            ranges,
-            (result, stream) => SolutionTable.Write(model, result, new Ranging(model, result.Checkpoint), stream));
+        yield return new(ranges, (stream, result) => SolutionTable.Write(stream, result, new Ranging(result)));
     }
 }
 
-internal sealed record SolutionFile(string Path, Action<SolveResult, Stream> Write);
+internal sealed record SolutionFile(string Path, Action<Stream, SolveResult> Write);

@@ -1,63 +1,66 @@
 using CsvHelper;
 using Noxcb.Cli.Batches;
 using Noxcb.Engine;
-using Noxcb.Engine.Analysis;
-using static System.FormattableString;
 
 namespace Noxcb.Cli.Solving;
 
 /// <summary>An optimum as CSV, with a row for each arc, node and side row.</summary>
-internal static class SolutionTable
+internal sealed class SolutionTable(CsvWriter csv, SolveResult result, Ranging? ranging)
 {
-    public static void Write(Model model, SolveResult result, Ranging? ranging, Stream stream)
+    public static void Write(Stream stream, SolveResult result, Ranging? ranging)
     {
         using var csv = CsvWriter.Create(stream, BatchTable.Options, leaveOpen: true);
         string[] ranges = ranging is null ? [] : ["cost_from", "cost_to", "bound_from", "bound_to"];
         csv.WriteHeader(["kind", "name", "tail", "head", "value", "lower", "upper", "price", .. ranges]);
-        double[] flows = result.Flows.ToArray(), reducedCosts = model.ReducedCostsAt(result);
-        bool isGeneral = model.Source.IsGeneral;
-        for (int arc = 0; arc < model.ArcCount; arc++)
-        {
-            Begin(isGeneral ? "variable" : "arc", model.Source.NameOfArc(arc), isGeneral ? null : arc);
-            End(
-                [flows[arc], model.Lower[arc], model.Upper[arc], reducedCosts[arc]], ranging?.OfCost(arc),
-                ranging?.OfArcBound(arc));
-        }
+        var table = new SolutionTable(csv, result, ranging);
+        var model = result.Model;
+        foreach (var arc in model.Arcs) table.WriteArc(arc);
+        foreach (var node in model.IsGeneral ? [] : model.Nodes) table.WriteNode(node);
+        foreach (var row in model.Rows) table.WriteRow(row);
+    }
 
-        foreach (var (node, supply) in isGeneral ? [] : model.Supplies.Index())
-        {
-            Begin("node", Invariant($"{node + 1}"), null);
-            End([supply, supply, supply, result.NodePrices.Span[node]], null, null);
-        }
+    private void WriteArc(ModelArc arc)
+    {
+        if (result.Model.IsGeneral) WriteLabels("variable", arc.Name);
+        else WriteLabels("arc", arc.Name, arc.Tail + 1, arc.Head + 1);
+        WriteNumbers(result.Flows.Span[arc.Index], arc.Lower, arc.Upper, result.ReducedCosts.Span[arc.Index]);
+        EndWithRanges(ranging?.OfCost(arc.Index), ranging?.OfArcBound(arc.Index));
+    }
 
-        for (int row = 0; row < model.RowCount; row++)
-        {
-            Begin("row", model.Source.NameOfRow(row), null);
-            End(
-                [model.SideRows.Dot(row, flows), model.RowLower[row], model.RowUpper[row], result.RowPrices.Span[row]],
-                null, ranging?.OfRowBound(row));
-        }
+    private void WriteNode(ModelNode node)
+    {
+        WriteLabels("node", node.Name);
+        WriteNumbers(node.Supply, node.Supply, node.Supply, result.NodePrices.Span[node.Index]);
+        EndWithRanges(costs: null, bounds: null);
+    }
 
-        void Begin(string kind, string name, int? arc)
-        {
-            csv.WriteField(kind);
-            csv.WriteField(name);
-            csv.WriteField(arc is null ? null : model.Tails[arc.Value] + 1);
-            csv.WriteField(arc is null ? null : model.Heads[arc.Value] + 1);
-        }
+    private void WriteRow(ModelRow row)
+    {
+        WriteLabels("row", row.Name);
+        WriteNumbers(result.RowActivities.Span[row.Index], row.Lower, row.Upper, result.RowPrices.Span[row.Index]);
+        EndWithRanges(costs: null, ranging?.OfRowBound(row.Index));
+    }
 
-        // A spreadsheet would take -inf for a formula, so no limit is an empty cell.
-        void End(double?[] numbers, (double From, double To)? costs, (double From, double To)? bounds)
-        {
-            foreach (
-                double? number in ranging is null
-                    ? numbers
-                    : [.. numbers, costs?.From, costs?.To, bounds?.From, bounds?.To])
-            {
-                csv.WriteField(number is { } value && double.IsFinite(value) ? value + 0 : (double?)null);
-            }
+    private void WriteLabels(string kind, string name, int? tail = null, int? head = null)
+    {
+        csv.WriteField(kind);
+        csv.WriteField(name);
+        csv.WriteField(tail);
+        csv.WriteField(head);
+    }
 
-            csv.EndRecord();
+    private void EndWithRanges((double From, double To)? costs, (double From, double To)? bounds)
+    {
+        if (ranging is not null) WriteNumbers(costs?.From, costs?.To, bounds?.From, bounds?.To);
+        csv.EndRecord();
+    }
+
+    /// <summary>A spreadsheet would take -inf for a formula, so no limit is an empty cell. −0 becomes 0.</summary>
+    private void WriteNumbers(params ReadOnlySpan<double?> numbers)
+    {
+        foreach (double? number in numbers)
+        {
+            csv.WriteField(number is { } value && double.IsFinite(value) ? value + 0 : (double?)null);
         }
     }
 }

@@ -1,6 +1,5 @@
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
-using Noxcb.Engine.Analysis;
 using Serilog;
 using Serilog.Core;
 
@@ -30,16 +29,12 @@ internal sealed class SolveLog : IDisposable
         var model = inputs.Model;
         logger.Information("noxcb {Version}", typeof(SolveLog).Assembly.GetName().Version?.ToString(3));
         WriteFact("Model", inputs.ModelPath);
-        string sizes = model.Source.IsGeneral
+        string sizes = model.IsGeneral
             ? $"{model.ArcCount} variables, {model.RowCount} rows"
             : $"{model.NodeCount} nodes, {model.ArcCount} arcs, {model.RowCount} side rows";
-        WriteFact("Size", $"{sizes} with {model.SideRows.EntryCount} terms");
-        if (model.Source.Links.Length is > 0 and int links)
-        {
-            WriteFact("Commodities", $"{(model.ArcCount / links) - 1}, on {links} links");
-        }
-
-        foreach (string warning in model.Source.Warnings) WriteWarning(warning);
+        WriteFact("Size", $"{sizes} with {model.Rows.Sum(row => row.Terms.Count)} terms");
+        if (model.LinkCount > 0) WriteFact("Commodities", $"{model.CommodityCount}, on {model.LinkCount} links");
+        foreach (string warning in model.Warnings) WriteWarning(warning);
         WriteFact("Goal", DescribeObjective(model));
         WriteFact("Options", DescribeSettings(inputs));
         if (inputs.WarmStartPath is { } path) WriteFact("Start", path);
@@ -58,18 +53,12 @@ internal sealed class SolveLog : IDisposable
         live.Show(Describe(progress));
     }
 
-    public void WriteOutcome(Model model, SolveResult result)
+    public void WriteOutcome(SolveResult result)
     {
         logger.Information("");
-        if (result.Network is var (nodes, rows, gains))
-        {
-            WriteFact(
-                "Network",
-                $"{nodes} of the {rows} rows ({100.0 * nodes / rows:0.0} %) are nodes; {gains} arcs have gains");
-        }
-
+        if (result.Network is { } network) WriteFact("Network", Describe(network));
         WriteFact("Status", result.Status.Word() + (result.Reason.Length > 0 ? $": {result.Reason}" : ""));
-        foreach (string line in Diagnosis.Explain(model, result)) WriteFact("", line);
+        foreach (string line in Diagnosis.Explain(result)) WriteFact("", line);
         if (result is { Status: SolveStatus.Optimal, IsKnownGlobal: false })
         {
             WriteFact("Optimum", "local, as the objective is not known to be convex");
@@ -113,18 +102,25 @@ internal sealed class SolveLog : IDisposable
             $"{progress.ActiveRows,8} {progress.Superbasics,8} {progress.Seconds,8:0.00}";
     }
 
+    private static string Describe(NetworkSummary network)
+    {
+        double percent = 100.0 * network.NodeRows / network.AllRows;
+        return $"{network.NodeRows} of the {network.AllRows} rows ({percent:0.0} %) are nodes; "
+            + $"{network.ArcsWithGains} arcs have gains";
+    }
+
     private static string DescribeObjective(Model model)
     {
-        string cost = model.Family.Kind switch
+        string cost = model.CostKind switch
         {
             CostFamilyKind.Eio1 => "the EIO1 function",
             CostFamilyKind.Namur => "the Namur function",
             CostFamilyKind.Fractional => "a ratio of linear costs",
             _ => "the linear cost",
         };
-        string quadratic = model.QuadraticTerms.Length > 0 ? " plus quadratic terms" : "";
-        string others = (model.Expressions.Length > 0 ? " plus expressions" : "")
-            + (model.UserObjectives.Length > 0 ? " plus vfug" : "");
+        string quadratic = model.QuadraticCosts.Count > 0 ? " plus quadratic terms" : "";
+        string others = (model.HasExpressions ? " plus expressions" : "")
+            + (model.Objectives.Count > 0 ? " plus vfug" : "");
         return $"{(model.Maximizes ? "maximise" : "minimise")} {cost}{quadratic}{others}";
     }
 

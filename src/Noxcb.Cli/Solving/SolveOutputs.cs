@@ -1,6 +1,5 @@
 using System.Text;
 using Noxcb.Engine;
-using Noxcb.Engine.Formats;
 
 namespace Noxcb.Cli.Solving;
 
@@ -20,18 +19,13 @@ internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? j
     /// <summary>Finds a path that cannot be written now, and not after the solve.</summary>
     public void Prepare(string?[] modelPaths, IEnumerable<SolutionFile> wanted)
     {
-        var model = inputs.Model;
-        if (model.Source.Links.Length > 0)
-        {
-            solutions.Add(new(PathOf(".flow"), (result, stream) => FlowFiles.WriteLinks(model, result, stream)));
-        }
-
+        if (inputs.Model.LinkCount > 0) solutions.Add(new(PathOf(".flow"), ResultFile.WriteLinkFlows));
         solutions.AddRange(wanted);
         string?[] sources = [.. modelPaths, inputs.TolPath];
         List<string?> taken = [.. sources, inputs.WarmStartPath, NetworkPath, LatestPath, ReportPath];
-        foreach (
-            string path in solutions.Select(file => file.Path).Append(TakesStandardOutput ? null : jsonPath)
-                .OfType<string>())
+        var paths = solutions.ConvertAll(file => file.Path);
+        if (jsonPath is not null && !TakesStandardOutput) paths.Add(jsonPath);
+        foreach (string path in paths)
         {
             OutputFile.Prepare(path, taken);
             taken.Add(path);
@@ -55,10 +49,10 @@ internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? j
         bool resumable = WriteCheckpoint(LatestPath, result.Checkpoint);
         var network = result.NetworkCheckpoint ?? (File.Exists(NetworkPath) ? null : inputs.WarmStart);
         if (network is not null) WriteCheckpoint(NetworkPath, network);
-        OutputFile.WriteJson(jsonPath, terminal, stream => ResultJsonWriter.Write(result, inputs.ReadSeconds, stream));
+        OutputFile.WriteJson(jsonPath, terminal, stream => ResultFile.Write(stream, result, inputs.ReadSeconds));
         foreach (var (path, write) in solutions)
         {
-            if (result.Status == SolveStatus.Optimal) OutputFile.Write(path, stream => write(result, stream));
+            if (result.Status == SolveStatus.Optimal) OutputFile.Write(path, stream => write(stream, result));
             log.WriteFact(result.Status == SolveStatus.Optimal ? "Solution" : "Not written", path);
         }
 
@@ -67,14 +61,14 @@ internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? j
         OutputFile.Write(ReportPath, stream =>
         {
             stream.Write(Encoding.UTF8.GetBytes(log.Text));
-            if (inputs.Settings.WritesListing) SolutionListing.Write(inputs.Model, result, stream);
+            if (inputs.Settings.WritesListing) ResultFile.WriteListing(stream, result);
         });
     }
 
     /// <summary>A point that nothing could start from must not replace an earlier one.</summary>
     private bool WriteCheckpoint(string path, Checkpoint checkpoint)
     {
-        bool usable = checkpoint.Fits(inputs.Model) && Array.TrueForAll(checkpoint.Flows, double.IsFinite);
+        bool usable = checkpoint.CanStart(inputs.Model);
         if (usable) OutputFile.Guard(path, () => CheckpointFile.Write(path, checkpoint));
         return usable;
     }

@@ -1,29 +1,43 @@
 using System.Globalization;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Text;
-using Noxcb.Engine.Verification;
 using static System.FormattableString;
 
-namespace Noxcb.Engine.Analysis;
+namespace Noxcb.Engine;
 
 /// <summary>
 /// Puts a certificate into words: the cut or the conflict of an infeasible model, the cycle of an unbounded one.
 /// </summary>
-internal sealed class Diagnosis(Model model)
+public sealed class Diagnosis
 {
     private const int MostNamed = 12;
+
+    /// <summary>An entry this small beside the largest is rounding, and is not named.</summary>
     private const double Negligible = 1e-9;
+
+    /// <summary>Dropping such entries leaves slopes up to this size, which must not meet an infinite bound.</summary>
+    private const double NegligibleSlope = 1e-6;
+
+    private readonly Model model;
+
+    private Diagnosis(Model model) => this.model = model;
 
     private string ArcWord => model.Source.IsGeneral ? "variable" : "arc";
 
-    public static List<string> Explain(Model model, SolveResult result) => (result.Status, result.Certificate) switch
+    /// <summary>
+    /// Lines that explain an infeasible or unbounded result in the model's own names. There are none for any other
+    /// status, or for a certificate from a file that does not hold.
+    /// </summary>
+    public static IReadOnlyList<string> Explain(SolveResult result)
     {
-        (SolveStatus.Infeasible, { } proof) =>
-            new Diagnosis(model).ExplainProof(proof.NodePrices.ToArray(), proof.RowPrices.ToArray()),
-        (SolveStatus.Unbounded, { } proof) =>
-            [new Diagnosis(model).ExplainRay(Normalised(proof.Ray.ToArray(), Dense.LargestMagnitude(proof.Ray.Span)))],
-        _ => [],
-    };
+        ArgumentNullException.ThrowIfNull(result);
+        if (result.Certificate is not { } proof) return [];
+        if (result.IsUnverified && !Verifier.Check(result.Model, result).Holds) return [];
+        var diagnosis = new Diagnosis(result.Model);
+        return result.Status == SolveStatus.Infeasible
+            ? diagnosis.ExplainProof(proof.NodePrices.ToArray(), proof.RowPrices.ToArray())
+            : [diagnosis.ExplainRay(Normalised(proof.Ray.ToArray(), Dense.LargestMagnitude(proof.Ray.Span)))];
+    }
 
     private static double[] Normalised(double[] values, double largest) =>
         Array.ConvertAll(values, value => Math.Abs(value) <= Negligible * largest ? 0 : value / largest);
@@ -36,10 +50,13 @@ internal sealed class Diagnosis(Model model)
     private static string List(string kind, int[] items, Func<int, string> nameOf)
     {
         string names = string.Join(", ", items.Take(MostNamed).Select(item => Excerpt.Printable(nameOf(item))));
-        return items.Length == 0 ? $"no {kind}" : items.Length == 1 ? $"{kind} {names}"
-            : items.Length <= MostNamed
-                ? $"{kind}s {names}"
-                : Invariant($"{kind}s {names} and {items.Length - MostNamed} more");
+        return items.Length switch
+        {
+            0 => $"no {kind}",
+            1 => $"{kind} {names}",
+            <= MostNamed => $"{kind}s {names}",
+            _ => Invariant($"{kind}s {names} and {items.Length - MostNamed} more"),
+        };
     }
 
     private static string NameOfNode(int node) => Invariant($"{node + 1}");
@@ -58,10 +75,11 @@ internal sealed class Diagnosis(Model model)
         rowPrices = Normalised(rowPrices, largest);
 
         var slopes = new double[model.ArcCount];
-        Verifier.SubtractPrices(model, nodePrices, rowPrices, slopes);
+        model.SubtractPrices(nodePrices, rowPrices, slopes);
         slopes = Normalised(slopes, 1);
-        double shortfall = Verifier.Shortfall(model, nodePrices, rowPrices, slopes, margin: 1e-6);
-        int[] nodes = Where(nodePrices, price => price != 0), rows = Where(rowPrices, price => price != 0);
+        double shortfall = Verifier.Shortfall(model, nodePrices, rowPrices, slopes, NegligibleSlope);
+        int[] nodes = Where(nodePrices, price => price != 0);
+        int[] rows = Where(rowPrices, price => price != 0);
         bool isCut = rows.Length == 0 && !model.HasGains && nodes.DistinctBy(node => nodePrices[node]).Count() == 1;
         return isCut
             ? ExplainCut(nodes, nodePrices[nodes[0]], slopes, shortfall)
@@ -82,7 +100,8 @@ internal sealed class Diagnosis(Model model)
 
     private List<string> ExplainConflict(int[] nodes, int[] rows, double[] slopes, double shortfall)
     {
-        int[] atUpper = Where(slopes, slope => slope < 0), atLower = Where(slopes, slope => slope > 0);
+        int[] atUpper = Where(slopes, slope => slope < 0);
+        int[] atLower = Where(slopes, slope => slope > 0);
         List<string> lines =
             [$"these cannot hold together, and are short by {Figure(shortfall)} when the weightiest counts as 1:"];
         if (rows.Length > 0) lines.Add(List("row", rows, model.Source.NameOfRow));
@@ -115,7 +134,12 @@ internal sealed class Diagnosis(Model model)
         var leaving = arcs.DistinctBy(arc => StartOf(arc, ray)).ToDictionary(arc => StartOf(arc, ray));
         var cycle = new List<int>();
         int node = StartOf(arcs[0], ray);
-        for (; leaving.Remove(node, out int arc); node = model.Tails[arc] + model.Heads[arc] - node) cycle.Add(arc);
+        while (leaving.Remove(node, out int arc))
+        {
+            cycle.Add(arc);
+            node = model.Tails[arc] + model.Heads[arc] - node;
+        }
+
         return cycle.Count == arcs.Length && node == StartOf(arcs[0], ray) ? [.. cycle] : null;
     }
 }

@@ -3,12 +3,13 @@ using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
 
-namespace Noxcb.Engine.Analysis;
+namespace Noxcb.Engine;
 
 /// <summary>
-/// How far one cost, or one active bound, of a linear model can move before its optimal basis changes.
+/// How far one cost, or one active bound, of a linear model can move before its optimal basis changes. Each range
+/// is computed on request in shared work space, so one thread at a time may use an instance.
 /// </summary>
-internal sealed class Ranging
+public sealed class Ranging
 {
     private const double SmallestEntry = 1e-9;
 
@@ -18,11 +19,14 @@ internal sealed class Ranging
     private readonly WorkVector work;
     private readonly double sense;
 
-    public Ranging(Model model, Checkpoint optimum)
+    /// <summary>Factorises the basis of an optimum.</summary>
+    /// <exception cref="ArgumentException">The result is not a solver's optimum of a linear model.</exception>
+    public Ranging(SolveResult result)
     {
-        this.model = model;
+        RequireLinearOptimum(result);
+        model = result.Model;
         sense = model.Maximizes ? -1 : 1;
-        solution = new BasicSolution(new Problem(model, new SolverOptions()), optimum);
+        solution = new BasicSolution(new Problem(model, new SolverOptions()), result.Checkpoint);
         reducedCosts = new ReducedCosts(solution);
         work = solution.Basis.NewVector();
         Dense.AddScaled(new ModelObjective(model).LinearCosts, sense, reducedCosts.Costs);
@@ -32,6 +36,7 @@ internal sealed class Ranging
     /// <summary>The costs of an arc under which the flows stay optimal.</summary>
     public (double From, double To) OfCost(int arc)
     {
+        Require.Index(arc, model.ArcCount);
         var change = (From: double.NegativeInfinity, To: double.PositiveInfinity);
         if (solution.States[arc] == VariableState.Basic)
         {
@@ -53,11 +58,29 @@ internal sealed class Ranging
     /// <summary>
     /// The values of an arc's active bound over which its reduced cost holds; null if none is active.
     /// </summary>
-    public (double From, double To)? OfArcBound(int arc) => OfBound(arc, 1);
+    public (double From, double To)? OfArcBound(int arc)
+    {
+        Require.Index(arc, model.ArcCount);
+        return OfBound(arc, 1);
+    }
 
     /// <summary>The same for a row's bound and its price.</summary>
-    public (double From, double To)? OfRowBound(int row) =>
-        OfBound(model.ArcCount + row, 1 / solution.Problem.RowScales[row]);
+    public (double From, double To)? OfRowBound(int row)
+    {
+        Require.Index(row, model.RowCount);
+        return OfBound(model.ArcCount + row, 1 / solution.Problem.RowScales[row]);
+    }
+
+    private static void RequireLinearOptimum(SolveResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        if (result.Status != SolveStatus.Optimal || !result.Checkpoint.Fits(result.Model))
+        {
+            throw new ArgumentException("The result is not an optimum with a basis.", nameof(result));
+        }
+
+        if (!result.Model.IsLinear) throw new ArgumentException("The objective is not linear.", nameof(result));
+    }
 
     private static (double, double) Place(double value, (double From, double To) change, double factor) =>
         factor > 0

@@ -1,7 +1,6 @@
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Problems;
-using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Barrier;
 

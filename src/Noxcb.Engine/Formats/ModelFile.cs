@@ -48,7 +48,7 @@ public static class ModelFile
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(model);
-        int links = model.Source.Links.Length;
+        int links = model.LinkCount;
         if (links == 0) throw new ArgumentException("The model has no commodities.", nameof(model));
         return new DiskInput(path).ReadTokens(path, tokens => new DatReader(tokens).ReadRows(model, links));
     }

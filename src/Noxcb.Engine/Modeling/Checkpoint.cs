@@ -25,6 +25,13 @@ public sealed class Checkpoint
     /// <summary>The state of each side row's activity: basic while the row is not active.</summary>
     internal VariableState[] RowStates { get; }
 
+    /// <summary>Whether a solve of the model can start here: the sizes agree and every flow is finite.</summary>
+    public bool CanStart(Model model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return Fits(model) && Array.TrueForAll(Flows, double.IsFinite);
+    }
+
     internal bool Fits(Model model) =>
         Flows.Length == model.ArcCount && NodeStates.Length == model.NodeCount && RowStates.Length == model.RowCount;
 }

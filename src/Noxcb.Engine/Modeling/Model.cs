@@ -1,3 +1,4 @@
+using System.Globalization;
 using Noxcb.Engine.Expressions;
 using Noxcb.Engine.LinearAlgebra;
 
@@ -9,6 +10,9 @@ namespace Noxcb.Engine;
 /// </summary>
 public sealed class Model
 {
+    private Dictionary<string, int>? arcsByName;
+    private Dictionary<string, int>? rowsByName;
+
     internal Model()
     {
     }
@@ -45,6 +49,66 @@ public sealed class Model
     /// <summary>The number of side rows.</summary>
     public int RowCount => RowLower.Length;
 
+    /// <summary>The nodes, as a view that copies nothing.</summary>
+    public IReadOnlyList<ModelNode> Nodes => field ??= new IndexedView<ModelNode>(NodeCount, node => new(this, node));
+
+    /// <summary>The arcs, likewise.</summary>
+    public IReadOnlyList<ModelArc> Arcs => field ??= new IndexedView<ModelArc>(ArcCount, arc => new(this, arc));
+
+    /// <summary>The side rows, likewise.</summary>
+    public IReadOnlyList<ModelRow> Rows => field ??= new IndexedView<ModelRow>(RowCount, row => new(this, row));
+
+    /// <summary>
+    /// Whether the model's file has variables and constraints and states no network, as in MPS. Its arcs are then loops
+    /// on one node, and its constraints are side rows.
+    /// </summary>
+    public bool IsGeneral => Source.IsGeneral;
+
+    /// <summary>The number of links of a multicommodity model, whose total flows are the first arcs; else 0.</summary>
+    public int LinkCount => Source.Links.Length;
+
+    /// <summary>The number of commodities of a multicommodity model; else 0.</summary>
+    public int CommodityCount => Source.CommodityCount;
+
+    /// <summary>Where the reader of the model's file had to choose a meaning, as sentences.</summary>
+    public IReadOnlyList<string> Warnings => Source.Warnings.AsReadOnly();
+
+    /// <summary>Whether the largest value of the objective is wanted, and not the least.</summary>
+    public bool Maximizes { get; internal init; }
+
+    /// <summary>How the arcs' costs enter the objective.</summary>
+    public CostFamilyKind CostKind => Family.Kind;
+
+    /// <summary>The parameters that <see cref="CostKind"/> names, in its order.</summary>
+    public IReadOnlyList<double> CostParameters => Family.Kind switch
+    {
+        CostFamilyKind.Linear => [],
+        CostFamilyKind.Fractional => [Family.First, Family.Second],
+        _ => [Family.First, Family.Second, Family.Third],
+    };
+
+    /// <summary>The multiples of products of two flows that the objective adds.</summary>
+    public IReadOnlyList<(int FirstArc, int SecondArc, double Coefficient)> QuadraticCosts =>
+        field ??= new IndexedView<(int, int, double)>(QuadraticTerms.Length, index =>
+        {
+            var term = QuadraticTerms[index];
+            return (term.FirstArc, term.SecondArc, term.Coefficient);
+        });
+
+    /// <summary>Whether the objective adds expressions.</summary>
+    public bool HasExpressions => Expressions.Length > 0;
+
+    /// <summary>The functions, given as code, that the objective adds.</summary>
+    public IReadOnlyList<IObjective> Objectives => UserObjectives.AsReadOnly();
+
+    /// <summary>The constant that the objective adds.</summary>
+    public double Constant { get; internal init; }
+
+    /// <summary>Whether the objective is known to be linear in the flows.</summary>
+    public bool IsLinear => ArcCount == 0
+        || (Family.IsLinear && QuadraticTerms.Length == 0 && UserObjectives.Length == 0
+            && Array.TrueForAll(Expressions, batch => batch.IsLinear));
+
     internal double[] Supplies { get; init; } = [];
 
     internal int[] Tails { get; init; } = [];
@@ -78,13 +142,15 @@ public sealed class Model
 
     internal TermBatch[] Expressions { get; init; } = [];
 
-    internal double Constant { get; init; }
-
-    internal bool Maximizes { get; init; }
-
     internal ModelSource Source { get; init; } = new();
 
     internal bool HasGains => Gains.Length > 0;
+
+    /// <summary>The index of the arc with this <see cref="ModelArc.Name"/>, or −1.</summary>
+    public int IndexOfArc(string name) => IndexOf(name, Source.ArcNames, ArcCount, ref arcsByName);
+
+    /// <summary>The index of the side row with this <see cref="ModelRow.Name"/>, or −1.</summary>
+    public int IndexOfRow(string name) => IndexOf(name, Source.RowNames, RowCount, ref rowsByName);
 
     internal double GainOf(int arc) => HasGains ? Gains[arc] : 1;
 
@@ -94,6 +160,17 @@ public sealed class Model
     /// <summary>What the node prices charge for a unit of flow on an arc.</summary>
     internal double PriceOf(int arc, ReadOnlySpan<double> nodePrices) =>
         nodePrices[Tails[arc]] - (GainOf(arc) * nodePrices[Heads[arc]]);
+
+    /// <summary>Whether there is a price for each node and for each side row.</summary>
+    internal bool FitsPrices(ReadOnlyMemory<double> nodePrices, ReadOnlyMemory<double> rowPrices) =>
+        nodePrices.Length == NodeCount && rowPrices.Length == RowCount;
+
+    /// <summary>Turns a gradient into reduced costs.</summary>
+    internal void SubtractPrices(ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, double[] slopes)
+    {
+        for (int arc = 0; arc < slopes.Length; arc++) slopes[arc] -= PriceOf(arc, nodePrices);
+        for (int row = 0; row < RowCount; row++) SideRows.AddLineTo(row, -rowPrices[row], slopes);
+    }
 
     /// <summary>The same constraints, under a linear cost to minimise.</summary>
     internal Model WithCosts(double[] costs) => new(this)
@@ -108,19 +185,25 @@ public sealed class Model
     };
 
     internal Model WithoutRows() => new(this) { RowLower = [], RowUpper = [], SideRows = new(ArcCount, [0], [], []) };
+
+    /// <summary>Items beyond the given names go by their numbers, which need no table.</summary>
+    private static int IndexOf(string name, string[] names, int count, ref Dictionary<string, int>? table)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        table ??= names.Index().DistinctBy(entry => entry.Item).ToDictionary(entry => entry.Item, entry => entry.Index);
+        if (table.TryGetValue(name, out int index)) return index;
+        bool isNumber = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        return isNumber && name[0] != '0' && number > names.Length && number <= count ? number - 1 : -1;
+    }
 }
 
 /// <summary>
 /// What the arcs' costs mean, with the constants of the thesis's (6.1) or (6.2), or a ratio's β and γ.
 /// </summary>
-internal readonly record struct CostFamily(CostFamilyKind Kind, double First, double Second, double Third);
-
-internal enum CostFamilyKind
+internal readonly record struct CostFamily(CostFamilyKind Kind, double First, double Second, double Third)
 {
-    Linear,
-    Eio1,
-    Namur,
-    Fractional,
+    /// <summary>EIO1's second and third parameters weigh its nonlinear parts.</summary>
+    public bool IsLinear => Kind == CostFamilyKind.Linear || (Kind == CostFamilyKind.Eio1 && Second == 0 && Third == 0);
 }
 
 internal readonly record struct QuadraticTerm(int FirstArc, int SecondArc, double Coefficient);

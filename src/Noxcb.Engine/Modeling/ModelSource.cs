@@ -17,6 +17,8 @@ internal sealed record ModelSource
     /// <summary>The links of a multicommodity model, whose total flows are its first arcs.</summary>
     public Link[] Links { get; init; } = [];
 
+    public int CommodityCount { get; init; }
+
     /// <summary>A point that the file suggests to start from, or empty.</summary>
     public double[] Guess { get; init; } = [];
 
@@ -26,9 +28,9 @@ internal sealed record ModelSource
     /// <summary>The settings in a .nl file, which its .sol file must repeat.</summary>
     public AmplSettings AmplOptions { get; init; } = new([], null);
 
-    public string NameOfArc(int arc) => ArcNames.Length > 0 ? ArcNames[arc] : Invariant($"{arc + 1}");
+    public string NameOfArc(int arc) => arc < ArcNames.Length ? ArcNames[arc] : Invariant($"{arc + 1}");
 
-    public string NameOfRow(int row) => RowNames.Length > 0 ? RowNames[row] : Invariant($"{row + 1}");
+    public string NameOfRow(int row) => row < RowNames.Length ? RowNames[row] : Invariant($"{row + 1}");
 
     public readonly record struct Link(int Tail, int Head, double Lower, double Upper, double Cost);
 

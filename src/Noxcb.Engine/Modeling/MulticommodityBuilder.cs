@@ -99,7 +99,8 @@ public sealed class MulticommodityBuilder(int nodeCount)
             throw new InvalidOperationException($"The expanded model would have over {MostCopies} nodes and arcs.");
         }
 
-        var builder = new ModelBuilder(new Model { Source = new ModelSource { Links = [.. links] } });
+        var source = new ModelSource { Links = [.. links], CommodityCount = supplies.Count };
+        var builder = new ModelBuilder(new Model { Source = source });
         foreach (var amounts in supplies.DefaultIfEmpty([]))
         {
             for (int node = 0; node < nodeCount; node++) builder.AddNode(amounts.GetValueOrDefault(node));

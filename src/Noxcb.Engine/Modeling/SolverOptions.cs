@@ -41,21 +41,32 @@ public sealed record SolverOptions
     public double CheckpointSeconds { get; init => field = Within(value, 0, double.PositiveInfinity); } = 5;
 
     /// <summary>Whether to look for a network among the rows of a model that has none.</summary>
-    internal bool FindNetwork { get; init; } = true;
+    public bool FindNetwork { get; init; } = true;
 
-    internal WorkingMatrixForm WorkingMatrix { get; init; }
+    /// <summary>How the working matrix is factorised and updated.</summary>
+    public WorkingMatrixForm WorkingMatrix { get; init => field = Defined(value); }
 
-    internal CycleForm Cycles { get; init; }
+    /// <summary>Whether products with the basis and the null space use stored cycles.</summary>
+    public CycleForm Cycles { get; init => field = Defined(value); }
 
-    internal Phase1Rule Phase1 { get; init; }
+    /// <summary>The simplex method of phase 1.</summary>
+    public Phase1Rule Phase1 { get; init => field = Defined(value); }
 
-    internal DirectionRule Direction { get; init; }
+    /// <summary>Where phase 2's directions come from.</summary>
+    public DirectionRule Direction { get; init => field = Defined(value); }
 
-    internal LineSearchRule LineSearch { get; init; }
+    /// <summary>Whether phase 2's steps bend at each bound or are projected on them.</summary>
+    public LineSearchRule LineSearch { get; init => field = Defined(value); }
 
-    internal bool BlockingControl { get; init; }
+    /// <summary>Whether phase 2's pricing passes over an arc whose own cycle is blocked.</summary>
+    public bool BlockingControl { get; init; }
 
-    internal bool BasicSlacks { get; init; }
+    /// <summary>Whether a superbasic slack is moved into the basis at once.</summary>
+    public bool BasicSlacks { get; init; }
+
+    private static T Defined<T>(T value)
+        where T : struct, Enum =>
+        Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "No such choice.");
 
     private static T Within<T>(T value, T least, T most)
         where T : IComparable<T>

@@ -9,10 +9,15 @@ namespace Noxcb.Engine;
 public sealed class SolveResult
 {
     private bool? isKnownGlobal;
+    private double[]? reducedCosts;
+    private double[]? rowActivities;
 
     internal SolveResult()
     {
     }
+
+    /// <summary>The model that the result is of, which has the names of its arcs and rows.</summary>
+    public Model Model { get; internal init; } = new();
 
     /// <summary>What was proved.</summary>
     public SolveStatus Status { get; internal init; }
@@ -25,7 +30,7 @@ public sealed class SolveResult
     /// ratio.
     /// </summary>
     public bool IsKnownGlobal =>
-        isKnownGlobal ??= Status == SolveStatus.Optimal && Model is { } model && Convexity.IsKnown(model);
+        isKnownGlobal ??= Status == SolveStatus.Optimal && Convexity.IsKnown(Model);
 
     /// <summary>The objective at <see cref="Flows"/>, or NaN when these lie outside their bounds.</summary>
     public double Objective { get; internal init; }
@@ -42,6 +47,15 @@ public sealed class SolveResult
     /// <summary>The price of each side row.</summary>
     public ReadOnlyMemory<double> RowPrices { get; internal init; }
 
+    /// <summary>
+    /// Each arc's derivative of the objective, less what the prices charge for it: at an optimum, the change in the
+    /// objective per unit of its active bound. Empty if there are no prices or the objective is not finite.
+    /// </summary>
+    public ReadOnlyMemory<double> ReducedCosts => reducedCosts ??= ComputeReducedCosts();
+
+    /// <summary>The sum of each side row's terms at <see cref="Flows"/>. Empty if there are no flows.</summary>
+    public ReadOnlyMemory<double> RowActivities => rowActivities ??= ComputeRowActivities();
+
     /// <summary>The proof of an infeasible or unbounded result; otherwise null.</summary>
     public Certificate? Certificate { get; internal init; }
 
@@ -55,13 +69,43 @@ public sealed class SolveResult
     public Checkpoint Checkpoint { get; internal init; } = new([], [], [], []);
 
     /// <summary>Phase 0's point and tree; null after a warm start.</summary>
-    internal Checkpoint? NetworkCheckpoint { get; init; }
+    public Checkpoint? NetworkCheckpoint { get; internal init; }
 
-    internal Model? Model { get; init; }
+    /// <summary>
+    /// Whether the status is <c>Numerical</c> through the model's own fault: its objective is not defined at some
+    /// feasible flows, as when a denominator can reach zero.
+    /// </summary>
+    public bool IsIllPosed { get; internal init; }
 
-    internal bool IsIllPosed { get; init; }
+    /// <summary>The network that was found in a model that states none; otherwise null.</summary>
+    public NetworkSummary? Network { get; internal init; }
+
+    /// <summary>Whether the result was read from a file, so that even its vectors' lengths may be wrong.</summary>
+    internal bool IsUnverified { get; init; }
 
     internal Tally Tally { get; init; } = new();
 
-    internal NetworkSummary? Network { get; init; }
+    /// <summary>Empty when the flows lie outside their bounds, where the objective must not be evaluated.</summary>
+    internal double[] ComputeGradient()
+    {
+        if (!double.IsFinite(Objective) || Flows.Length != Model.ArcCount) return [];
+        var gradient = new double[Model.ArcCount];
+        new ModelObjective(Model).Evaluate(Flows.Span, gradient);
+        return gradient;
+    }
+
+    private double[] ComputeReducedCosts()
+    {
+        if (!Model.FitsPrices(NodePrices, RowPrices)) return [];
+        double[] slopes = ComputeGradient();
+        if (slopes.Length > 0) Model.SubtractPrices(NodePrices.Span, RowPrices.Span, slopes);
+        return slopes;
+    }
+
+    private double[] ComputeRowActivities()
+    {
+        if (Flows.Length != Model.ArcCount) return [];
+        double[] flows = Flows.ToArray();
+        return [.. Enumerable.Range(0, Model.RowCount).Select(row => Model.SideRows.Dot(row, flows))];
+    }
 }

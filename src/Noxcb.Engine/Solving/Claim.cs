@@ -1,6 +1,5 @@
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
-using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Solving;
 

@@ -1,10 +1,13 @@
 namespace Noxcb.Engine.Text;
 
 /// <summary>Replaces a file in one step, so that a crash or a full disk leaves the earlier one whole.</summary>
-internal static class AtomicFile
+public static class AtomicFile
 {
+    /// <summary>Writes a temporary file and renames it. A device or a pipe is written in place.</summary>
     public static void Write(string path, Action<Stream> write)
     {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        ArgumentNullException.ThrowIfNull(write);
         if (ReplaceableFile(path) is not { } target)
         {
             using var direct = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
@@ -32,6 +35,7 @@ internal static class AtomicFile
     /// <summary>Throws what <see cref="Write"/> would for a folder that takes no files, and changes nothing.</summary>
     public static void Probe(string path)
     {
+        ArgumentException.ThrowIfNullOrEmpty(path);
         if (ReplaceableFile(path) is not { } target) return;
         File.Create(TemporaryBeside(target), 1, FileOptions.DeleteOnClose).Dispose();
     }

@@ -4,10 +4,10 @@ using System.Text;
 namespace Noxcb.Engine.Text;
 
 /// <summary>Numbers as every file spells them, whatever the locale.</summary>
-internal static class NumberText
+public static class NumberText
 {
     /// <summary>Room for any number that <see cref="Format(double, Span{byte})"/> writes.</summary>
-    public const int LongestNumber = 32;
+    internal const int LongestNumber = 32;
 
     private const int ExactDigits = 15;
 
@@ -15,13 +15,17 @@ internal static class NumberText
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>Accepts decimals, exponents with E or Fortran's D, and infinities. Refuses NaN.</summary>
-    public static bool TryParse(ReadOnlySpan<byte> text, out double value) =>
+    public static bool TryParse(string text, out double value)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return TryParse(Encoding.UTF8.GetBytes(text), out value);
+    }
+
+    internal static bool TryParse(ReadOnlySpan<byte> text, out double value) =>
         TryParseShortDecimal(text, out value) || TryParseGeneral(text, out value);
 
-    public static bool TryParse(string text, out double value) => TryParse(Encoding.UTF8.GetBytes(text), out value);
-
     /// <summary>Says why a field is not a number, and what to write instead.</summary>
-    public static (string Cause, string Fix) Diagnose(string name, ReadOnlySpan<byte> text)
+    internal static (string Cause, string Fix) Diagnose(string name, ReadOnlySpan<byte> text)
     {
         const string example = "Write a number such as 12, -0.5 or 1e6.";
         if (text.IsEmpty) return ($"{name} is missing.", example);
@@ -38,11 +42,11 @@ internal static class NumberText
     }
 
     /// <summary>Whether a number can be written as an integer, which is several times faster. -0 cannot.</summary>
-    public static bool IsWhole(double value) =>
+    internal static bool IsWhole(double value) =>
         Math.Abs(value) < 1e15 && BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits((long)value);
 
     /// <summary>Writes the shortest text that reads back as the same number, and returns its length.</summary>
-    public static int Format(double value, Span<byte> destination)
+    internal static int Format(double value, Span<byte> destination)
     {
         if (double.IsInfinity(value))
         {
@@ -57,6 +61,7 @@ internal static class NumberText
         return length;
     }
 
+    /// <summary>The shortest text that reads back as the same number. Infinity is <c>inf</c>.</summary>
     public static string Format(double value)
     {
         Span<byte> text = stackalloc byte[LongestNumber];

@@ -39,6 +39,23 @@ public static class TextFile
     }
 
     /// <summary>
+    /// Hands over each line that is not blank, with its number from 1 and without its leading blanks. The file is
+    /// decoded as a model's is: from UTF-8 or UTF-16, with or without gzip.
+    /// </summary>
+    /// <exception cref="InputException">The file cannot be read, or has a line of over 16 MB.</exception>
+    public static void ForEachLine(string path, Action<long, string> read)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(read);
+        InputFile.Read(path, stream =>
+        {
+            var tokens = new Tokenizer(stream, path);
+            while (tokens.NextLine()) read(tokens.Line, Encoding.UTF8.GetString(tokens.Rest));
+            return tokens.Line;
+        });
+    }
+
+    /// <summary>
     /// Without a mark, UTF-16 shows in its zero bytes, and what is not valid UTF-8 is taken as Windows-1252.
     /// </summary>
     private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch

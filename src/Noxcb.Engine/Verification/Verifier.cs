@@ -1,24 +1,44 @@
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Verification;
 using static System.FormattableString;
 
-namespace Noxcb.Engine.Verification;
+namespace Noxcb.Engine;
 
 /// <summary>
 /// Checks a claim against the model as the user gave it. It shares nothing with the methods but the objective.
 /// </summary>
-internal static class Verifier
+public static class Verifier
 {
     /// <summary>The relative violation, gap or reduced gradient that an optimum may have.</summary>
-    public const double Tolerance = 1e-6;
+    internal const double Tolerance = 1e-6;
 
     /// <summary>The least margin of a certificate whose largest entry is 1.</summary>
     private const double ProofMargin = 1e-9;
 
     /// <summary>
+    /// Whether a result proves its status for a model, which need not be the one that it came from. An optimum must be
+    /// feasible and stationary to a relative 1e-6, and a certificate must hold. Other statuses prove nothing.
+    /// </summary>
+    public static Verdict Check(Model model, SolveResult result)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(result);
+        var flows = result.Flows.Span;
+        return (result.Status, result.Certificate) switch
+        {
+            (SolveStatus.Optimal, _) =>
+                CheckOptimum(model, flows, result.NodePrices.Span, result.RowPrices.Span, result.Objective),
+            (SolveStatus.Infeasible, { } proof) => CheckInfeasible(model, proof.NodePrices.Span, proof.RowPrices.Span),
+            (SolveStatus.Unbounded, { } proof) => CheckUnbounded(model, proof.Ray.Span, origin: flows),
+            _ => Verdict.Fails($"its status is {result.Status.Word()}, which proves nothing"),
+        };
+    }
+
+    /// <summary>
     /// An optimum is feasible, and its prices either close the duality gap or leave no reduced gradient.
     /// </summary>
-    public static Verdict CheckOptimum(
+    internal static Verdict CheckOptimum(
         Model model, ReadOnlySpan<double> flows, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices,
         double claimedObjective)
     {
@@ -38,7 +58,7 @@ internal static class Verifier
                 Invariant($"the objective is given as {claimedObjective}, but the flows give {value}"));
         }
 
-        SubtractPrices(model, nodePrices, rowPrices, slopes);
+        model.SubtractPrices(nodePrices, rowPrices, slopes);
         var measure = new OptimalityMeasure(model.Maximizes ? -1 : 1, Math.Max(1, LargestMagnitude(flows)));
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
@@ -53,12 +73,13 @@ internal static class Verifier
     }
 
     /// <summary>Farkas: the priced constraints demand more than any flows within their bounds can give.</summary>
-    public static Verdict CheckInfeasible(Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices)
+    internal static Verdict CheckInfeasible(
+        Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices)
     {
         if (MalformedPrices(model, nodePrices, rowPrices) is { } fault) return fault;
         double margin = ProofMargin * Math.Max(LargestMagnitude(nodePrices), LargestMagnitude(rowPrices));
         var slopes = new double[model.ArcCount];
-        SubtractPrices(model, nodePrices, rowPrices, slopes);
+        model.SubtractPrices(nodePrices, rowPrices, slopes);
         return Shortfall(model, nodePrices, rowPrices, slopes, margin) > margin
             ? new Verdict(true, "infeasible, proved by the certificate")
             : Verdict.Fails("the certificate does not prove infeasibility");
@@ -67,7 +88,7 @@ internal static class Verifier
     /// <summary>
     /// By how much the priced constraints are missed at best. A slope within the margin meets no infinite bound.
     /// </summary>
-    public static double Shortfall(
+    internal static double Shortfall(
         Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, double[] slopes, double margin)
     {
         double shortfall = Dense.Dot(nodePrices, model.Supplies);
@@ -94,7 +115,7 @@ internal static class Verifier
     /// <param name="model">The model.</param>
     /// <param name="ray">The change of each flow.</param>
     /// <param name="origin">Where the ray starts, which matters to a nonlinear objective; by default near zero.</param>
-    public static Verdict CheckUnbounded(Model model, ReadOnlySpan<double> ray, ReadOnlySpan<double> origin = default)
+    internal static Verdict CheckUnbounded(Model model, ReadOnlySpan<double> ray, ReadOnlySpan<double> origin = default)
     {
         if (Malformed("ray", ray, model.ArcCount) is { } fault) return fault;
         double largest = LargestMagnitude(ray);
@@ -125,14 +146,6 @@ internal static class Verifier
         return new Verdict(true, "unbounded, proved by the ray");
     }
 
-    /// <summary>Turns a gradient into reduced costs.</summary>
-    public static void SubtractPrices(
-        Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, double[] slopes)
-    {
-        for (int arc = 0; arc < slopes.Length; arc++) slopes[arc] -= model.PriceOf(arc, nodePrices);
-        for (int row = 0; row < model.RowCount; row++) model.SideRows.AddLineTo(row, -rowPrices[row], slopes);
-    }
-
     /// <summary>The thesis's θ(π), (5.24).</summary>
     private static double PriceScale(ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices)
     {
@@ -160,9 +173,4 @@ internal static class Verifier
             ? null
             : Verdict.Fails($"{name}: a value is not a finite number");
     }
-}
-
-internal readonly record struct Verdict(bool Holds, string Message)
-{
-    public static Verdict Fails(string message) => new(false, message);
 }

@@ -66,7 +66,7 @@ public sealed class CheckpointFileTests : IDisposable
     {
         var model = ModelFile.Read(folder.Write("model.dat", "p min 2 1\na 1 2 0 5 1\n"));
 
-        var error = Assert.Throws<InputException>(() => CheckpointFile.ReadFor(model, FixturePath("version1.ph0")));
+        var error = Assert.Throws<InputException>(() => CheckpointFile.Read(FixturePath("version1.ph0"), model));
 
         Assert.Equal("The checkpoint has 2 nodes, 3 arcs and 1 rows, and the model has 2, 1 and 0.", error.Cause);
     }

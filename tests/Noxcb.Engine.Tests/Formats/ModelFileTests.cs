@@ -141,7 +141,7 @@ public sealed class ModelFileTests : IDisposable
     private static string ToText(Model model)
     {
         using var stream = new MemoryStream();
-        ModelFile.Write(model, stream);
+        ModelFile.Write(stream, model, ModelFormat.Dat);
         return Encoding.UTF8.GetString(stream.ToArray());
     }
 }

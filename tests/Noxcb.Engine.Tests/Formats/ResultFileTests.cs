@@ -1,5 +1,4 @@
 using System.Text;
-using Noxcb.Engine.Formats;
 using Noxcb.Tests;
 
 namespace Noxcb.Engine.Tests.Formats;
@@ -15,6 +14,7 @@ public sealed class ResultFileTests : IDisposable
     {
         var result = new SolveResult
         {
+            Model = new Model { Supplies = [0], Tails = [0, 0, 0], Heads = [0, 0, 0] },
             Status = SolveStatus.Unbounded,
             Objective = double.NaN,
             Method = SolveMethod.ActiveSet,
@@ -34,9 +34,10 @@ public sealed class ResultFileTests : IDisposable
             "truncated_newton_steps":0,"conjugate_gradient_steps":0,"projected_steps":0,"blocked_candidates":0,
             "slacks_made_basic":0,"infeasibility_rounds":0,"inversion_etas":0,"explicit_cycle_products":0,
             "implicit_cycle_products":0},
+            "explanation":["the objective improves without end round the cycle of arc 3, through node 1"],
             "flows":[2,0.30000000000000004,null],"node_prices":[-1E+300],"row_prices":[],"certificate":{"ray":[0,0,1]}}
             """.ReplaceLineEndings("") + "\n",
-            ToText(stream => ResultJsonWriter.Write(result, 0.25, stream)));
+            ToText(stream => ResultFile.Write(stream, result, 0.25)));
     }
 
     [Fact]
@@ -45,9 +46,10 @@ public sealed class ResultFileTests : IDisposable
         var random = new Random(4);
         double[] flows = [.. Enumerable.Range(0, 20_000).Select(_ => random.NextDouble())];
         var result = new SolveResult { Objective = 1.0 / 3, Flows = flows, RowPrices = new[] { -2.5 } };
-        string path = folder.Write("result.json", ToText(stream => ResultJsonWriter.Write(result, 0, stream)));
+        string path = folder["result.json"];
+        ResultFile.Write(path, result);
 
-        var read = ResultJsonReader.Read(path);
+        var read = ResultFile.Read(path, new Model());
 
         Assert.Equal((SolveStatus.Optimal, 1.0 / 3), (read.Status, read.Objective));
         Assert.Equal(flows, read.Flows.ToArray());
@@ -67,7 +69,7 @@ public sealed class ResultFileTests : IDisposable
     {
         string path = folder.Write("result.json", text);
 
-        Assert.Contains(words, Assert.Throws<InputException>(() => ResultJsonReader.Read(path)).Message);
+        Assert.Contains(words, Assert.Throws<InputException>(() => ResultFile.Read(path, new Model())).Message);
     }
 
     [Fact]
@@ -77,6 +79,7 @@ public sealed class ResultFileTests : IDisposable
             "model.dat", "p min 2 2\nn 1 5\nn 2 -5\na 1 2 0 9 1\na 1 2 0 9 7\nq 1 1 0.25\nr 1 -inf 12\nt 1 1 2\n"));
         var result = new SolveResult
         {
+            Model = model,
             Objective = 11.25,
             Flows = new[] { 5.0, 0 },
             NodePrices = new[] { 0, -4.5 },
@@ -102,7 +105,7 @@ public sealed class ResultFileTests : IDisposable
                    1 upper               10             -inf               12             -0.5
 
             """,
-            ToText(stream => SolutionListing.Write(model, result, stream)));
+            ToText(stream => ResultFile.WriteListing(stream, result)));
     }
 
     private static string ToText(Action<Stream> write)

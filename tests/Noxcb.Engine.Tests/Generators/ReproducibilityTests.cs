@@ -55,7 +55,7 @@ public class ReproducibilityTests
     private static byte[] FileOf(ProblemRecipe recipe)
     {
         using var stream = new MemoryStream();
-        ModelFile.Write(recipe.Generate(), stream);
+        ModelFile.Write(stream, recipe.Generate(), ModelFormat.Dat);
         return stream.ToArray();
     }
 }

@@ -1,5 +1,3 @@
-using Noxcb.Engine.Verification;
-
 namespace Noxcb.Engine.Tests.Solving;
 
 internal static class Checks

@@ -1,5 +1,3 @@
-using Noxcb.Engine.Verification;
-
 namespace Noxcb.Engine.Tests.Verification;
 
 /// <summary>Five units go over two arcs that cost 1 and 2, and a row limits the first to 3. The optimum is 7.</summary>

@@ -6,15 +6,19 @@ namespace Noxcb.Engine.Formats;
 /// <summary>Writes the .sol file that AMPL and Pyomo read back. Its duals are shadow prices, as ours are.</summary>
 internal static class SolWriter
 {
-    public static void Write(Model model, SolveResult result, IEnumerable<string> message, Stream stream)
+    /// <summary>What AMPL usually puts in a .nl file, for one that has no options.</summary>
+    private static readonly double[] DefaultOptions = [1, 1, 0];
+
+    public static void Write(SolveResult result, IEnumerable<string> message, Stream stream)
     {
+        var model = result.Model;
         var writer = new FieldWriter(stream);
         foreach (string line in message) writer.Add(Excerpt.Printable(line)).EndLine();
         writer.EndLine();
         var duals = result.Status == SolveStatus.Optimal ? result.RowPrices.Span : [];
         var values = double.IsFinite(Dense.LargestMagnitude(result.Flows.Span)) ? result.Flows.Span : [];
         var (given, boundTolerance) = model.Source.AmplOptions;
-        double[] options = given.Length > 0 ? given : [1, 1, 0];
+        double[] options = given.Length > 0 ? given : DefaultOptions;
         writer.Add("Options"u8).EndLine();
         WriteEach(writer, [options.Length + (boundTolerance is null ? 0 : 2), .. options]);
         WriteEach(writer, [model.RowCount, duals.Length, model.ArcCount, values.Length]);

@@ -1,4 +1,3 @@
-using Noxcb.Engine.Analysis;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
@@ -7,8 +6,9 @@ namespace Noxcb.Engine.Formats;
 internal static class FlowFiles
 {
     /// <summary>The DIMACS solution format: the objective, then each arc's ends and flow.</summary>
-    public static void WriteDimacs(Model model, SolveResult result, Stream stream)
+    public static void WriteDimacs(SolveResult result, Stream stream)
     {
+        var model = result.Model;
         var writer = new FieldWriter(stream);
         var flows = result.Flows.Span;
         writer.Add("s"u8).Add(result.Objective).EndLine();
@@ -21,10 +21,11 @@ internal static class FlowFiles
     }
 
     /// <summary>Each link's total flow and its cost per unit there, as in a TNTP flow file.</summary>
-    public static void WriteLinks(Model model, SolveResult result, Stream stream)
+    public static void WriteLinks(SolveResult result, Stream stream)
     {
+        var model = result.Model;
         var writer = new FieldWriter(stream);
-        var gradient = model.GradientAt(result);
+        var gradient = result.ComputeGradient();
         writer.Add("From To Volume Cost"u8).EndLine();
         foreach (var (index, link) in model.Source.Links.Index())
         {

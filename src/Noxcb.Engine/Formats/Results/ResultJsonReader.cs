@@ -4,7 +4,7 @@ using Noxcb.Engine.Text;
 namespace Noxcb.Engine.Formats;
 
 /// <summary>Reads the parts of result.json that its status rests on. A null reads as NaN.</summary>
-internal sealed class ResultJsonReader
+internal sealed class ResultJsonReader(string path, Model model)
 {
     private const string Remedy = "Give a file written by 'noxcb solve --json', or one with the same members.";
 
@@ -15,13 +15,7 @@ internal sealed class ResultJsonReader
         CommentHandling = JsonCommentHandling.Skip,
     };
 
-    private readonly string path;
-
-    private ResultJsonReader(string path) => this.path = path;
-
-    public static SolveResult Read(string path) => InputFile.Read(path, new ResultJsonReader(path).Parse);
-
-    private SolveResult Parse(Stream stream)
+    public SolveResult Read(Stream stream)
     {
         try
         {
@@ -37,31 +31,39 @@ internal sealed class ResultJsonReader
         }
     }
 
-    private SolveResult ToResult(JsonElement root) => ReadStatus(root) switch
+    private SolveResult ToResult(JsonElement root)
     {
-        SolveStatus.Optimal => new SolveResult
+        var status = ReadStatus(root);
+        bool isOptimal = status == SolveStatus.Optimal;
+        return new SolveResult
         {
-            Status = SolveStatus.Optimal,
-            Objective = ToNumber(Member(root, "objective"), "objective"),
-            Flows = ReadVector(root, "flows"),
-            NodePrices = ReadVector(root, "node_prices"),
-            RowPrices = ReadVector(root, "row_prices"),
-        },
-        SolveStatus.Infeasible => new SolveResult
+            Model = model,
+            IsUnverified = true,
+            Status = status,
+            Objective = isOptimal ? ToNumber(Member(root, "objective"), "objective") : double.NaN,
+            Flows = isOptimal ? ReadVector(root, "flows") : [],
+            NodePrices = isOptimal ? ReadVector(root, "node_prices") : [],
+            RowPrices = isOptimal ? ReadVector(root, "row_prices") : [],
+            Certificate = ReadCertificate(root, status),
+            Method = NamesBarrier(root) ? SolveMethod.Barrier : SolveMethod.ActiveSet,
+        };
+    }
+
+    /// <summary>The method proves nothing, so another program's file may leave it out.</summary>
+    private static bool NamesBarrier(JsonElement root) =>
+        root.TryGetProperty("method", out var method)
+        && method.ValueKind == JsonValueKind.String
+        && method.ValueEquals(SolveMethod.Barrier.Word());
+
+    private Certificate? ReadCertificate(JsonElement root, SolveStatus status) => status switch
+    {
+        SolveStatus.Infeasible => new Certificate
         {
-            Status = SolveStatus.Infeasible,
-            Certificate = new Certificate
-            {
-                NodePrices = ReadVector(Member(root, "certificate"), "node_prices"),
-                RowPrices = ReadVector(Member(root, "certificate"), "row_prices"),
-            },
+            NodePrices = ReadVector(Member(root, "certificate"), "node_prices"),
+            RowPrices = ReadVector(Member(root, "certificate"), "row_prices"),
         },
-        SolveStatus.Unbounded => new SolveResult
-        {
-            Status = SolveStatus.Unbounded,
-            Certificate = new Certificate { Ray = ReadVector(Member(root, "certificate"), "ray") },
-        },
-        var unproved => new SolveResult { Status = unproved },
+        SolveStatus.Unbounded => new Certificate { Ray = ReadVector(Member(root, "certificate"), "ray") },
+        _ => null,
     };
 
     private SolveStatus ReadStatus(JsonElement root) =>

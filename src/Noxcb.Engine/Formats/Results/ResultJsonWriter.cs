@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Noxcb.Engine.Analysis;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Text;
 
@@ -15,7 +14,7 @@ internal static class ResultJsonWriter
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
         WriteSummary(json, result, readSeconds);
-        if (result.Model is { } model) WriteAboutModel(json, model, result);
+        WriteAboutModel(json, result);
         WriteVector(json, "flows", result.Flows.Span);
         WriteVector(json, "node_prices", result.NodePrices.Span);
         WriteVector(json, "row_prices", result.RowPrices.Span);
@@ -59,11 +58,11 @@ internal static class ResultJsonWriter
 
     private static string NameOf(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
-    private static void WriteAboutModel(Utf8JsonWriter json, Model model, SolveResult result)
+    private static void WriteAboutModel(Utf8JsonWriter json, SolveResult result)
     {
-        WriteTexts(json, "explanation", Diagnosis.Explain(model, result));
-        WriteTexts(json, "variable_names", model.Source.ArcNames);
-        WriteTexts(json, "row_names", model.Source.RowNames);
+        WriteTexts(json, "explanation", Diagnosis.Explain(result));
+        WriteTexts(json, "variable_names", result.Model.Source.ArcNames);
+        WriteTexts(json, "row_names", result.Model.Source.RowNames);
         if (result.Network is { } network) json.WriteNumber("network_rows", network.NodeRows);
     }
 

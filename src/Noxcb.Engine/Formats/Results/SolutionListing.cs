@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Noxcb.Engine.Analysis;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
@@ -16,14 +15,18 @@ internal sealed class SolutionListing
     private readonly SolveResult result;
     private readonly FieldWriter writer;
 
-    private SolutionListing(Model model, SolveResult result, Stream stream) =>
-        (this.model, this.result, writer) = (model, result, new FieldWriter(stream));
-
-    public static void Write(Model model, SolveResult result, Stream stream)
+    private SolutionListing(SolveResult result, Stream stream)
     {
-        var listing = new SolutionListing(model, result, stream);
+        this.result = result;
+        model = result.Model;
+        writer = new FieldWriter(stream);
+    }
+
+    public static void Write(SolveResult result, Stream stream)
+    {
+        var listing = new SolutionListing(result, stream);
         if (result.Certificate is { } certificate) listing.WriteCertificate(certificate);
-        else if (result.Flows.Length == model.ArcCount) listing.WritePoint();
+        else if (result.Flows.Length == result.Model.ArcCount) listing.WritePoint();
         listing.writer.Flush();
     }
 
@@ -39,7 +42,7 @@ internal sealed class SolutionListing
         if (model.Source.IsGeneral) WriteHeading("Variables", "variable state            value     reduced cost");
         else WriteHeading("Arcs", "     arc     tail     head state             flow     reduced cost");
         var flows = result.Flows.Span;
-        double[] reducedCosts = model.ReducedCostsAt(result);
+        var reducedCosts = result.ReducedCosts.Span;
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
             AddArc(arc);
@@ -65,12 +68,11 @@ internal sealed class SolutionListing
     private void WriteRows()
     {
         WriteHeading("Side rows", "     row state         activity              low             high            price");
-        double[] flows = result.Flows.ToArray();
         for (int row = 0; row < model.RowCount; row++)
         {
             AddRow(row);
             AddState(result.Checkpoint.RowStates, row);
-            AddNumber(model.SideRows.Dot(row, flows));
+            AddNumber(result.RowActivities.Span[row]);
             AddNumber(model.RowLower[row]);
             AddNumber(model.RowUpper[row]);
             AddNumber(ValueAt(result.RowPrices.Span, row));
@@ -139,11 +141,15 @@ internal sealed class SolutionListing
 
     private void AddNumber(double value, int width = NumberWidth)
     {
+        if (double.IsNaN(value) || value == 0)
+        {
+            writer.AddAligned(value == 0 ? "0"u8 : "-"u8, width);
+            return;
+        }
+
         Span<byte> text = stackalloc byte[NumberText.LongestNumber];
         int length;
-        if (double.IsNaN(value)) (text[0], length) = ((byte)'-', 1);
-        else if (value == 0) (text[0], length) = ((byte)'0', 1);
-        else if (double.IsInfinity(value) || NumberText.IsWhole(value)) length = NumberText.Format(value, text);
+        if (double.IsInfinity(value) || NumberText.IsWhole(value)) length = NumberText.Format(value, text);
         else value.TryFormat(text, out length, "g10", CultureInfo.InvariantCulture);
         writer.AddAligned(text[..length], width);
     }
