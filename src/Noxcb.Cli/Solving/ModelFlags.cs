@@ -57,8 +57,9 @@ internal sealed class ModelFlags(string argumentName)
             model = ModelFile.ReadLinkRows(rows, model);
         }
 
-        return parsed.GetValue(objective) is { } library
-            ? new Model(model) { UserObjectives = [NativeObjective.Load(library)] }
-            : model;
+        if (parsed.GetValue(objective) is not { } library) return model;
+        var builder = new ModelBuilder(model);
+        builder.AddObjective(NativeObjective.Load(library));
+        return builder.Build();
     }
 }
