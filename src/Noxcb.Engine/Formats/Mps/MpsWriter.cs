@@ -21,10 +21,12 @@ internal sealed class MpsWriter
         writer = new FieldWriter(stream);
         firstSideRow = model.Source.IsGeneral ? 0 : model.NodeCount;
         columns = NamesOr(model.Source.ArcNames, "X", model.ArcCount);
+        string[] nodes = Numbered("N", firstSideRow);
         string[] names = NamesOr(model.Source.RowNames, "R", model.RowCount);
+        if (names.Intersect(nodes).Any()) names = Numbered("R", model.RowCount);
         rows =
         [
-            .. model.Supplies.Take(firstSideRow).Select((supply, node) => (Invariant($"N{node + 1}"), supply, supply)),
+            .. nodes.Select((name, node) => (name, model.Supplies[node], model.Supplies[node])),
             .. names.Select((name, row) => (name, model.RowLower[row], model.RowUpper[row])),
         ];
         while (names.Contains(objectiveName)) objectiveName += "_";
@@ -37,7 +39,18 @@ internal sealed class MpsWriter
     private static string[] NamesOr(string[] names, string prefix, int count) =>
         names.Length == count && !Array.Exists(names, name => name.Any(char.IsWhiteSpace))
             ? names
-            : [.. Enumerable.Range(1, count).Select(number => Invariant($"{prefix}{number}"))];
+            : Numbered(prefix, count);
+
+    private static string[] Numbered(string prefix, int count) =>
+        [.. Enumerable.Range(1, count).Select(number => Invariant($"{prefix}{number}"))];
+
+    /// <summary>A row with two finite bounds is a G row with a range, and one with none is an N row.</summary>
+    private static string KindOfRow(double lower, double upper)
+    {
+        if (lower == upper) return " E";
+        if (double.IsFinite(lower)) return " G";
+        return double.IsFinite(upper) ? " L" : " N";
+    }
 
     private void Write()
     {
@@ -59,17 +72,14 @@ internal sealed class MpsWriter
     private void WriteRows()
     {
         writer.Add("ROWS\n N"u8).Add(objectiveName).EndLine();
-        foreach (var (name, lower, upper) in rows)
-        {
-            writer.Add(lower == upper ? " E" : double.IsFinite(lower) ? " G" : double.IsFinite(upper) ? " L" : " N")
-                .Add(name).EndLine();
-        }
+        foreach (var (name, lower, upper) in rows) writer.Add(KindOfRow(lower, upper)).Add(name).EndLine();
     }
 
     private void WriteColumns(double[] costs)
     {
         writer.Add("COLUMNS"u8).EndLine();
-        SparseMatrix nodes = model.ToIncidence().Transpose(), sides = model.SideRows.Transpose();
+        var nodes = model.ToIncidence().Transpose();
+        var sides = model.SideRows.Transpose();
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
             Entry(columns[arc], objectiveName, costs[arc]);
@@ -96,11 +106,9 @@ internal sealed class MpsWriter
         }
 
         writer.Add("RANGES"u8).EndLine();
-        foreach (
-            var (name, lower, upper) in rows.Where(
-                row => row.Lower < row.Upper && double.IsFinite(row.Upper - row.Lower)))
+        foreach (var (name, lower, upper) in rows)
         {
-            Entry("RANGE1", name, upper - lower);
+            if (lower < upper && double.IsFinite(upper - lower)) Entry("RANGE1", name, upper - lower);
         }
     }
 
