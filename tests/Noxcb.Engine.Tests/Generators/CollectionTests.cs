@@ -125,6 +125,21 @@ public class CollectionTests
         Assert.Null(EioUpcCollection.Find("22gged4142"));
     }
 
+    [Fact]
+    public void A_program_can_generate_a_problem_or_its_network_alone()
+    {
+        var whole = EioUpcProblems.Generate("20rmfb3211");
+        var network = EioUpcProblems.Generate("20rmfb3211", withRows: false);
+
+        Assert.Equal(98, EioUpcProblems.Names.Count);
+        Assert.True(whole.RowCount > 0);
+        Assert.Equal((whole.ArcCount, 0), (network.ArcCount, network.RowCount));
+        Assert.NotEqual(whole.Costs, EioUpcProblems.Generate("20rmfb3211", seed: 1).Costs);
+        Assert.False(EioUpcProblems.Contains("22gged4142"));
+        Assert.Throws<ArgumentException>(() => EioUpcProblems.Generate("22gged4142"));
+        Assert.Throws<ArgumentOutOfRangeException>(() => EioUpcProblems.Generate("20rmfb3211", scale: 0));
+    }
+
     internal static ProblemRecipe Recipe(string name) => Assert.IsType<ProblemRecipe>(EioUpcCollection.Find(name));
 
     private static double TermsPerRow(Model model) => (double)model.SideRows.EntryCount / model.RowCount;
