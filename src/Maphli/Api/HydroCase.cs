@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using Maphli.Building;
 using Maphli.Cases;
 using Maphli.Reading;
 using Noxcb.Engine;
@@ -9,15 +11,37 @@ namespace Maphli;
 /// </summary>
 public sealed class HydroCase
 {
-    internal HydroCase(CaseData data) => Data = data;
+    private readonly CaseDefinition definition;
+
+    internal HydroCase(CaseDefinition definition, CaseData data)
+    {
+        this.definition = definition;
+        Data = data;
+    }
 
     internal CaseData Data { get; }
+
+    /// <summary>The time that reading took, which a schedule's JSON reports.</summary>
+    internal double ReadSeconds { get; private init; }
 
     /// <summary>Reads a folder of CSV tables, or a MATPOWER file as a case of one hour.</summary>
     /// <exception cref="InputException">A file cannot be read, or the case is not valid.</exception>
     public static HydroCase Read(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return new(Directory.Exists(path) ? CaseReader.Read(CaseFolder.Open(path)) : CaseReader.ReadMatpower(path));
+        var clock = Stopwatch.StartNew();
+        var (definition, data) =
+            Directory.Exists(path) ? CaseReader.Read(CaseFolder.Open(path)) : CaseReader.ReadMatpower(path);
+        return new HydroCase(definition, data) { ReadSeconds = clock.Elapsed.TotalSeconds };
     }
+
+    /// <summary>The files that <see cref="Read"/> would read: those of a folder's case, or else the path.</summary>
+    public static IReadOnlyList<string> FilesOf(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return Directory.Exists(path) ? [.. CaseFolder.InputsIn(path)] : [path];
+    }
+
+    /// <summary>A new builder with all of this case's data, to inspect or to edit.</summary>
+    public HydroCaseBuilder ToBuilder() => new(definition.Copy());
 }

@@ -3,6 +3,9 @@ namespace Maphli.Cases;
 /// <summary>A checked case, whose items refer to each other by index. Nothing changes it or its arrays.</summary>
 internal sealed class CaseData
 {
+    /// <summary>Larger numbers are mistakes, and their squares and cubes would overflow.</summary>
+    public const double LargestNumber = 1e30;
+
     public string Name { get; init; } = "";
 
     public IntervalData[] Intervals { get; init; } = [];

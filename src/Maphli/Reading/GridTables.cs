@@ -1,3 +1,4 @@
+using Maphli.Building;
 using Maphli.Cases;
 using Maphli.Tables;
 using Noxcb.Engine;
@@ -5,13 +6,12 @@ using Noxcb.Engine;
 namespace Maphli.Reading;
 
 /// <summary>Reads the buses and lines, from lines.csv or a MATPOWER file, and their loads from load.csv.</summary>
-internal sealed class GridTables
+internal static class GridTables
 {
     private const string ScaleColumn = "scale";
 
-    private readonly Names names = new("bus");
-
-    public GridTables(CaseFolder folder)
+    /// <summary>Returns the case's MATPOWER file, if it has one.</summary>
+    public static MatpowerCase? ReadGrid(CaseFolder folder, CaseDefinition definition, Origins origins)
     {
         var table = folder.Table("lines", "name", "from", "to", "x")?.Allow(["name", "from", "to", "r", "x", "p_max"]);
         string[] files = [.. folder.GridFiles];
@@ -20,66 +20,69 @@ internal sealed class GridTables
             throw new InputException(files[^1], 0, "The case has another grid.", "Keep one .m file, or lines.csv.");
         }
 
-        Matpower = files.Length == 0 ? null : new MatpowerCase(files[0]);
-        foreach (var bus in Matpower?.Buses ?? []) names.Include(bus.Name);
-        Names.Of("line", table?.Rows ?? []);
-        Lines = Matpower?.Lines ?? [.. (table?.Rows ?? []).Select(ReadLine)];
+        NamedRows.Read(table, "line", definition.Lines, ReadLine, origins);
+        var matpower = files.Length == 0 ? null : new MatpowerCase(files[0], origins);
+        matpower?.AddGridTo(definition);
+        return matpower;
     }
 
-    public MatpowerCase? Matpower { get; }
-
-    public LineData[] Lines { get; }
-
-    /// <summary>Without a grid there is one bus, whatever the tables call it.</summary>
-    public int BusOf(CsvTableRow row) => names.All.Count == 0 ? 0 : names.Find(row, "bus");
-
-    public BusData[] ReadLoads(CsvTable table, Timeline timeline)
+    public static void ReadLoads(CsvTable table, Timeline timeline, MatpowerCase? matpower, CaseDefinition definition)
     {
-        string[] columns =
-        [
-            .. table.Titles.Where(
-                title => CsvTable.Normalise(title) is var name && name != Timeline.Column && !CsvTable.Notes.Contains(name)),
-        ];
+        string[] columns = [.. table.Titles.Where(IsLoadColumn)];
         if (columns.Length == 0)
         {
             throw new InputException(
                 table.Path, table.HeaderLine, "The table has no column of loads.", "Add one for each bus.");
         }
 
-        if (names.All.Count == 0)
+        var buses = definition.NameBuses().All;
+        if (matpower is not null)
         {
-            if (columns.Length > 1 && table.Has("total"))
-            {
-                throw new InputException(
-                    table.Path, table.HeaderLine, "The column 'total' would count the load twice.", "Remove it.");
-            }
-
-            return [new BusData("system", [.. table.Rows.Select(row => columns.Sum(row.Number))])];
+            table.Allow([Timeline.Column, ScaleColumn, .. buses], "bus of the grid");
+            ReadMatpowerLoads(table, timeline, matpower, definition);
+            return;
         }
 
-        table.Allow(
-            [Timeline.Column, .. Matpower is null ? [] : new[] { ScaleColumn }, .. names.All], "bus of the grid");
-        double[] scales = Matpower is not null && table.Has(ScaleColumn)
-            ? timeline.Series(table, ScaleColumn)
-            : new double[timeline.Count];
-        return
-        [
-            .. names.All.Select((name, bus) =>
-            {
-                var (_, demand, shunt) = Matpower?.Buses[bus] ?? default;
-                double[] load = table.Has(name)
-                    ? timeline.Series(table, name)
-                    : Array.ConvertAll(scales, scale => scale * demand);
-                return new BusData(name, Array.ConvertAll(load, megawatts => megawatts + shunt));
-            }),
-        ];
+        if (buses.Count > 0)
+        {
+            table.Allow([Timeline.Column, .. buses], "bus of the grid");
+        }
+        else if (columns.Length > 1 && table.Has("total"))
+        {
+            throw new InputException(
+                table.Path, table.HeaderLine, "The column 'total' would count the load twice.", "Remove it.");
+        }
+
+        foreach (string bus in buses.Count > 0 ? buses.Where(table.Has) : columns)
+        {
+            definition.Load.Add(bus, timeline.Series(table, bus));
+        }
     }
 
-    private LineData ReadLine(CsvTableRow row)
+    /// <summary>A bus with no column has the file's demand, times the scale. Every bus adds its shunt.</summary>
+    private static void ReadMatpowerLoads(
+        CsvTable table, Timeline timeline, MatpowerCase matpower, CaseDefinition definition)
     {
-        int from = names.Include(row.Required("from")), to = names.Include(row.Required("to"));
-        if (from == to) throw row.Error("The line starts and ends at one bus.", "Correct either end.");
-        return new LineData(
-            row.Text("name"), from, to, row.Size("r", 0), row.Number("x"), row.Size("p_max", double.PositiveInfinity));
+        double[] scales = table.Has(ScaleColumn) ? timeline.Series(table, ScaleColumn) : new double[timeline.Count];
+        foreach (var (name, demand, shunt) in matpower.Buses)
+        {
+            var load = table.Has(name) ? timeline.Series(table, name) : scales.Select(scale => scale * demand);
+            definition.Load.Add(name, [.. load.Select(megawatts => megawatts + shunt)]);
+        }
     }
+
+    private static bool IsLoadColumn(string title)
+    {
+        string name = NameComparer.Normalise(title);
+        return name != Timeline.Column && !CsvTable.Notes.Contains(name);
+    }
+
+    private static Line ReadLine(CsvTableRow row) => new()
+    {
+        From = row.Required("from"),
+        To = row.Required("to"),
+        R = row.Number("r", 0),
+        X = row.Number("x"),
+        PMax = row.Limit("p_max"),
+    };
 }

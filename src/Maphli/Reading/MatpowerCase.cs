@@ -1,3 +1,4 @@
+using Maphli.Building;
 using Maphli.Cases;
 using Noxcb.Engine;
 using static System.FormattableString;
@@ -7,94 +8,118 @@ namespace Maphli.Reading;
 /// <summary>The buses, branches and generators of a MATPOWER case that are in service.</summary>
 internal sealed class MatpowerCase
 {
-    private const int Isolated = 4;
-    private const double Degree = Math.PI / 180;
+    // The columns and codes bear the names that MATPOWER gives them.
+    private const int BusI = 1, BusType = 2, Pd = 3, Gs = 5;
+    private const int GenBus = 1, GenStatus = 8, PMax = 9, PMin = 10;
+    private const int FBus = 1, TBus = 2, BrR = 3, BrX = 4, RateA = 6, Tap = 9, Shift = 10, BrStatus = 11;
+    private const int AngMin = 12, AngMax = 13;
+    private const int Model = 1, NCost = 4, Cost = 5;
+    private const int Isolated = 4, PiecewiseLinear = 1, Polynomial = 2;
+
+    /// <summary>An angle limit of this many degrees is none.</summary>
+    private const double FullTurn = 360;
 
     private readonly MatpowerText text;
+    private readonly Origins origins;
+    private readonly double baseMva;
 
-    /// <summary>Each bus number's place among the buses in service, or −1.</summary>
-    private readonly Dictionary<double, int> places = [];
+    /// <summary>Each bus number's name, or null if the bus is out of service.</summary>
+    private readonly Dictionary<double, string?> names = [];
 
-    public MatpowerCase(string path)
+    public MatpowerCase(string path, Origins origins)
     {
+        this.origins = origins;
         text = new MatpowerText(path);
-        var buses = new List<(string, double, double)>();
         foreach (var row in text["bus"])
         {
-            if (!places.TryAdd(row[1], row[2] == Isolated ? -1 : buses.Count))
+            string? name = row[BusType] == Isolated ? null : Invariant($"{row[BusI]}");
+            if (!names.TryAdd(row[BusI], name))
             {
-                throw row.Error(Invariant($"Bus {row[1]} comes twice."), "Renumber one.");
+                throw row.Error(Invariant($"Bus {row[BusI]} comes twice."), "Renumber one.");
             }
 
-            if (row[2] != Isolated) buses.Add((Invariant($"{row[1]}"), row[3], row[5]));
+            if (name is not null) Buses.Add((name, row[Pd], row[Gs]));
         }
 
-        if (buses.Count == 0) throw new InputException(path, 0, "No bus is in service.", "Fill in mpc.bus.");
-        if (text["baseMVA"] is not [{ Values: [> 1e-9 and < 1e9 and var baseMva] }])
-        {
-            throw new InputException(path, 0, "mpc.baseMVA is not a positive number.", "Give one, such as 100.");
-        }
-
-        Buses = [.. buses];
-        Lines =
-        [
-            .. text["branch"].Index()
-                .Where(pair => pair.Item[11] > 0 && BusOf(pair.Item, 1) >= 0 && BusOf(pair.Item, 2) >= 0)
-                .Select(pair => ReadBranch(pair.Index, pair.Item, LineData.BaseMegawatts / baseMva)),
-        ];
+        if (Buses.Count == 0) throw new InputException(path, 0, "No bus is in service.", "Fill in mpc.bus.");
+        baseMva = text["baseMVA"] is [{ Values: [> 1e-9 and < 1e9 and var value] }]
+            ? value
+            : throw new InputException(path, 0, "mpc.baseMVA is not a positive number.", "Give one, such as 100.");
     }
 
     /// <summary>A shunt's conductance draws its MW at the DC model's voltage of 1.</summary>
-    public (string Name, double Demand, double Shunt)[] Buses { get; }
+    public List<(string Name, double Demand, double Shunt)> Buses { get; } = [];
 
-    public LineData[] Lines { get; }
+    public void AddGridTo(CaseDefinition definition)
+    {
+        definition.Buses.AddRange(Buses.Select(bus => bus.Name));
+        foreach (var (index, row) in text["branch"].Index())
+        {
+            if (row[BrStatus] <= 0 || BusOf(row, FBus) is not { } from || BusOf(row, TBus) is not { } to) continue;
+            definition.Lines.Add($"branch{index + 1}", origins.Add(ReadBranch(row, from, to), row.Path, row.Line));
+        }
+    }
 
-    public ThermalUnitData[] ReadUnits()
+    public void AddUnitsTo(CaseDefinition definition)
     {
         var generators = text["gen"];
         var costs = text["gencost"];
-        var units = new List<ThermalUnitData>();
-        foreach (var (index, row) in generators.Index().Where(pair => pair.Item[8] > 0 && BusOf(pair.Item, 1) >= 0))
+        foreach (var (index, row) in generators.Index())
         {
+            if (row[GenStatus] <= 0 || BusOf(row, GenBus) is not { } bus) continue;
             if (index >= costs.Count) throw row.Error("The generator has no row in mpc.gencost.", "Add one.");
-            if (row[10] > row.Limit(9)) throw row.Error("Pmin is above Pmax.", "Correct one of them.");
-            units.Add(
-                new ThermalUnitData(
-                    $"gen{index + 1}", BusOf(row, 1), row[10], row.Limit(9), ReadCost(costs[index]), [true]));
+            var (terms, kinks) = ReadCost(costs[index]);
+            var unit = new ThermalUnit
+            {
+                Bus = bus,
+                PMin = row[PMin],
+                PMax = row.Limit(PMax),
+                Cost0 = terms.ElementAtOrDefault(0),
+                Cost1 = terms.ElementAtOrDefault(1),
+                Cost2 = terms.ElementAtOrDefault(2),
+                HigherCosts = [.. terms.Skip(3)],
+                CostKinks = kinks,
+            };
+            definition.Thermal.Add($"gen{index + 1}", origins.Add(unit, row.Path, row.Line));
         }
-
-        return [.. units];
     }
 
-    private int BusOf(MatpowerRow row, int column) => places.TryGetValue(row[column], out int place)
-        ? place
+    private string? BusOf(MatpowerRow row, int column) => names.TryGetValue(row[column], out string? name)
+        ? name
         : throw row.Error(
             Invariant($"There is no bus {row[column]}."), "Correct the number, or add the bus to mpc.bus.");
 
-    private LineData ReadBranch(int index, MatpowerRow row, double rebase)
+    /// <summary>A rating of 0, a tap of 0 and a pair of angle limits of 0 each stand for none.</summary>
+    private Line ReadBranch(MatpowerRow row, string from, string to)
     {
-        var (least, most) = row.Values.Length >= 13 ? (row.Limit(12), row.Limit(13)) : (0, 0);
-        if (row.Limit(6) < 0 || least > most)
+        var (least, most) = row.Values.Length >= AngMax ? (row.Limit(AngMin), row.Limit(AngMax)) : (0, 0);
+        if (row.Limit(RateA) < 0 || least > most)
         {
             throw row.Error("The rating is negative, or the angle limits are reversed.", "Correct them.");
         }
 
         bool hasAngles = least != 0 || most != 0;
-        double rating = row.Limit(6) == 0 ? double.PositiveInfinity : row.Limit(6);
-        return new LineData($"branch{index + 1}", BusOf(row, 1), BusOf(row, 2), rebase * row[3], rebase * row[4], rating)
+        double rebase = LineData.BaseMegawatts / baseMva;
+        return new Line
         {
-            Tap = row[9] == 0 ? 1 : row[9],
-            Shift = row[10] * Degree,
-            Angle = (
-                hasAngles && least > -360 ? least * Degree : double.NegativeInfinity,
-                hasAngles && most < 360 ? most * Degree : double.PositiveInfinity),
+            From = from,
+            To = to,
+            R = rebase * row[BrR],
+            X = rebase * row[BrX],
+            PMax = row.Limit(RateA) == 0 ? double.PositiveInfinity : row.Limit(RateA),
+            Tap = row[Tap] == 0 ? 1 : row[Tap],
+            Shift = row[Shift],
+            AngleMin = hasAngles && least > -FullTurn ? least : double.NegativeInfinity,
+            AngleMax = hasAngles && most < FullTurn ? most : double.PositiveInfinity,
+            IsMatpowerBranch = true,
         };
     }
 
-    private static HourlyCost ReadCost(MatpowerRow row)
+    /// <summary>A polynomial's terms, lowest power first, and the kinks that add to it.</summary>
+    private (double[] Terms, CostKink[] Kinks) ReadCost(MatpowerRow row)
     {
-        double count = row[4];
-        if (row[1] is not (1 or 2) || !double.IsInteger(count) || count < (row[1] == 1 ? 2 : 0)
+        double count = row[NCost], fewest = row[Model] == PiecewiseLinear ? 2 : 0;
+        if (row[Model] is not (PiecewiseLinear or Polynomial) || !double.IsInteger(count) || count < fewest
             || count > row.Values.Length)
         {
             throw row.Error(
@@ -102,30 +127,24 @@ internal sealed class MatpowerCase
                 "Give model 1 with two or more points, or model 2.");
         }
 
-        if (row[1] == 2)
-        {
-            return new HourlyCost(
-                [
-                    .. Enumerable.Range(5, (int)count).Select(column => row[column]).SkipWhile(term => term == 0)
-                        .Reverse(),
-                ],
-                []);
-        }
+        if (row[Model] == PiecewiseLinear) return ReadPieces(row, (int)count);
+        var highestFirst = Enumerable.Range(Cost, (int)count).Select(column => row[column]);
+        return ([.. highestFirst.SkipWhile(term => term == 0).Reverse()], []);
+    }
 
+    private (double[] Terms, CostKink[] Kinks) ReadPieces(MatpowerRow row, int count)
+    {
         (double Output, double Cost)[] points =
-            [.. Enumerable.Range(0, (int)count).Select(k => (row[5 + (2 * k)], row[6 + (2 * k)]))];
+            [.. Enumerable.Range(0, count).Select(k => (row[Cost + (2 * k)], row[Cost + (2 * k) + 1]))];
         double[] slopes =
         [
             .. points.Zip(points[1..], (from, to) => to.Output > from.Output
                 ? (to.Cost - from.Cost) / (to.Output - from.Output)
                 : throw row.Error("The cost's points are not in order of output.", "Sort them.")),
         ];
-
-        // Printed points leave equal slopes a little apart, which is no reason to refuse them.
         var kinks = Enumerable.Range(1, slopes.Length - 1)
-            .Select(k => slopes[k] >= slopes[k - 1] - (1e-4 * Math.Abs(slopes[k]))
-            ? (points[k].Output, slopes[k] - slopes[k - 1])
-            : throw row.Error("The piecewise-linear cost is not convex.", "Give points whose slopes never fall."));
-        return new HourlyCost([points[0].Cost - (slopes[0] * points[0].Output), slopes[0]], [.. kinks]);
+            .Select(k => new CostKink { Output = points[k].Output, ExtraSlope = slopes[k] - slopes[k - 1] })
+            .Select(kink => origins.Add(kink, row.Path, row.Line));
+        return ([points[0].Cost - (slopes[0] * points[0].Output), slopes[0]], [.. kinks]);
     }
 }

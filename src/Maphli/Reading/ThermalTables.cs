@@ -1,4 +1,4 @@
-using Maphli.Cases;
+using Maphli.Building;
 using Maphli.Tables;
 using Noxcb.Engine.Text;
 
@@ -7,93 +7,82 @@ namespace Maphli.Reading;
 /// <summary>Reads thermal.csv, commitment.csv, reserves.csv and emissions.csv.</summary>
 internal static class ThermalTables
 {
-    public static ThermalUnitData[]? ReadUnits(CaseFolder folder, Func<CsvTableRow, int> busOf)
-    {
-        var table = folder.Table("thermal", "name", "p_min", "p_max", "cost_1")?.Allow(
-            [
-                "name", "p_min", "p_max", "cost_0", "cost_1", "cost_2", "bus", "rate_up", "rate_down", "ramp_up",
-                "ramp_down", "p_start",
-            ]);
-        if (table is null) return null;
-        Names.Of("thermal unit", table.Rows);
-        return [.. table.Rows.Select(row => ReadUnit(row, busOf(row), table.Has("cost_2")))];
-    }
+    private static readonly string[] UnitColumns =
+    [
+        "name", "p_min", "p_max", "cost_0", "cost_1", "cost_2", "bus", "rate_up", "rate_down", "ramp_up", "ramp_down",
+        "p_start",
+    ];
 
-    public static ThermalUnitData[] Commit(ThermalUnitData[] units, CaseFolder folder, Timeline timeline)
+    public static void Read(
+        CaseFolder folder, Timeline timeline, MatpowerCase? matpower, CaseDefinition definition, Origins origins)
     {
-        var table = folder.Table("commitment", Timeline.Column)?.Allow(
-            [Timeline.Column, .. units.Select(unit => unit.Name)], "thermal unit");
-        return Array.ConvertAll(units, unit => unit with
+        var thermal = folder.Table("thermal", "name", "p_min", "p_max", "cost_1")?.Allow(UnitColumns);
+        if (thermal is null) matpower?.AddUnitsTo(definition);
+        else NamedRows.Read(thermal, "thermal unit", definition.Thermal, row => ReadUnit(row, thermal), origins);
+
+        var units = definition.Thermal.Keys;
+        if (folder.Table("commitment", Timeline.Column) is { } commitment)
         {
-            IsOn = table?.Has(unit.Name) == true
-                ? [.. timeline.Align(table).Select(row => IsOn(row, unit.Name))]
-                : [.. Enumerable.Repeat(true, timeline.Count)],
-        });
-    }
-
-    public static ReserveData[] ReadReserves(CaseFolder folder)
-    {
-        var rows = folder.Table("reserves", "name", "direction", "minutes")?.Allow(
-            ["name", "direction", "minutes", "mw", "load_share"]).Rows
-            ?? [];
-        Names.Of("reserve", rows);
-        return
-        [
-            .. rows.Select(
-                row => new ReserveData(
-                    row.Text("name"), IsUp(row), row.Size("minutes"), row.Size("mw", 0), row.Size("load_share", 0))),
-        ];
-    }
-
-    public static EmissionCapData[] ReadEmissionCaps(CaseFolder folder, ThermalUnitData[] units, Timeline timeline)
-    {
-        var rows = folder.Table("emissions", "name", "limit")
-            ?.Allow(
-                ["name", "limit", "first", "last", .. units.Select(unit => unit.Name)],
-                "known column or thermal unit").Rows
-                ?? [];
-        Names.Of("emission cap", rows);
-        return
-        [
-            .. rows.Select(row =>
+            commitment.Allow([Timeline.Column, .. units], "thermal unit");
+            foreach (string unit in units.Where(commitment.Has))
             {
-                int first = timeline.IndexOf(row, "first", 0), last = timeline.IndexOf(row, "last", timeline.Count - 1);
-                if (first > last) throw row.Error("The first interval comes after the last.", "Exchange them.");
-                return new EmissionCapData(
-                    row.Text("name"), row.Number("limit"), first, last,
-                    Array.ConvertAll(units, unit => row.Number(unit.Name, 0)));
-            }),
-        ];
+                definition.Commitment.Add(unit, [.. timeline.Align(commitment).Select(row => IsOn(row, unit))]);
+            }
+        }
+
+        var reserves = folder.Table("reserves", "name", "direction", "minutes")
+            ?.Allow(["name", "direction", "minutes", "mw", "load_share"]);
+        NamedRows.Read(reserves, "reserve", definition.Reserves, ReadReserve, origins);
+        var emissions = folder.Table("emissions", "name", "limit")
+            ?.Allow(["name", "limit", "first", "last", .. units], "known column or thermal unit");
+        NamedRows.Read(emissions, "emission cap", definition.Emissions, row => ReadEmissionCap(row, units), origins);
     }
 
-    private static ThermalUnitData ReadUnit(CsvTableRow row, int bus, bool hasSquares)
+    private static ThermalUnit ReadUnit(CsvTableRow row, CsvTable table) => new()
     {
-        const double none = double.PositiveInfinity;
-        double least = row.Number("p_min"), most = row.Number("p_max");
-        row.RequireOrder("p_min", least, "p_max", most);
-        var cost = new HourlyCost(
-            [row.Number("cost_0", 0), row.Number("cost_1"), hasSquares ? row.Number("cost_2") : 0], []);
-        return new ThermalUnitData(row.Text("name"), bus, least, most, cost, [])
+        PMin = row.Number("p_min"),
+        PMax = row.Number("p_max"),
+        Cost0 = row.Number("cost_0", 0),
+        Cost1 = row.Number("cost_1"),
+        Cost2 = table.Has("cost_2") ? row.Number("cost_2") : 0,
+        Bus = row.OptionalText("bus"),
+        RateUp = row.Limit("rate_up"),
+        RateDown = row.Limit("rate_down"),
+        RampUp = row.Limit("ramp_up"),
+        RampDown = row.Limit("ramp_down"),
+        PStart = row.OptionalNumber("p_start"),
+    };
+
+    private static Reserve ReadReserve(CsvTableRow row) => new()
+    {
+        Direction = row.Text("direction").ToLowerInvariant() switch
         {
-            Rates = (row.Size("rate_up", none), row.Size("rate_down", none)),
-            Ramps = (row.Size("ramp_up", none), row.Size("ramp_down", none)),
-            StartOutput = row.Has("p_start") ? row.Size("p_start") : null,
-        };
-    }
+            "up" => ReserveDirection.Up,
+            "down" => ReserveDirection.Down,
+            _ => throw row.Error($"The direction is {Excerpt.Quote(row.Text("direction"))}.", "Write up or down."),
+        },
+        Minutes = row.Number("minutes"),
+        Mw = row.Number("mw", 0),
+        LoadShare = row.Number("load_share", 0),
+    };
+
+    private static EmissionCap ReadEmissionCap(CsvTableRow row, IEnumerable<string> units) => new()
+    {
+        Limit = row.Number("limit"),
+        First = row.OptionalText("first"),
+        Last = row.OptionalText("last"),
+        Rates = units.Where(row.Has).ToDictionary(unit => unit, row.Number),
+    };
 
     private static bool IsOn(CsvTableRow row, string unit) => row.Text(unit).ToLowerInvariant() switch
     {
         "true" or "on" or "yes" => true,
         "false" or "off" or "no" => false,
-        _ => row.Number(unit) is (0 or 1) and var state
-            ? state == 1
-            : throw row.Error($"The state of {unit} is neither 0 nor 1.", "Give 1 for on and 0 for off."),
-    };
-
-    private static bool IsUp(CsvTableRow row) => row.Text("direction").ToLowerInvariant() switch
-    {
-        "up" => true,
-        "down" => false,
-        _ => throw row.Error($"The direction is {Excerpt.Quote(row.Text("direction"))}.", "Write up or down."),
+        _ => row.Number(unit) switch
+        {
+            1 => true,
+            0 => false,
+            _ => throw row.Error($"The state of {unit} is neither 0 nor 1.", "Give 1 for on and 0 for off."),
+        },
     };
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Maphli.Cases;
 using Maphli.Tables;
 using Noxcb.Engine;
 using Noxcb.Engine.Text;
@@ -73,36 +72,21 @@ internal sealed class Timeline
 
     public double[] Series(CsvTable table, string column) => [.. Align(table).Select(row => row.Number(column))];
 
-    public int IndexOf(CsvTableRow row, string column, int otherwise)
-    {
-        if (!row.Has(column)) return otherwise;
-        int index = Array.FindIndex(
-            labels, label => label.Equals(row.Text(column), StringComparison.OrdinalIgnoreCase));
-        return index >= 0
-            ? index
-            : throw row.Error(
-                $"The {column} is {Excerpt.Quote(row.Text(column))}, which is no interval.",
-                "Give an interval's label.");
-    }
-
-    public IntervalData[] ReadIntervals(CsvTable? table, bool needsPrices)
+    public List<Interval> ReadIntervals(CsvTable? table, bool needsPrices, Origins origins)
     {
         if (table?.Has("hours") != true) RequireHourlySteps();
-        if (table is null) return Array.ConvertAll(labels, label => new IntervalData(label));
-        table.Allow(
-            needsPrices ? [Column, "hours", "price", "hydro_max"] : [Column, "hours", "loss_price", "hydro_max"]);
-        return
-        [
-            .. Align(table).Zip(labels, (row, label) => new IntervalData(label)
-            {
-                Hours = (table.Has("hours") ? row.Number("hours") : 1) is > 1e-6 and < 1e6 and var hours
-                    ? hours
-                    : throw row.Error("The hours are not from 1e-6 to 1e6.", "Give the interval's length."),
-                LossPrice = table.Has("loss_price") ? row.Size("loss_price") : 0,
-                Price = needsPrices ? row.Number("price") : 0,
-                HydroMax = row.Size("hydro_max", double.PositiveInfinity),
-            }),
-        ];
+        if (table is null) return [.. labels.Select(label => new Interval { Label = label })];
+        table.Allow([Column, "hours", needsPrices ? "price" : "loss_price", "hydro_max"]);
+        return [.. Align(table).Zip(labels, (row, label) => origins.Add(Read(row, label), table.Path, row.Line))];
+
+        Interval Read(CsvTableRow row, string label) => new()
+        {
+            Label = label,
+            Hours = table.Has("hours") ? row.Number("hours") : 1,
+            LossPrice = table.Has("loss_price") ? row.Number("loss_price") : 0,
+            Price = needsPrices ? row.Number("price") : 0,
+            HydroMax = row.Limit("hydro_max"),
+        };
     }
 
     private static string[] LabelsOf(CsvTable table) => [.. table.Rows.Select(row => row.Required(Column))];
@@ -120,7 +104,8 @@ internal sealed class Timeline
                     : default).ToList();
         if (times.Count != Count || Count < 2 || times.Contains(default)) return;
         var steps = times.Zip(times.Skip(1), (before, after) => (after - before).TotalHours).Order().ToList();
-        if (steps[steps.Count / 2] is not (> 0 and not 1 and var typical)) return;
+        double typical = steps[steps.Count / 2];
+        if (typical is <= 0 or 1) return;
         throw source.Rows[1].Error(
             Invariant($"The times are {typical:G4} hours apart, and no table gives the intervals' lengths."),
             "Add the column hours to intervals.csv.");

@@ -1,156 +1,107 @@
-using Maphli.Cases;
+using Maphli.Building;
 using Maphli.Tables;
 using Noxcb.Engine;
-using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
 /// <summary>Reads reservoirs.csv, inflow.csv, turbines.csv and pumps.csv.</summary>
-internal sealed class WaterTables
+internal static class WaterTables
 {
-    private static readonly string[] HeadColumns = ["head_0", "head_1", "head_2", "head_3"];
-    private static readonly string[] EfficiencyColumns = ["rho_0", "rho_h", "rho_q", "rho_hq", "rho_hh", "rho_qq"];
-    private static readonly string[] PowerColumns = ["p_0", "p_v", "p_q", "p_vq", "p_vv", "p_qq"];
     private static readonly string[] SaleColumns = ["loss_1", "loss_2", "reserve_bonus", "reserve_decay"];
 
     private static readonly string[] ReservoirColumns =
     [
         "name", "downstream", "v_min", "v_max", "v_start", "v_end_min", "v_end_max", "delay", "release_before",
-        "inflow",
-        "spill_max", "spill_penalty", "water_value", "bus", .. HeadColumns,
+        "inflow", "spill_max", "spill_penalty", "water_value", "bus", .. WaterAssembler.HeadColumns,
     ];
 
-    private readonly IReadOnlyList<CsvTableRow> rows;
-    private readonly Names names;
-    private readonly Func<CsvTableRow, int> busOf;
+    private static readonly string[] TurbineColumns =
+    [
+        "name", "reservoir", "q_max", "q_min", "p_min", .. WaterAssembler.EfficiencyColumns,
+        .. WaterAssembler.PowerColumns,
+    ];
 
-    public WaterTables(CaseFolder folder, Timeline timeline, Func<CsvTableRow, int> busOf, bool isHydroOnly)
+    private static readonly string[] PumpColumns =
+        ["name", "reservoir", "source", "q_max", "efficiency", "mw_per_flow", "bus"];
+
+    public static void Read(CaseFolder folder, Timeline timeline, CaseDefinition definition, Origins origins)
     {
-        var table = folder.Table("reservoirs", "name", "v_min", "v_max", "v_start");
-        rows = table?.Allow([.. ReservoirColumns, .. isHydroOnly ? SaleColumns : []]).Rows ?? [];
-        names = Names.Of("reservoir", rows);
-        this.busOf = busOf;
-        var inflow = folder.Table("inflow", Timeline.Column)?.Allow([Timeline.Column, .. names.All], "reservoir");
-        Reservoirs =
-        [
-            .. rows.Select(row => ReadReservoir(row, inflow?.Has(row.Text("name")) == true
-                ? timeline.Series(inflow, row.Text("name"))
-                : [.. Enumerable.Repeat(row.Number("inflow", 0), timeline.Count)])),
-        ];
-        RefuseCycles();
+        var reservoirs = folder.Table("reservoirs", "name", "v_min", "v_max", "v_start")
+            ?.Allow([.. ReservoirColumns, .. definition.IsHydroOnly ? SaleColumns : []]);
+        var inflow = folder.Table("inflow", Timeline.Column);
+        NamedRows.Read(reservoirs, "reservoir", definition.Reservoirs, row => ReadReservoir(row, inflow), origins);
+        if (inflow is not null)
+        {
+            inflow.Allow([Timeline.Column, .. definition.Reservoirs.Keys], "reservoir");
+            foreach (string name in definition.Reservoirs.Keys.Where(inflow.Has))
+            {
+                definition.Inflow.Add(name, timeline.Series(inflow, name));
+            }
+        }
 
-        var turbines = folder.Table("turbines", "name", "reservoir", "q_max")
-            ?.Allow(["name", "reservoir", "q_max", "q_min", "p_min", .. EfficiencyColumns, .. PowerColumns]).Rows;
-        if (turbines is null && rows.Count > 0)
+        var turbines = folder.Table("turbines", "name", "reservoir", "q_max")?.Allow(TurbineColumns);
+        if (turbines is null && definition.Reservoirs.Count > 0)
         {
             throw new InputException(folder.Path, 0, "The case has reservoirs but no turbines.csv.", "Add that table.");
         }
 
-        var pumps = folder.Table("pumps", "name", "reservoir", "q_max")
-            ?.Allow(["name", "reservoir", "source", "q_max", "efficiency", "mw_per_flow", "bus"]).Rows ?? [];
-        Names.Of("turbine or pump", [.. turbines ?? [], .. pumps]);
-        Machines = [.. (turbines ?? []).Select(ReadTurbine), .. pumps.Select(ReadPump)];
+        NamedRows.Read(turbines, "turbine", definition.Turbines, ReadTurbine, origins);
+        var pumps = folder.Table("pumps", "name", "reservoir", "q_max")?.Allow(PumpColumns);
+        NamedRows.Read(pumps, "pump", definition.Pumps, ReadPump, origins);
     }
 
-    public ReservoirData[] Reservoirs { get; }
-
-    public Machine[] Machines { get; }
-
-    private ReservoirData ReadReservoir(CsvTableRow row, double[] inflow)
+    private static Reservoir ReadReservoir(CsvTableRow row, CsvTable? inflow) => new()
     {
-        double least = row.Number("v_min"), most = row.Number("v_max");
-        double endLeast = Math.Max(least, row.Number("v_end_min"));
-        double endMost = Math.Min(most, row.Number("v_end_max", double.PositiveInfinity));
-        row.RequireOrder("v_min", least, "v_max", most);
-        row.RequireOrder("v_end_min", endLeast, endMost < most ? "v_end_max" : "v_max", endMost);
-        return new ReservoirData
-        {
-            Name = row.Text("name"),
-            Downstream = row.Has("downstream") ? names.Find(row, "downstream") : -1,
-            Delay = row.Size("delay", 0) is < 1e7 and var delay
-                ? delay
-                : throw row.Error("The delay is over 1e7 hours.", "Give it in hours."),
-            ReleaseBefore = row.Size("release_before", 0),
-            Volume = (least, most),
-            StartVolume = row.Number("v_start"),
-            EndVolume = (endLeast, endMost),
-            Inflow = inflow,
-            SpillMax = row.Size("spill_max", double.PositiveInfinity),
-            SpillPenalty = row.Size("spill_penalty", 0),
-            WaterValue = row.Number("water_value", 0),
-            Loss = (row.Number("loss_1", 0), row.Size("loss_2", 0)),
-            Bonus = row.Size("reserve_bonus", 0) is > 0 and var bonus ? (bonus, row.Size("reserve_decay")) : default,
-        };
-    }
+        VMin = row.Number("v_min"),
+        VMax = row.Number("v_max"),
+        VStart = row.Number("v_start"),
+        VEndMin = row.Number("v_end_min"),
+        VEndMax = row.Limit("v_end_max"),
+        Downstream = row.OptionalText("downstream"),
+        Delay = row.Number("delay", 0),
+        ReleaseBefore = row.Number("release_before", 0),
+        Inflow = inflow?.Has(row.Text("name")) == true ? 0 : row.Number("inflow", 0),
+        SpillMax = row.Limit("spill_max"),
+        SpillPenalty = row.Number("spill_penalty", 0),
+        WaterValue = row.Number("water_value", 0),
+        Bus = row.OptionalText("bus"),
+        Head0 = row.Number("head_0", 0),
+        Head1 = row.Number("head_1", 0),
+        Head2 = row.Number("head_2", 0),
+        Head3 = row.Number("head_3", 0),
+        Loss1 = row.Number("loss_1", 0),
+        Loss2 = row.Number("loss_2", 0),
+        ReserveBonus = row.Number("reserve_bonus", 0),
+        ReserveDecay = row.OptionalNumber("reserve_decay"),
+    };
 
-    private void RefuseCycles()
+    private static Turbine ReadTurbine(CsvTableRow row) => new()
     {
-        for (int start = 0; start < Reservoirs.Length; start++)
-        {
-            var course = new List<int> { start };
-            while (course.Count <= Reservoirs.Length && Reservoirs[course[^1]].Downstream is >= 0 and int next)
-            {
-                course.Add(next);
-                if (next != start) continue;
-                throw rows[start].Error(
-                    "The cascade has a cycle: "
-                    + $"{string.Join(" to ", course.Select(k => Excerpt.Quote(Reservoirs[k].Name)))}.",
-                    "Leave the last reservoir's downstream empty. Water that is lifted belongs in pumps.csv.");
-            }
-        }
-    }
+        Reservoir = row.Required("reservoir"),
+        QMin = row.Number("q_min", 0),
+        QMax = row.Number("q_max"),
+        PMin = row.Number("p_min", double.NegativeInfinity),
+        Rho0 = row.Number("rho_0", 0),
+        RhoH = row.Number("rho_h", 0),
+        RhoQ = row.Number("rho_q", 0),
+        RhoHq = row.Number("rho_hq", 0),
+        RhoHh = row.Number("rho_hh", 0),
+        RhoQq = row.Number("rho_qq", 0),
+        P0 = row.Number("p_0", 0),
+        PV = row.Number("p_v", 0),
+        PQ = row.Number("p_q", 0),
+        PVq = row.Number("p_vq", 0),
+        PVv = row.Number("p_vv", 0),
+        PQq = row.Number("p_qq", 0),
+    };
 
-    private Machine ReadTurbine(CsvTableRow row)
+    private static Pump ReadPump(CsvTableRow row) => new()
     {
-        int reservoir = names.Find(row, "reservoir");
-        double least = row.Size("q_min", 0), most = row.Size("q_max");
-        row.RequireOrder("q_min", least, "q_max", most);
-        double[] efficiency = Numbers(row, EfficiencyColumns), power = Numbers(row, PowerColumns);
-        bool byHead = Array.Exists(efficiency, term => term != 0);
-        if (byHead == Array.Exists(power, term => term != 0))
-        {
-            throw row.Error(
-                $"The turbine has {(byHead ? "two curves" : "no curve")}.",
-                "Fill in either rho_0 to rho_qq or p_0 to p_qq.");
-        }
-
-        OutputCurve curve = byHead ? new HeadCurve(HeadOf(reservoir), efficiency) : new QuadraticCurve(power);
-        return new Machine(row.Text("name"), reservoir, busOf(rows[reservoir]), curve, least, most)
-        {
-            MinOutput = row.Number("p_min", double.NegativeInfinity),
-        };
-    }
-
-    private Machine ReadPump(CsvTableRow row)
-    {
-        int reservoir = names.Find(row, "reservoir");
-        if (row.Has("efficiency") == row.Has("mw_per_flow"))
-        {
-            throw row.Error("The pump needs an efficiency or a mw_per_flow.", "Fill in exactly one.");
-        }
-
-        if (row.Has("efficiency") && row.Number("efficiency") is not (>= 0.01 and <= 1))
-        {
-            throw row.Error("The efficiency is not from 0.01 to 1.", "Give a share, such as 0.85.");
-        }
-
-        OutputCurve curve = row.Has("efficiency")
-            ? new HeadCurve(HeadOf(reservoir), [-1 / row.Number("efficiency"), 0, 0, 0, 0, 0])
-            : new QuadraticCurve([0, 0, -row.Size("mw_per_flow"), 0, 0, 0]);
-        return new Machine(
-            row.Text("name"), reservoir, busOf(row.Has("bus") ? row : rows[reservoir]), curve, 0, row.Size("q_max"))
-        {
-            IsPump = true,
-            Source = row.Has("source") ? names.Find(row, "source") : Reservoirs[reservoir].Downstream,
-        };
-    }
-
-    private Cubic HeadOf(int reservoir) =>
-        Numbers(rows[reservoir], HeadColumns) is var head && Array.Exists(head, term => term != 0)
-        ? new Cubic(head[0], head[1], head[2], head[3])
-        : throw rows[reservoir]
-            .Error("The reservoir has no head, which a machine's efficiency needs.", "Fill in head_0 to head_3.");
-
-    private static double[] Numbers(CsvTableRow row, string[] columns) =>
-        Array.ConvertAll(columns, column => row.Number(column, 0));
+        Reservoir = row.Required("reservoir"),
+        QMax = row.Number("q_max"),
+        Efficiency = row.OptionalNumber("efficiency"),
+        MwPerFlow = row.OptionalNumber("mw_per_flow"),
+        Source = row.OptionalText("source"),
+        Bus = row.OptionalText("bus"),
+    };
 }

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using CsvHelper;
 using Noxcb.Engine;
 using Noxcb.Engine.Text;
+using static Maphli.Cases.NameComparer;
 
 namespace Maphli.Tables;
 
@@ -11,7 +12,8 @@ internal sealed partial class CsvTable
     private const string Separators = ",;\t|";
 
     /// <summary>The names of columns that any table may have, and that nothing reads.</summary>
-    public static readonly string[] Notes = ["", "note", "notes", "comment", "comments", "remark", "remarks", "description"];
+    public static readonly string[] Notes =
+        ["", "note", "notes", "comment", "comments", "remark", "remarks", "description"];
 
     private CsvTable(
         string path, char separator, List<(long Line, string[] Cells)> lines, Func<string[], bool> isHeader)
@@ -77,10 +79,6 @@ internal sealed partial class CsvTable
             Array.TrueForAll(required, name => Array.Exists(cells, cell => Normalise(cell) == name));
     }
 
-    /// <summary>Names match in any letter case, with a space or a hyphen for an underscore.</summary>
-    public static string Normalise(string name) =>
-        name.ToLowerInvariant().Replace(' ', '_').Replace('-', '_').Replace('\u00A0', '_');
-
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}([.,]\d{3})+$")]
     public static partial Regex Grouped();
 
@@ -90,7 +88,8 @@ internal sealed partial class CsvTable
     public CsvTable Allow(IEnumerable<string> columns, string kind = "known column")
     {
         string[] allowed = [.. columns.Select(Normalise), .. Notes];
-        if (Array.FindIndex(Header, name => !allowed.Contains(name)) is not (>= 0 and int stray)) return this;
+        int stray = Array.FindIndex(Header, name => !allowed.Contains(name));
+        if (stray < 0) return this;
         string list = string.Join(", ", columns.Take(30));
         throw new InputException(
             Path, HeaderLine, $"The column {Excerpt.Quote(Titles[stray])} is no {kind}.",

@@ -1,16 +1,13 @@
 using System.Globalization;
+using Maphli.Cases;
 using Noxcb.Engine;
 using Noxcb.Engine.Text;
-using static System.FormattableString;
 
 namespace Maphli.Tables;
 
 /// <summary>A row of a table, whose cells are found by their column's name.</summary>
 internal sealed class CsvTableRow(CsvTable table, long line, string[] header, string[] cells)
 {
-    /// <summary>Larger numbers are mistakes, and their squares and cubes would overflow.</summary>
-    private const double Largest = 1e30;
-
     public long Line => line;
 
     /// <summary>The cell's text, which is empty if the table or the row lacks the column.</summary>
@@ -21,7 +18,7 @@ internal sealed class CsvTableRow(CsvTable table, long line, string[] header, st
             throw Error("The row has more cells than the header.", "Write a decimal comma as a point; quote text.");
         }
 
-        string name = CsvTable.Normalise(column);
+        string name = NameComparer.Normalise(column);
         int index = Array.IndexOf(header, name);
         if (index != Array.LastIndexOf(header, name))
         {
@@ -32,6 +29,8 @@ internal sealed class CsvTableRow(CsvTable table, long line, string[] header, st
     }
 
     public bool Has(string column) => Text(column).Length > 0;
+
+    public string? OptionalText(string column) => Has(column) ? Text(column) : null;
 
     public string Required(string column) =>
         Has(column) ? Text(column) : throw Error($"The {column} is missing.", "Fill it in.");
@@ -60,30 +59,18 @@ internal sealed class CsvTableRow(CsvTable table, long line, string[] header, st
                 $"{subject}, which is not a number.", "Write a number such as 12, -0.5 or 1e6, without a unit.");
         }
 
-        return Math.Abs(value) <= Largest
+        return Math.Abs(value) <= CaseData.LargestNumber
             ? value
             : throw Error($"The {column} is infinite or huge.", "Give a finite number.");
     }
 
-    /// <summary>An empty cell gives the default. So does "inf", where the default is no limit.</summary>
-    public double Number(string column, double otherwise) =>
-        !Has(column) || (double.IsPositiveInfinity(otherwise) && Text(column).ToLowerInvariant() is "inf" or "infinity")
-            ? otherwise
-            : Number(column);
+    public double Number(string column, double otherwise) => OptionalNumber(column) ?? otherwise;
 
-    public double Size(string column, double? otherwise = null) =>
-        (otherwise is { } fallback ? Number(column, fallback) : Number(column)) is >= 0 and var value
-            ? value
-            : throw Error($"The {column} is negative.", "Give a number from 0 up.");
+    public double? OptionalNumber(string column) => Has(column) ? Number(column) : null;
 
-    public void RequireOrder(string lowName, double low, string highName, double high)
-    {
-        if (low > high)
-        {
-            throw Error(
-                Invariant($"The {lowName} is {low}, which is above the {highName}, {high}."), "Correct one of them.");
-        }
-    }
+    /// <summary>An upper limit, which is infinite if the cell is empty or says so.</summary>
+    public double Limit(string column) =>
+        Text(column).ToLowerInvariant() is "" or "inf" or "infinity" ? double.PositiveInfinity : Number(column);
 
     public InputException Error(string cause, string fix) => new(table.Path, line, cause, fix);
 }

@@ -1,0 +1,63 @@
+using System.Collections.Frozen;
+using Maphli.Cases;
+
+namespace Maphli.Building;
+
+/// <summary>A case as its tables or a caller state it: unchecked, with items that refer to others by name.</summary>
+internal sealed class CaseDefinition
+{
+    public string Name { get; set; } = "case";
+
+    public List<Interval> Intervals { get; init; } = [];
+
+    public OrderedDictionary<string, Reservoir> Reservoirs { get; init; } = ByName<Reservoir>();
+
+    public OrderedDictionary<string, Turbine> Turbines { get; init; } = ByName<Turbine>();
+
+    public OrderedDictionary<string, Pump> Pumps { get; init; } = ByName<Pump>();
+
+    public OrderedDictionary<string, ThermalUnit> Thermal { get; init; } = ByName<ThermalUnit>();
+
+    public OrderedDictionary<string, Reserve> Reserves { get; init; } = ByName<Reserve>();
+
+    public OrderedDictionary<string, EmissionCap> Emissions { get; init; } = ByName<EmissionCap>();
+
+    public List<string> Buses { get; init; } = [];
+
+    public OrderedDictionary<string, Line> Lines { get; init; } = ByName<Line>();
+
+    public OrderedDictionary<string, double[]> Load { get; init; } = ByName<double[]>();
+
+    public OrderedDictionary<string, double[]> Inflow { get; init; } = ByName<double[]>();
+
+    public OrderedDictionary<string, bool[]> Commitment { get; init; } = ByName<bool[]>();
+
+    public bool IsHydroOnly => Load.Count == 0;
+
+    /// <summary>The buses that are listed, then those that only lines name. A case without a grid has none.</summary>
+    public Names NameBuses() => new("bus", Buses.Concat(Lines.Values.SelectMany(line => new[] { line.From, line.To })));
+
+    /// <summary>A copy that shares nothing changeable. The definition must have passed its checks.</summary>
+    public CaseDefinition Copy() => new()
+    {
+        Name = Name,
+        Intervals = [.. Intervals],
+        Reservoirs = Copy(Reservoirs, reservoir => reservoir),
+        Turbines = Copy(Turbines, turbine => turbine),
+        Pumps = Copy(Pumps, pump => pump),
+        Thermal = Copy(
+            Thermal, unit => unit with { HigherCosts = [.. unit.HigherCosts], CostKinks = [.. unit.CostKinks] }),
+        Reserves = Copy(Reserves, reserve => reserve),
+        Emissions = Copy(Emissions, cap => cap with { Rates = cap.Rates.ToFrozenDictionary(NameComparer.Instance) }),
+        Buses = [.. Buses],
+        Lines = Copy(Lines, line => line),
+        Load = Copy(Load, series => [.. series]),
+        Inflow = Copy(Inflow, series => [.. series]),
+        Commitment = Copy(Commitment, series => [.. series]),
+    };
+
+    private static OrderedDictionary<string, T> ByName<T>() => new(NameComparer.Instance);
+
+    private static OrderedDictionary<string, T> Copy<T>(IReadOnlyDictionary<string, T> items, Func<T, T> copy) =>
+        new(items.Select(item => KeyValuePair.Create(item.Key, copy(item.Value))), NameComparer.Instance);
+}
