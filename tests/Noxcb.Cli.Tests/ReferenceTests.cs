@@ -1,4 +1,4 @@
-using Maphli.Generators;
+using Maphli;
 using Maphli.Tables;
 using Noxcb.Engine.Generators;
 using Noxcb.Tests;
@@ -12,7 +12,7 @@ public sealed class ReferenceTests
     {
         var listed = CsvTable.Read(Repository.File("data/eio-upc/reference.csv"), "model").Rows;
         var problems = EioUpcCollection.Problems.Select(recipe => recipe.FileName)
-            .Concat(HydroProblem.All.Select(problem => problem.Name + ".dat"));
+            .Concat(HydroProblems.Names.Select(name => name + ".dat"));
 
         Assert.Equal(problems.Order(), listed.Select(row => row.Text("model")).Order());
     }

@@ -1,5 +1,7 @@
+using Maphli.Reports;
 using Maphli.Scheduling;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 using NamedSeries =
     System.Collections.Generic.IReadOnlyDictionary<string, System.Collections.Generic.IReadOnlyList<double>>;
 
@@ -11,7 +13,16 @@ namespace Maphli;
 /// </summary>
 public sealed class Schedule
 {
-    internal Schedule(ScheduleData data) => Data = data;
+    private readonly double readSeconds;
+
+    internal Schedule(ScheduleData data, double readSeconds)
+    {
+        Data = data;
+        this.readSeconds = readSeconds;
+    }
+
+    /// <summary>The file names of a schedule's CSV tables, such as <c>line_flows.csv</c>.</summary>
+    public static IReadOnlyList<string> TableNames { get; } = [.. ScheduleTables.All.Select(table => table.FileName)];
 
     /// <summary>The curves are not convex, so an optimum is a local one.</summary>
     public SolveStatus Status => Data.Status;
@@ -56,4 +67,52 @@ public sealed class Schedule
     public NamedSeries WaterValue => Data.WaterValue;
 
     internal ScheduleData Data { get; }
+
+    /// <summary>Only a schedule that holds goes in the tables, so that none can be mistaken for one.</summary>
+    private Replay Optimum => Data is { Status: SolveStatus.Optimal, Replay: { } replay }
+        ? replay
+        : throw new InvalidOperationException($"The status is {Status.Word()}. Only an optimal schedule has tables.");
+
+    /// <summary>Writes the schedule as JSON. An earlier file is replaced in one step.</summary>
+    public void WriteJson(string path) => AtomicFile.Write(path, WriteJson);
+
+    /// <summary>Writes the schedule as JSON to a stream, which stays open.</summary>
+    public void WriteJson(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ScheduleJson.Write(Data, readSeconds, stream);
+    }
+
+    /// <summary>Writes a web page of charts, with no scripts. An earlier file is replaced in one step.</summary>
+    public void WriteReport(string path) => AtomicFile.Write(path, WriteReport);
+
+    /// <summary>Writes a web page of charts, with no scripts, to a stream, which stays open.</summary>
+    public void WriteReport(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ReportPage.Write(Data, stream);
+    }
+
+    /// <summary>Writes each of <see cref="TableNames"/> in a folder, which is created if need be.</summary>
+    /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
+    public void WriteTables(string folder)
+    {
+        var replay = Optimum;
+        Directory.CreateDirectory(folder);
+        foreach (var table in ScheduleTables.All)
+        {
+            AtomicFile.Write(
+                Path.Join(folder, table.FileName), stream => ScheduleTables.Write(table, Data.Case, replay, stream));
+        }
+    }
+
+    /// <summary>Writes one of <see cref="TableNames"/> to a stream, which stays open.</summary>
+    /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
+    public void WriteTable(Stream stream, string name)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        var table = ScheduleTables.All.FirstOrDefault(table => table.FileName == name)
+            ?? throw new ArgumentException($"There is no table '{name}'.", nameof(name));
+        ScheduleTables.Write(table, Data.Case, Optimum, stream);
+    }
 }

@@ -17,7 +17,11 @@ public sealed record ScheduleOptions
     /// <summary>Is told of each linearisation, on the thread that schedules.</summary>
     public IProgress<LinearisationReport>? Progress { get; init; }
 
-    internal FirstPoint Start { get; init; }
+    /// <summary>
+    /// Where to start, such as from an earlier schedule. By default the exact linearisation starts from each turbine's
+    /// best efficiency, and the thesis's from <see cref="StartingPoint.Feasible"/>.
+    /// </summary>
+    public StartingPoint? Start { get; init; }
 }
 
 /// <summary>How the turbine curves are approached.</summary>
@@ -28,11 +32,4 @@ public enum Linearisation
 
     /// <summary>Algorithm A9.1 of Heredia's thesis, which stops within 2 % of the load.</summary>
     Thesis,
-}
-
-internal enum FirstPoint
-{
-    Default,
-    Capacity,
-    Feasible,
 }

@@ -11,37 +11,38 @@ public static class Scheduler
     /// <param name="hydroCase">The case.</param>
     /// <param name="options">How to schedule it; by default, <see cref="ScheduleOptions"/> as constructed.</param>
     /// <param name="cancellation">Stops the work with <see cref="SolveStatus.Limit"/>.</param>
+    /// <exception cref="ArgumentException">The start is a schedule of another number of intervals.</exception>
     public static Schedule Solve(
         HydroCase hydroCase, ScheduleOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(hydroCase);
-        return new(Solve(hydroCase.Data, options ?? new ScheduleOptions(), earlier: null, cancellation));
+        options ??= new ScheduleOptions();
+        int intervals = hydroCase.Data.Intervals.Length;
+        if (options.Start?.Earlier is { } earlier && earlier.Intervals != intervals)
+        {
+            throw new ArgumentException(
+                $"The start has {earlier.Intervals} intervals, and the case has {intervals}.", nameof(options));
+        }
+
+        return new Schedule(Run(hydroCase.Data, options, cancellation), hydroCase.ReadSeconds);
     }
 
-    internal static ScheduleData Solve(
-        CaseData hydroCase, ScheduleOptions options, OperatingPoint[][]? earlier, CancellationToken cancellation)
+    private static ScheduleData Run(CaseData hydroCase, ScheduleOptions options, CancellationToken cancellation)
     {
         string[] blocked =
         [
-            .. hydroCase.Lines.Where(line => line.FlowRange(options.DcModel) is var (least, most) && least > most)
+            .. hydroCase.Lines.Where(line => !line.AllowsSomeFlow(options.DcModel))
                 .Select(line => $"line {line.Name} cannot meet both its rating and its angle limits"),
         ];
-        if (blocked.Length > 0)
-        {
-            return new ScheduleData(hydroCase, SolveStatus.Infeasible, null) { Reasons = blocked };
-        }
+        if (blocked.Length > 0) return new ScheduleData(hydroCase, SolveStatus.Infeasible, null) { Reasons = blocked };
 
         bool isExact = options.Linearisation == Linearisation.Exact;
+        var start = options.Start ?? (isExact ? StartingPoint.BestEfficiency : StartingPoint.Feasible);
         ILinearisation method = isExact
-            ? new ExactLinearisation(hydroCase, earlier is not null)
+            ? new ExactLinearisation(hydroCase, startsFromSchedule: start.Earlier is not null)
             : new ThesisLinearisation(hydroCase);
-        var start = earlier ?? options.Start switch
-        {
-            FirstPoint.Capacity => StartingPoints.AtCapacity(hydroCase),
-            FirstPoint.Default when isExact => StartingPoints.AtBestEfficiency(hydroCase),
-            _ => StartingPoints.AtFeasibleFlow(hydroCase),
-        };
+        var points = start.PointsOf(hydroCase);
         return new Rounds(hydroCase, options.DcModel, options.Solver, options.Progress, cancellation)
-            .Run(method, start);
+            .Run(method, points);
     }
 }

@@ -26,6 +26,12 @@ internal sealed record LineData(string Name, int From, int To, double Resistance
         return (Math.Max(-Rating, Math.Min(first, second)), Math.Min(Rating, Math.Max(first, second)));
     }
 
+    public bool AllowsSomeFlow(DcModel model)
+    {
+        var (least, most) = FlowRange(model);
+        return least <= most;
+    }
+
     /// <summary>The loss in MW per squared MW of flow, (9.19).</summary>
     public double LossFactor => Resistance / BaseMegawatts;
 }

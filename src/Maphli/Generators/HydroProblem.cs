@@ -37,7 +37,7 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
     {
         bool isHydroOnly = Name.StartsWith("11", StringComparison.Ordinal);
         var tables = new CaseGenerator(Size, seed) { IsConcave = isHydroOnly }.Generate();
-        var hydroCase = CaseReader.Read(new CaseFolder(Name, [.. tables.Keys], file => tables[file])).Data;
+        var hydroCase = CaseReader.Read(CaseFolder.InMemory(Name, tables)).Data;
         var start = StartingPoints.AtBestEfficiency(hydroCase);
         var tangents = new ThesisLinearisation(hydroCase).First(start, PeakPrice);
         if (!isHydroOnly)

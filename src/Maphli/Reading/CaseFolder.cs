@@ -22,6 +22,9 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
 
     public static IEnumerable<string> InputsIn(string path) => List(path).Inputs;
 
+    public static CaseFolder InMemory(string name, IReadOnlyDictionary<string, string> tables) =>
+        new(name, [.. tables.Keys], file => tables[file]);
+
     public static CaseFolder Open(string path)
     {
         var folder = List(path);
@@ -57,8 +60,8 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
         foreach (string file in files.Except(TableNames.SelectMany(FilesNamed)))
         {
             string stem = System.IO.Path.GetFileNameWithoutExtension(file).ToLowerInvariant().Replace(".csv", "");
-            bool isTable = System.IO.Path.GetExtension(file)
-                .ToLowerInvariant() is ".csv" or ".xlsx" or ".xls" or ".ods" or ".tsv" or ".txt";
+            string extension = System.IO.Path.GetExtension(file).ToLowerInvariant();
+            bool isTable = extension is ".csv" or ".xlsx" or ".xls" or ".ods" or ".tsv" or ".txt";
             if (!isTable || Array.Find(absent, name => Spelling.IsSlipOf(stem, name)) is not { } meant) continue;
             throw new InputException(
                 file, 0, "No table has this name.", $"Save it as {meant}.csv, or move it out of the case.");

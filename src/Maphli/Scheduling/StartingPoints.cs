@@ -42,8 +42,28 @@ internal static class StartingPoints
                 water.Machines.Length, count, (k, t) => flows[water.Machines[k][t]] / hydroCase.Intervals[t].Hours));
     }
 
-    /// <summary>Option c: the volumes and flows of an earlier schedule.</summary>
-    public static OperatingPoint[][] At(CaseData hydroCase, double[][] volumes, double[][] flows) =>
+    /// <summary>Option c: the volumes and flows of an earlier schedule, brought within this case's bounds.</summary>
+    public static OperatingPoint[][] From(Operation earlier, CaseData hydroCase)
+    {
+        var fresh = AtBestEfficiency(hydroCase);
+        var volumes = Series.Of(hydroCase.Reservoirs.Length, earlier.Intervals, (k, t) =>
+        {
+            var reservoir = hydroCase.Reservoirs[k];
+            return earlier.Volume.TryGetValue(reservoir.Name, out var series)
+                ? Math.Clamp(series[t], reservoir.Volume.Min, reservoir.Volume.Max)
+                : reservoir.StartVolume;
+        });
+        var flows = Series.Of(hydroCase.Machines.Length, earlier.Intervals, (k, t) =>
+        {
+            var machine = hydroCase.Machines[k];
+            return (machine.IsPump ? earlier.Pumping : earlier.Discharge).TryGetValue(machine.Name, out var series)
+                ? Math.Clamp(series[t], machine.MinFlow, machine.MaxFlow)
+                : fresh[k][t].Flow;
+        });
+        return At(hydroCase, volumes, flows);
+    }
+
+    private static OperatingPoint[][] At(CaseData hydroCase, double[][] volumes, double[][] flows) =>
         Series.Of(flows.Length, hydroCase.Intervals.Length, (k, t) => hydroCase.PointOf(volumes, flows, k, t));
 
     private static OperatingPoint[][] Steady(CaseData hydroCase, Func<Machine, ReservoirData, OperatingPoint> choose) =>

@@ -7,12 +7,18 @@ using static Maphli.Cases.NameComparer;
 namespace Maphli.Tables;
 
 /// <summary>A table as spreadsheets save it: any usual separator, a title above the header, blank rows.</summary>
-internal sealed partial class CsvTable
+public sealed partial class CsvTable
 {
     private const string Separators = ",;\t|";
 
+    /// <summary>How far down a faulty header is looked for.</summary>
+    private const int MostTitleLines = 20;
+
+    /// <summary>The most columns that a message lists.</summary>
+    private const int MostChoices = 30;
+
     /// <summary>The names of columns that any table may have, and that nothing reads.</summary>
-    public static readonly string[] Notes =
+    internal static readonly string[] Notes =
         ["", "note", "notes", "comment", "comments", "remark", "remarks", "description"];
 
     private CsvTable(
@@ -36,24 +42,31 @@ internal sealed partial class CsvTable
         HasDecimalCommas = separator != ',' && withComma.Any(cell => separator == ';' || !Grouped().IsMatch(cell));
     }
 
-    public string Path { get; }
+    internal string Path { get; }
 
-    public long HeaderLine { get; }
+    internal long HeaderLine { get; }
 
     /// <summary>The columns' names as they are looked up.</summary>
-    public string[] Header { get; }
+    internal string[] Header { get; }
 
     /// <summary>The columns' names as written.</summary>
-    public string[] Titles { get; }
+    internal string[] Titles { get; }
 
+    /// <summary>The rows under the header that are not blank.</summary>
     public IReadOnlyList<CsvTableRow> Rows { get; }
 
-    public bool HasDecimalCommas { get; }
+    internal bool HasDecimalCommas { get; }
 
-    public static CsvTable Read(string path, params string[] required) => Parse(path, TextFile.Read(path), required);
+    /// <summary>Reads a table whose header is the first line that names every required column.</summary>
+    /// <exception cref="InputException">The file cannot be read, or has no such line.</exception>
+    public static CsvTable Read(string path, params string[] required)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(required);
+        return Parse(path, TextFile.Read(path), Array.ConvertAll(required, Normalise));
+    }
 
-    /// <summary>The rows under the first line that names every required column, in any case and order.</summary>
-    public static CsvTable Parse(string path, string text, params string[] required)
+    internal static CsvTable Parse(string path, string text, params string[] required)
     {
         var splits = Separators.Select(separator => (Separator: separator, Lines: Split(text, separator))).ToList();
         var found = splits.Select(
@@ -65,7 +78,7 @@ internal sealed partial class CsvTable
             return new CsvTable(path, separator, lines, IsHeader);
         }
 
-        var nearest = splits.SelectMany(split => split.Lines.Take(20)).DefaultIfEmpty((Line: 0, Cells: []))
+        var nearest = splits.SelectMany(split => split.Lines.Take(MostTitleLines)).DefaultIfEmpty((Line: 0, Cells: []))
             .MaxBy(line => line.Cells.Select(Normalise).Intersect(required).Count());
         string[] missing = [.. required.Except(nearest.Cells.Select(Normalise))];
         throw missing.Length < required.Length
@@ -80,21 +93,21 @@ internal sealed partial class CsvTable
     }
 
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}([.,]\d{3})+$")]
-    public static partial Regex Grouped();
+    internal static partial Regex Grouped();
 
-    public bool Has(string column) => Header.Contains(Normalise(column));
+    internal bool Has(string column) => Header.Contains(Normalise(column));
 
     /// <summary>Refuses any other column, since a misspelt optional one would silently take its default.</summary>
-    public CsvTable Allow(IEnumerable<string> columns, string kind = "known column")
+    internal CsvTable Allow(IEnumerable<string> columns, string kind = "known column")
     {
         string[] allowed = [.. columns.Select(Normalise), .. Notes];
         int stray = Array.FindIndex(Header, name => !allowed.Contains(name));
         if (stray < 0) return this;
-        string list = string.Join(", ", columns.Take(30));
+        string list = string.Join(", ", columns.Take(MostChoices));
         throw new InputException(
             Path, HeaderLine, $"The column {Excerpt.Quote(Titles[stray])} is no {kind}.",
             $"{Spelling.Suggest(Header[stray], columns)}The choices are "
-            + $"{list}{(columns.Count() > 30 ? " and more" : "")}.");
+            + $"{list}{(columns.Count() > MostChoices ? " and more" : "")}.");
     }
 
     [GeneratedRegex(@"^[-+]?\d*,\d+([eE][-+]?\d+)?$")]

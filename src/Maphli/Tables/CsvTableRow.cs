@@ -5,14 +5,29 @@ using Noxcb.Engine.Text;
 
 namespace Maphli.Tables;
 
-/// <summary>A row of a table, whose cells are found by their column's name.</summary>
-internal sealed class CsvTableRow(CsvTable table, long line, string[] header, string[] cells)
+/// <summary>A row of a table, whose cells are found by their column's name in any letter case.</summary>
+public sealed class CsvTableRow
 {
-    public long Line => line;
+    private readonly CsvTable table;
+    private readonly string[] header;
+    private readonly string[] cells;
+
+    internal CsvTableRow(CsvTable table, long line, string[] header, string[] cells)
+    {
+        this.table = table;
+        this.header = header;
+        this.cells = cells;
+        Line = line;
+    }
+
+    /// <summary>Its line in the file, counted from 1.</summary>
+    public long Line { get; }
 
     /// <summary>The cell's text, which is empty if the table or the row lacks the column.</summary>
+    /// <exception cref="InputException">The row has too many cells, or the header has the column twice.</exception>
     public string Text(string column)
     {
+        ArgumentNullException.ThrowIfNull(column);
         if (cells.Skip(header.Length).Any(cell => cell.Length > 0))
         {
             throw Error("The row has more cells than the header.", "Write a decimal comma as a point; quote text.");
@@ -28,13 +43,16 @@ internal sealed class CsvTableRow(CsvTable table, long line, string[] header, st
         return index >= 0 && index < cells.Length ? cells[index] : "";
     }
 
+    /// <summary>Whether the cell has any text.</summary>
     public bool Has(string column) => Text(column).Length > 0;
 
-    public string? OptionalText(string column) => Has(column) ? Text(column) : null;
+    internal string? OptionalText(string column) => Has(column) ? Text(column) : null;
 
-    public string Required(string column) =>
+    internal string Required(string column) =>
         Has(column) ? Text(column) : throw Error($"The {column} is missing.", "Fill it in.");
 
+    /// <summary>The cell's number, which may have a decimal comma if the table uses them.</summary>
+    /// <exception cref="InputException">The cell is empty, or is not a finite number.</exception>
     public double Number(string column)
     {
         string text = Required(column).Replace('\u2212', '-'), subject = $"The {column} is {Excerpt.Quote(text)}";
@@ -64,13 +82,14 @@ internal sealed class CsvTableRow(CsvTable table, long line, string[] header, st
             : throw Error($"The {column} is infinite or huge.", "Give a finite number.");
     }
 
-    public double Number(string column, double otherwise) => OptionalNumber(column) ?? otherwise;
+    internal double Number(string column, double otherwise) => OptionalNumber(column) ?? otherwise;
 
-    public double? OptionalNumber(string column) => Has(column) ? Number(column) : null;
+    internal double? OptionalNumber(string column) => Has(column) ? Number(column) : null;
 
     /// <summary>An upper limit, which is infinite if the cell is empty or says so.</summary>
-    public double Limit(string column) =>
+    internal double Limit(string column) =>
         Text(column).ToLowerInvariant() is "" or "inf" or "infinity" ? double.PositiveInfinity : Number(column);
 
-    public InputException Error(string cause, string fix) => new(table.Path, line, cause, fix);
+    /// <summary>An exception to throw, which names this row's file and line.</summary>
+    public InputException Error(string cause, string fix) => new(table.Path, Line, cause, fix);
 }

@@ -1,4 +1,4 @@
-using Maphli.Reading;
+using Maphli;
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
 using Noxcb.Engine.Text;
@@ -21,7 +21,7 @@ internal static class ModelList
 
     /// <summary>Every file that a model's or a case's result depends on.</summary>
     public static IEnumerable<string> FilesOf(string path) => Directory.Exists(path)
-        ? CaseFolder.InputsIn(path)
+        ? HydroCase.FilesOf(path)
         : ModelFormat.CompanionsOf(path).Append(TolFile.Beside(path)).Prepend(path).OfType<string>();
 
     private static bool IsList(string path) =>
@@ -33,7 +33,8 @@ internal static class ModelList
         var models = new List<string>();
         foreach (var (index, line) in TextFile.Read(list).ReplaceLineEndings("\n").Split('\n').Index())
         {
-            if (line.Trim().Trim('"') is not ([not '#', ..] and var entry)) continue;
+            string entry = line.Trim().Trim('"');
+            if (entry is "" or ['#', ..]) continue;
             string path = Path.Combine(Path.GetDirectoryName(list)!, entry);
             if (!Path.Exists(path))
             {
@@ -55,10 +56,8 @@ internal static class ModelList
         if (!Path.Exists(path)) throw new UsageException($"There is no file or folder {path}.", "Check the path.");
         if (File.Exists(path) || IsCase(path)) return [Path.TrimEndingDirectorySeparator(path)];
         var models = Directory.EnumerateFileSystemEntries(path)
-            .Where(
-                entry =>
-                    !Path.GetFileName(entry).StartsWith('.')
-                        && (IsCase(entry) || (File.Exists(entry) && ModelFormats.HasModelExtension(entry))))
+            .Where(entry => !Path.GetFileName(entry).StartsWith('.'))
+            .Where(entry => IsCase(entry) || (File.Exists(entry) && ModelFormats.HasModelExtension(entry)))
             .Order(StringComparer.Ordinal)
             .ToList();
         return models.Count > 0 ? models : throw new UsageException(

@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Text;
-using Maphli.Generators;
-using Maphli.Reading;
+using Maphli;
 using Noxcb.Cli.Settings;
 using Noxcb.Engine;
-using Noxcb.Engine.Generators;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli.Commands;
@@ -12,6 +10,8 @@ namespace Noxcb.Cli.Commands;
 /// <summary><c>noxcb generate</c>: writes the EIO/UPC test problems, or a hydrothermal case.</summary>
 internal sealed class GenerateCommand
 {
+    private static readonly HydroCaseGenerator Defaults = new();
+
     private readonly Argument<string> collection =
         new("COLLECTION") { Description = "eio-upc, from Heredia's thesis; or hydro, for a case folder." };
 
@@ -32,12 +32,13 @@ internal sealed class GenerateCommand
         new("--no-rows") { Description = "Leaves out the side rows of eio-upc's DIMACS problems." };
     private readonly WholeOption seed = new("--seed", "Draws other problems of the same kind.", 0, ulong.MaxValue, 0);
     private readonly WholeOption scale =
-        new("--scale", "Gives eio-upc's DIMACS problems N times the arcs.", 1, ProblemRecipe.MaxScale, 1);
-    private readonly WholeOption intervals = new("--intervals", "The hours of a hydro case.", 1, 8784, 168);
+        new("--scale", "Gives eio-upc's DIMACS problems N times the arcs.", 1, (ulong)EioUpcProblems.MaxScale, 1);
+    private readonly WholeOption intervals =
+        new("--intervals", "The hours of a hydro case.", 1, 8784, (ulong)Defaults.Intervals);
     private readonly WholeOption reservoirs =
-        new("--reservoirs", "Its reservoirs, with two turbines each.", 0, 1000, 30);
-    private readonly WholeOption units = new("--units", "Its thermal units.", 1, 10_000, 50);
-    private readonly WholeOption buses = new("--buses", "Its buses.", 1, 10_000, 118);
+        new("--reservoirs", "Its reservoirs, with two turbines each.", 0, 1000, (ulong)Defaults.Reservoirs);
+    private readonly WholeOption units = new("--units", "Its thermal units.", 1, 10_000, (ulong)Defaults.Units);
+    private readonly WholeOption buses = new("--buses", "Its buses.", 1, 10_000, (ulong)Defaults.Buses);
 
     public static Command Create(Terminal terminal)
     {
@@ -49,20 +50,9 @@ internal sealed class GenerateCommand
             generate.folder,
             generate.noRows,
         };
-        foreach (
-            var number in new[]
-            {
-                generate.seed,
-                generate.scale,
-                generate.intervals,
-                generate.reservoirs,
-                generate.units,
-                generate.buses,
-            })
-        {
-            command.Options.Add(number.Option);
-        }
-
+        WholeOption[] numbers =
+            [generate.seed, generate.scale, generate.intervals, generate.reservoirs, generate.units, generate.buses];
+        foreach (var number in numbers) command.Options.Add(number.Option);
         command.SetAction(parsed => generate.Run(parsed, terminal.Output));
         return command;
     }
@@ -91,36 +81,29 @@ internal sealed class GenerateCommand
     /// <summary>Looks up every name at once, so that a bad one stops the command before it writes anything.</summary>
     private List<GeneratedFile> ListProblems(ParseResult parsed)
     {
-        var stream = seed.Of(parsed);
-        var factor = (int)scale.Of(parsed);
-        var isPure = parsed.GetValue(noRows);
-        bool isVariant = factor > 1 || isPure;
-        var known = EioUpcCollection.Problems.Select(problem => problem.Name)
-            .Concat(isVariant ? [] : HydroProblem.All.Select(problem => problem.Name));
-        return
-        [
-            .. (parsed.GetValue(names) is [_, ..] chosen ? chosen : known).Select(Find).DistinctBy(file => file.Name),
-        ];
+        ulong draw = seed.Of(parsed);
+        int factor = (int)scale.Of(parsed);
+        bool withRows = !parsed.GetValue(noRows);
+        bool isVariant = factor > 1 || !withRows;
+        var known = EioUpcProblems.Names.Concat(isVariant ? [] : HydroProblems.Names);
+        var wanted = parsed.GetValue(names) is [_, ..] chosen ? chosen : known;
+        return [.. wanted.Select(Find).DistinctBy(file => file.Name)];
 
         GeneratedFile Find(string name)
         {
             string stem = Path.GetFileNameWithoutExtension(name);
-            if (EioUpcCollection.Find(name)?.Variant(stream, factor) is { } recipe)
+            if (EioUpcProblems.Contains(name))
             {
-                return new(
-                    recipe.FileName, file => Write(((isPure ? recipe.WithoutRows() : recipe).Generate(), []), file));
+                return new(stem + ".dat", file => Write(EioUpcProblems.Generate(name, draw, factor, withRows), file));
             }
 
-            var problem = HydroProblem.All.FirstOrDefault(problem => problem.Name == stem || problem.Name[2..] == stem)
+            // A hydro problem has one objective, so the two digits that name it may be left out.
+            string problem = HydroProblems.Names.FirstOrDefault(full => full == stem || full[2..] == stem)
                 ?? throw new UsageException(
                     $"There is no problem '{name}'.",
                     $"Did you mean '{Spelling.Nearest(stem, known)}'? Give no name to write them all.");
-            if (isVariant)
-            {
-                throw new UsageException($"{problem.Name} has one size.", "Leave out --scale and --no-rows.");
-            }
-
-            return new(problem.Name + ".dat", file => Write(problem.Generate(stream), file));
+            if (isVariant) throw new UsageException($"{problem} has one size.", "Leave out --scale and --no-rows.");
+            return new(problem + ".dat", file => Summarise(HydroProblems.Write(file, problem, draw)));
         }
     }
 
@@ -132,31 +115,37 @@ internal sealed class GenerateCommand
             throw new UsageException($"hydro takes no name such as '{extra}'.", "Give its size with flags.");
         }
 
-        if (Directory.Exists(target) && CaseFolder.Open(target).Inputs.Any())
+        if (Directory.Exists(target) && HydroCase.FilesOf(target).Count > 0)
         {
             throw new UsageException($"{target} already holds a case.", "Name another folder.");
         }
 
-        int count = (int)reservoirs.Of(parsed);
-        var size = new CaseSize(
-            (int)intervals.Of(parsed), count, 2 * count, (int)units.Of(parsed), (int)buses.Of(parsed));
-        return
-        [
-            .. new CaseGenerator(size, seed.Of(parsed)).Generate().Select(table => new GeneratedFile(table.Key, file =>
-            {
-                file.Write(Encoding.UTF8.GetBytes(table.Value));
-                return $"{table.Value.Count('\n') - 1} rows";
-            })),
-        ];
+        var generator = new HydroCaseGenerator
+        {
+            Intervals = (int)intervals.Of(parsed),
+            Reservoirs = (int)reservoirs.Of(parsed),
+            Units = (int)units.Of(parsed),
+            Buses = (int)buses.Of(parsed),
+            Seed = seed.Of(parsed),
+        };
+        var tables = generator.GenerateTables();
+        return [.. tables.Select(table => new GeneratedFile(table.Key, file => Write(table.Value, file)))];
     }
 
-    private static string Write((Model Model, IEnumerable<string> Expressions) problem, Stream file)
+    private static string Write(string table, Stream file)
     {
-        var model = problem.Model;
-        ModelFile.Write(model, file);
-        foreach (string line in problem.Expressions) file.Write(Encoding.UTF8.GetBytes(line + "\n"));
-        return $"{model.NodeCount} nodes, {model.ArcCount} arcs, {model.RowCount} rows";
+        file.Write(Encoding.UTF8.GetBytes(table));
+        return $"{table.Count('\n') - 1} rows";
     }
+
+    private static string Write(Model model, Stream file)
+    {
+        ModelFile.Write(file, model, ModelFormat.Dat);
+        return Summarise((model.NodeCount, model.ArcCount, model.RowCount));
+    }
+
+    private static string Summarise((int Nodes, int Arcs, int Rows) size) =>
+        $"{size.Nodes} nodes, {size.Arcs} arcs, {size.Rows} rows";
 
     /// <summary>Writing gives a summary of what was written.</summary>
     private sealed record GeneratedFile(string Name, Func<Stream, string> Write);

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Diagnostics;
 using Maphli;
-using Maphli.Reading;
 using Noxcb.Cli.Hydro;
 using Noxcb.Cli.Settings;
 
@@ -51,26 +49,22 @@ internal sealed class HydroCommand
     {
         using var signals = new StopSignals(terminal);
         string path = parsed.GetRequiredValue(caseArgument);
-        string? start = parsed.GetValue(startOption);
-        var first = start switch
+        var options = hydroFlags.Bind(parsed) with { Solver = settingFlags.Bind(parsed)(null).Solver };
+        var hydroCase = HydroCase.Read(path);
+        var start = parsed.GetValue(startOption) switch
         {
-            "capacity" => FirstPoint.Capacity,
-            "feasible" => FirstPoint.Feasible,
-            _ => FirstPoint.Default,
+            null => null,
+            "capacity" => StartingPoint.Capacity,
+            "feasible" => StartingPoint.Feasible,
+            var file => StartingPoint.Read(file, hydroCase),
         };
-        var options = hydroFlags.Bind(parsed) with { Solver = settingFlags.Bind(parsed)(null).Solver, Start = first };
-
-        var clock = Stopwatch.StartNew();
-        var hydroCase = HydroCase.Read(path).Data;
-        var earlier = start is not null && first == FirstPoint.Default ? EarlierSchedule.Read(start, hydroCase) : null;
-        double readSeconds = clock.Elapsed.TotalSeconds;
         var outputs = new HydroOutputs(path, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal);
         outputs.Prepare();
 
         using var log = new HydroLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
         log.WriteOpening(path, hydroCase);
-        var schedule = new Schedule(Scheduler.Solve(hydroCase, options with { Progress = log }, earlier, signals.Token));
-        outputs.Write(schedule, readSeconds);
+        var schedule = Scheduler.Solve(hydroCase, options with { Start = start, Progress = log }, signals.Token);
+        outputs.Write(schedule);
         log.WriteOutcome(schedule, outputs.ReportPath);
         return ExitCode.Of(schedule.Status);
     }

@@ -32,8 +32,8 @@ internal static class MergeCommand
     private static int Run(string[] paths, string target, TextWriter output)
     {
         var rows = new SortedDictionary<long, CsvTableRow>();
-        foreach (
-            var (own, row) in paths.SelectMany(path => CsvTable.Read(path, "model", "status", "shard").Rows.Index()))
+        var tables = paths.Select(path => CsvTable.Read(path, "model", "status", "shard"));
+        foreach (var (own, row) in tables.SelectMany(table => table.Rows.Index()))
         {
             var shard = Shard.Parse(row.Text("shard"))
                 ?? throw row.Error("The shard is not of the form 'I of N'.", "Give the tables that batch wrote.");

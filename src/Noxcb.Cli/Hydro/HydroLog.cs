@@ -1,5 +1,4 @@
 using Maphli;
-using Maphli.Cases;
 using Noxcb.Cli.Solving;
 using Noxcb.Engine;
 using Noxcb.Engine.Text;
@@ -16,21 +15,25 @@ internal sealed class HydroLog(TextWriter screen, Terminal terminal) : IProgress
     private readonly Logger logger = new LoggerConfiguration().WriteTo.Sink(
         new TranscriptSink(screen, new ProgressLine(terminal))).CreateLogger();
 
-    public void WriteOpening(string path, CaseData data)
+    public void WriteOpening(string path, HydroCase hydroCase)
     {
+        var data = hydroCase.ToBuilder();
         logger.Information("Case        {Path}", path);
         logger.Information(
             "Size        {Intervals} intervals, {Reservoirs} reservoirs, {Units} thermal units, {Lines} lines",
-            data.Intervals.Length, data.Reservoirs.Length, data.Units.Length, data.Lines.Length);
+            data.Intervals.Count, data.Reservoirs.Count, data.Thermal.Count, data.Lines.Count);
         logger.Information("");
         logger.Information("  round               cost   mismatch     pivots    barrier  seconds");
     }
 
-    public void Report(LinearisationReport round) => logger.Information(
-        "{Round,7} {Cost,18:f2} {Mismatch,10:0.0e0} {Pivots,10} {Barrier,10} {Seconds,8:0.000}",
-        round.Number, round.Cost, round.Mismatch, round.Iterations.Phase0 + round.Iterations.Phase1
-            + round.Iterations.Phase2,
-        round.Iterations.Barrier, round.Seconds);
+    public void Report(LinearisationReport round)
+    {
+        var work = round.Iterations;
+        long pivots = work.Phase0 + work.Phase1 + work.Phase2;
+        logger.Information(
+            "{Round,7} {Cost,18:f2} {Mismatch,10:0.0e0} {Pivots,10} {Barrier,10} {Seconds,8:0.000}",
+            round.Number, round.Cost, round.Mismatch, pivots, work.Barrier, round.Seconds);
+    }
 
     public void WriteOutcome(Schedule schedule, string reportPath)
     {

@@ -1,6 +1,4 @@
 using Maphli;
-using Maphli.Reading;
-using Maphli.Reports;
 using Noxcb.Engine;
 
 namespace Noxcb.Cli.Hydro;
@@ -8,11 +6,7 @@ namespace Noxcb.Cli.Hydro;
 /// <summary>The files that <c>noxcb hydro</c> writes.</summary>
 internal sealed class HydroOutputs(string casePath, string? folder, string? jsonPath, Terminal terminal)
 {
-    private readonly string folder = folder
-        ?? (
-            Directory.Exists(casePath)
-                ? Path.Join(casePath, "results")
-                : Path.ChangeExtension(casePath, null) + "-results");
+    private readonly string folder = folder ?? DefaultFolder(casePath);
 
     public bool TakesStandardOutput => jsonPath == "-";
 
@@ -20,26 +14,26 @@ internal sealed class HydroOutputs(string casePath, string? folder, string? json
 
     public void Prepare()
     {
-        string[] inputs = Directory.Exists(casePath) ? [.. CaseFolder.Open(casePath).Inputs] : [casePath];
-        string[] outputs = [ReportPath, .. ScheduleTables.All.Select(table => Path.Join(folder, table.FileName))];
+        var inputs = HydroCase.FilesOf(casePath);
+        string[] outputs = [ReportPath, .. Schedule.TableNames.Select(name => Path.Join(folder, name))];
         if (jsonPath is not null && !TakesStandardOutput) OutputFile.Prepare(jsonPath, [.. inputs, .. outputs]);
         foreach (string path in outputs) OutputFile.Prepare(path, inputs);
     }
 
-    /// <summary>Only a schedule that holds goes in the tables, so that none can be mistaken for one.</summary>
-    public void Write(Schedule schedule, double readSeconds)
+    public void Write(Schedule schedule)
     {
-        if (schedule.Data is { Status: SolveStatus.Optimal, Replay: { } replay })
+        if (schedule.Status == SolveStatus.Optimal)
         {
-            foreach (var table in ScheduleTables.All)
+            foreach (string name in Schedule.TableNames)
             {
-                OutputFile.Write(
-                    Path.Join(folder, table.FileName),
-                    stream => ScheduleTables.Write(table, schedule.Data.Case, replay, stream));
+                OutputFile.Write(Path.Join(folder, name), stream => schedule.WriteTable(stream, name));
             }
         }
 
-        OutputFile.Write(ReportPath, stream => ReportPage.Write(schedule.Data, stream));
-        OutputFile.WriteJson(jsonPath, terminal, stream => ScheduleJson.Write(schedule.Data, readSeconds, stream));
+        OutputFile.Write(ReportPath, schedule.WriteReport);
+        OutputFile.WriteJson(jsonPath, terminal, schedule.WriteJson);
     }
+
+    private static string DefaultFolder(string casePath) =>
+        Directory.Exists(casePath) ? Path.Join(casePath, "results") : Path.ChangeExtension(casePath, null) + "-results";
 }
