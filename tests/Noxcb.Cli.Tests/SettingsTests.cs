@@ -29,6 +29,14 @@ public sealed class SettingsTests : CommandTests
             crossover = false
             quasi_newton_limit = 7
             checkpoint_interval = 60
+            find_network = false
+            working_matrix = product-form
+            cycles = adaptive
+            phase1 = infeasibilities
+            direction = quasi-newton
+            line_search = bertsekas
+            blocking_control = true
+            basic_slacks = true
             """)).Solver;
 
         Assert.All(
