@@ -61,7 +61,8 @@ internal static partial class AmplCommand
         var isVerbose = false;
         foreach (Match match in Assignment().Matches(text))
         {
-            string key = match.Groups[1].Value.ToLowerInvariant(), value = match.Groups[2].Value.Trim('"', '\'');
+            string key = match.Groups[1].Value.ToLowerInvariant();
+            string value = match.Groups[2].Value.Trim('"', '\'');
             if (key == "outlev") isVerbose = value != "0";
             else if (key != "wantsol")
             {

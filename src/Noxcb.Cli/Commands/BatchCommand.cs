@@ -56,7 +56,8 @@ internal sealed class BatchCommand
         using var signals = new StopSignals(terminal);
         var settingsFrom = settingFlags.Bind(parsed);
         string[] paths = parsed.GetRequiredValue(pathsArgument);
-        string csvPath = parsed.GetRequiredValue(csvOption), part = parsed.GetValue(shardOption) ?? "1/1";
+        string csvPath = parsed.GetRequiredValue(csvOption);
+        string part = parsed.GetValue(shardOption) ?? "1/1";
         var shard = Shard.Parse(part)
             ?? throw new UsageException($"--shard cannot be '{part}'.", "Give I/N with I from 1 to N, such as 2/8.");
         var allModels = ModelList.Expand(paths);

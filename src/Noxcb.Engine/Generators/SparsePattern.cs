@@ -33,7 +33,8 @@ internal sealed class SparsePattern
         while (least < most)
         {
             int middle = (least + most) / 2;
-            (least, most) = fraction < gapChances[middle] ? (middle + 1, most) : (least, middle);
+            if (fraction < gapChances[middle]) least = middle + 1;
+            else most = middle;
         }
 
         return least;

@@ -60,7 +60,8 @@ internal sealed class NlExpressions(NlItems items, int variableCount)
     /// <summary>A V segment: a linear part, and then an expression.</summary>
     public void ReadDefinition()
     {
-        int index = items.ReadIndex(), terms = items.ReadIndex();
+        int index = items.ReadIndex();
+        int terms = items.ReadIndex();
         items.ReadWhole();
         var parts = new List<Expression>();
         while (parts.Count < terms)

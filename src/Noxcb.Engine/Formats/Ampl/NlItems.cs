@@ -55,9 +55,10 @@ internal abstract class NlItems
 
         private bool Reach()
         {
-            for (; tokens.Rest.IsEmpty; tokens.CutAt('#'))
+            while (tokens.Rest.IsEmpty)
             {
                 if (!tokens.NextLine()) return false;
+                tokens.CutAt('#');
             }
 
             return true;

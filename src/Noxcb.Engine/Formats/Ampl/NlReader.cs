@@ -127,7 +127,8 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
 
     private void ReadBounds(List<(double, double)> list, int count, Func<int, string> nameOf)
     {
-        for (list.Clear(); list.Count < count;)
+        list.Clear();
+        while (list.Count < count)
         {
             (double Lower, double Upper) range = items.NextKey() switch
             {
@@ -157,14 +158,21 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
 
     private void SkipSuffix()
     {
-        bool isReal = (items.ReadIndex() & 4) != 0;
+        const int realValuesFlag = 4;
+        bool isReal = (items.ReadIndex() & realValuesFlag) != 0;
         int count = items.ReadIndex();
         if (items.ReadName() is "sos" or "sosno")
         {
             throw items.Error("The model has special ordered sets.", "Only continuous models are solved.");
         }
 
-        for (; count > 0; count--) (_, _) = (items.ReadWhole(), isReal ? items.ReadNumber() : items.ReadWhole());
+        for (int entry = 0; entry < count; entry++)
+        {
+            // An index, then its value.
+            items.ReadWhole();
+            if (isReal) items.ReadNumber();
+            else items.ReadWhole();
+        }
     }
 
     private Model Build()

@@ -40,7 +40,12 @@ internal sealed class MnetgenReader
         input.ReadTokens(file, tokens =>
         {
             tokens.Layout = layout;
-            for (; tokens.NextLine(); tokens.ExpectEndOfLine()) read(tokens);
+            while (tokens.NextLine())
+            {
+                read(tokens);
+                tokens.ExpectEndOfLine();
+            }
+
             return tokens;
         });
 
@@ -58,9 +63,11 @@ internal sealed class MnetgenReader
     private void ReadArc(Tokenizer tokens)
     {
         int link = tokens.ReadIndex("ARC", DeclaredSize.Largest);
-        int tail = ReadNode(tokens, "TAIL"), head = ReadNode(tokens, "HEAD");
+        int tail = ReadNode(tokens, "TAIL");
+        int head = ReadNode(tokens, "HEAD");
         int commodity = ReadCommodity(tokens);
-        double cost = tokens.ReadFinite("COST"), upper = ReadLimit(tokens);
+        double cost = tokens.ReadFinite("COST");
+        double upper = ReadLimit(tokens);
         int bundle = tokens.ReadInteger("POINTER", 0, int.MaxValue);
         if (bundle > 0 && !bundles.ContainsKey(bundle))
         {

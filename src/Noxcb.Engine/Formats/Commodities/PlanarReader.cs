@@ -9,12 +9,15 @@ internal static class PlanarReader
 {
     public static Model Read(Tokenizer tokens)
     {
-        int nodes = ReadSize("NODES"), links = ReadSize("ARCS"), demands = ReadSize("DEMANDS");
+        int nodes = ReadSize("NODES");
+        int links = ReadSize("ARCS");
+        int demands = ReadSize("DEMANDS");
         var builder = new MulticommodityBuilder(nodes);
         for (int link = 0; link < links; link++)
         {
             tokens.Begin("TAIL HEAD COST CAPACITY");
-            int tail = tokens.ReadIndex("TAIL", nodes), head = tokens.ReadIndex("HEAD", nodes);
+            int tail = tokens.ReadIndex("TAIL", nodes);
+            int head = tokens.ReadIndex("HEAD", nodes);
             double cost = tokens.ReadFinite("COST");
             builder.AddLink(tail, head, 0, tokens.ReadCapacity("CAPACITY"), cost);
         }

@@ -12,6 +12,9 @@ namespace Noxcb.Engine.Formats;
 /// </summary>
 internal sealed partial class TntpReader(ReadOptions options)
 {
+    /// <summary>The files round their stated total, so a smaller relative difference gets no warning.</summary>
+    private const double TotalTolerance = 1e-4;
+
     private readonly TermCollector delays = new();
     private MulticommodityBuilder builder = new(0);
     private int nodeCount, firstThroughNode;
@@ -80,7 +83,12 @@ internal sealed partial class TntpReader(ReadOptions options)
         tokens.Layout = "TAIL HEAD CAPACITY LENGTH TIME B POWER SPEED TOLL TYPE ;";
         double tollWeight = options.TollWeight ?? metadata.GetValueOrDefault("TOLL FACTOR");
         double distanceWeight = options.DistanceWeight ?? metadata.GetValueOrDefault("DISTANCE FACTOR");
-        for (; hasRecord; hasRecord = NextRecord(tokens, metadata)) ReadLink(tokens, tollWeight, distanceWeight);
+        while (hasRecord)
+        {
+            ReadLink(tokens, tollWeight, distanceWeight);
+            hasRecord = NextRecord(tokens, metadata);
+        }
+
         if (builder.Links.Count == Required("NUMBER OF LINKS")) return builder.Links.Count;
         throw tokens.Error(
             $"The file has {builder.Links.Count} links, unlike <NUMBER OF LINKS>.",
@@ -94,10 +102,13 @@ internal sealed partial class TntpReader(ReadOptions options)
 
     private void ReadLink(Tokenizer tokens, double tollWeight, double distanceWeight)
     {
-        int tail = tokens.ReadIndex("TAIL", nodeCount), head = tokens.ReadIndex("HEAD", nodeCount);
+        int tail = tokens.ReadIndex("TAIL", nodeCount);
+        int head = tokens.ReadIndex("HEAD", nodeCount);
         double capacity = tokens.ReadAmount("CAPACITY");
-        double length = tokens.ReadAmount("LENGTH"), time = tokens.ReadAmount("TIME");
-        double factor = tokens.ReadAmount("B"), power = tokens.ReadAmount("POWER");
+        double length = tokens.ReadAmount("LENGTH");
+        double time = tokens.ReadAmount("TIME");
+        double factor = tokens.ReadAmount("B");
+        double power = tokens.ReadAmount("POWER");
         tokens.NextField();
         double cost = time + (distanceWeight * length)
             + (tokens.Rest.IsEmpty ? 0 : tollWeight * tokens.ReadFinite("TOLL"));
@@ -126,7 +137,8 @@ internal sealed partial class TntpReader(ReadOptions options)
         var metadata = new Dictionary<string, double>();
         double total = 0;
         tokens.Layout = "DESTINATION : TRIPS ;";
-        for (int origin = -1; NextRecord(tokens, metadata);)
+        int origin = -1;
+        while (NextRecord(tokens, metadata))
         {
             if (tokens.Rest.Length >= 6 && Ascii.EqualsIgnoreCase(tokens.Rest[..6], "origin"u8))
             {
@@ -150,7 +162,7 @@ internal sealed partial class TntpReader(ReadOptions options)
 
         if (total == 0) throw tokens.Error("The file has no trips.", "Check whether it was cut short.");
         double stated = metadata.GetValueOrDefault("TOTAL OD FLOW", total);
-        return Math.Abs(total - stated) <= 1e-4 * stated
+        return Math.Abs(total - stated) <= TotalTolerance * stated
             ? []
             : [Invariant($"The trips add up to {total:G8}, and <TOTAL OD FLOW> is {stated:G8}.")];
     }

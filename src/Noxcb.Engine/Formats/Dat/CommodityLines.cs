@@ -62,7 +62,8 @@ internal sealed class CommodityLines : INetworkLines
     private void ReadLink()
     {
         tokens.Layout = "a TAIL HEAD LOW CAP COST";
-        int tail = tokens.ReadIndex("TAIL", nodeCount), head = tokens.ReadIndex("HEAD", nodeCount);
+        int tail = tokens.ReadIndex("TAIL", nodeCount);
+        int head = tokens.ReadIndex("HEAD", nodeCount);
         var (lower, upper) = tokens.ReadBounds("CAP");
         builder.AddLink(tail, head, lower, upper, tokens.ReadFinite("COST"));
     }

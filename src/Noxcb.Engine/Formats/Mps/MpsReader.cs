@@ -116,7 +116,9 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
         if (isInteger) Relax(Fields[0]);
         if (!columns.TryGetValue(Fields[0], out var column, out int index))
         {
-            (columns[Fields[0]], index) = (column = new MpsColumn(), columns.Count);
+            index = columns.Count;
+            column = new MpsColumn();
+            columns.Add(Fields[0], column);
         }
 
         for (int field = 1; field < Fields.Count; field += 2)
@@ -164,7 +166,8 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
         if (Fields.Count is not (3 or 5)) throw lines.LayoutError("COLUMN COLUMN VALUE");
         for (int field = 1; field < Fields.Count; field += 2)
         {
-            int first = Find(columns, "column", 0), second = Find(columns, "column", field);
+            int first = Find(columns, "column", 0);
+            int second = Find(columns, "column", field);
             products.Add(
                 new QuadraticTerm(
                     first, second, lines.Finite(field + 1) / (first == second || lines.Section == "QMATRIX" ? 2 : 1)));
