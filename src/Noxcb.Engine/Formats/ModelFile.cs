@@ -83,8 +83,6 @@ public static class ModelFile
         format.Write!(restated, stream);
     }
 
-    internal static void Write(Model model, Stream stream) => Write(stream, model, ModelFormat.Dat);
-
     private static Model Read(ModelInput input, ReadOptions options) =>
         (options.Format ?? ModelFormat.Of(input.Path) ?? ModelFormat.Dat).Read(input, options);
 }
