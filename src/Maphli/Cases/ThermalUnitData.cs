@@ -12,8 +12,11 @@ internal sealed record ThermalUnitData(string Name, int Bus, double Min, double 
     /// <summary>The output just before the first interval, if the ramps are to start from it.</summary>
     public double? StartOutput { get; init; }
 
-    public double MostReserve(ReserveData reserve) =>
-        (reserve.IsUp ? Rates.Up : Rates.Down) is var rate && double.IsInfinity(rate) ? rate : rate * reserve.Minutes;
+    public double MostReserve(ReserveData reserve)
+    {
+        double rate = reserve.IsUp ? Rates.Up : Rates.Down;
+        return double.IsInfinity(rate) ? rate : rate * reserve.Minutes;
+    }
 
     /// <summary>(9.2) and (9.3).</summary>
     public double HeldReserve(ReserveData reserve, int interval, double output) =>
@@ -23,6 +26,9 @@ internal sealed record ThermalUnitData(string Name, int Bus, double Min, double 
 /// <summary>A polynomial of the output, lowest power first, plus a slope that begins at each kink.</summary>
 internal sealed record HourlyCost(double[] Coefficients, (double Output, double ExtraSlope)[] Kinks)
 {
+    /// <summary>Whether the polynomial has no power above the square.</summary>
+    public bool IsQuadratic => Coefficients.Length <= 3;
+
     public double At(double output) =>
         Polynomial(output).Value + Kinks.Sum(kink => kink.ExtraSlope * Math.Max(0, output - kink.Output));
 

@@ -12,11 +12,16 @@ internal sealed class CaseGenerator(CaseSize size, ulong seed)
 {
     private const double PeakEfficiency = 0.9, BestShare = 0.75, EfficiencyAtRest = 0.6;
 
+    private const int CascadeLength = 3;
+
+    private const double WeekendShare = 0.85;
+
     /// <summary>A working day's load by the hour, as a share of its peak.</summary>
     private static readonly double[] Day =
-        [
-            .72,.68,.66,.65,.65,.68,.76,.85,.93,.97,.99, 1,.98,.95,.93,.93,.94,.95,.96,.97,.98,.95,.87,.79,
-        ];
+    [
+        0.72, 0.68, 0.66, 0.65, 0.65, 0.68, 0.76, 0.85, 0.93, 0.97, 0.99, 1,
+        0.98, 0.95, 0.93, 0.93, 0.94, 0.95, 0.96, 0.97, 0.98, 0.95, 0.87, 0.79,
+    ];
 
     private readonly OrderedDictionary<string, StringBuilder> tables = [];
     private ulong state = seed;
@@ -28,7 +33,7 @@ internal sealed class CaseGenerator(CaseSize size, ulong seed)
     public bool IsConcave { get; init; }
 
     /// <summary>The load of an hour, from Monday on, as a share of the week's peak.</summary>
-    public static double LoadShareOf(int hour) => Day[hour % 24] * (hour / 24 % 7 < 5 ? 1 : 0.85);
+    public static double LoadShareOf(int hour) => Day[hour % 24] * (hour / 24 % 7 < 5 ? 1 : WeekendShare);
 
     /// <summary>The text of each table, by its file's name.</summary>
     public Dictionary<string, string> Generate()
@@ -53,30 +58,29 @@ internal sealed class CaseGenerator(CaseSize size, ulong seed)
     private void Add(string table, string header, params object[] cells)
     {
         if (!tables.TryGetValue(table, out var text)) tables[table] = text = new StringBuilder(header).Append('\n');
-        text.AppendJoin(
-            ',',
-            cells.Select(
-                cell => cell is double number ? Invariant($"{number:G6}") : Invariant($"{cell}"))).Append('\n');
+        var words = cells.Select(cell => cell is double number ? Invariant($"{number:G6}") : Invariant($"{cell}"));
+        text.AppendJoin(',', words).Append('\n');
     }
 
     private string BusAt(double share) => Invariant($"B{(int)(share * size.Buses) + 1}");
 
-    /// <summary>Cascades of three, each fed with enough water to run its turbines a third of the time.</summary>
+    /// <summary>Cascades, each fed with enough water to run its turbines a third of the time.</summary>
     private void AddBasins()
     {
         double passing = 0;
         for (int index = 0, turbines = 0; index < size.Reservoirs; index++)
         {
-            bool isLast = index % 3 == 2 || index + 1 == size.Reservoirs;
-            double inflow = index % 3 == 0 ? Between(15, 50) : Between(3, 12), head = Between(25, 90);
-            passing = inflow + (index % 3 == 0 ? 0 : passing);
+            bool isFirst = index % CascadeLength == 0;
+            bool isLast = (index + 1) % CascadeLength == 0 || index + 1 == size.Reservoirs;
+            double inflow = isFirst ? Between(15, 50) : Between(3, 12), head = Between(25, 90);
+            passing = inflow + (isFirst ? 0 : passing);
             double most = passing * Between(2.6, 3.4), volume = most * Between(60, 400) * Water.VolumePerFlowHour;
             string name = Invariant($"R{index + 1}");
+            string cascadeBus = BusAt(((index / CascadeLength * CascadeLength) + 0.5) / size.Reservoirs);
             Add(
                 "reservoirs", "name,downstream,v_min,v_max,v_start,v_end_min,inflow,head_0,head_1,head_2,head_3,bus",
                 name, isLast ? "" : Invariant($"R{index + 2}"), 0, volume, 0.75 * volume, 0.75 * volume, inflow,
-                0.7 * head, 0.5 * head / volume, -0.15 * head
-                    / (volume * volume), 0, BusAt(((index / 3 * 3) + 0.5) / size.Reservoirs));
+                0.7 * head, 0.5 * head / volume, -0.15 * head / (volume * volume), 0, cascadeBus);
             int count = (size.Turbines * (index + 1) / size.Reservoirs) - turbines;
             for (int own = 0; own < count; own++) AddTurbine(++turbines, name, most / count * Between(0.9, 1.1));
             hydroCapacity += HeadCurve.MegawattsPerFlowAndHead * 0.85 * head * most;
@@ -100,11 +104,11 @@ internal sealed class CaseGenerator(CaseSize size, ulong seed)
         for (int index = 0; index < size.Units; index++)
         {
             double most = Between(120, 450), cost = Between(20, 60), rate = most * Between(0.015, 0.03);
+            double squareCost = cost * Between(0.1, 0.4) / most;
             object ramp = index % 2 == 1 ? 0.2 * most : "";
             Add(
                 "thermal", "name,p_min,p_max,cost_1,cost_2,rate_up,rate_down,ramp_up,ramp_down,bus",
-                Invariant($"T{index + 1}"), 0.25 * most, most, cost, cost * Between(0.1, 0.4)
-                    / most, rate, rate, ramp, ramp,
+                Invariant($"T{index + 1}"), 0.25 * most, most, cost, squareCost, rate, rate, ramp, ramp,
                 BusAt((index + Between(0, 1)) / size.Units));
             thermalCapacity += most;
         }
@@ -135,8 +139,8 @@ internal sealed class CaseGenerator(CaseSize size, ulong seed)
             double reactance = Between(0.02, 0.1);
             Add(
                 "lines", "name,from,to,r,x,p_max",
-                Invariant($"L{line + 1}"), Invariant($"B{from + 1}"), Invariant($"B{to + 1}"), reactance
-                    / 6, reactance, rating * Between(0.8, 1.4));
+                Invariant($"L{line + 1}"), Invariant($"B{from + 1}"), Invariant($"B{to + 1}"),
+                reactance / 6, reactance, rating * Between(0.8, 1.4));
         }
     }
 }

@@ -16,6 +16,9 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
 {
     private const double PeakPrice = 50;
 
+    /// <summary>Limits on output, as shares of the capacity of all turbines and of those that hold reserve.</summary>
+    private const double LeastOutputShare = 0.1, MostOutputShare = 0.8, MostReservingShare = 0.75;
+
     public static IReadOnlyList<HydroProblem> All { get; } =
     [
         new("11xh48", new(48, 6, 12, 1, 1)),
@@ -60,25 +63,21 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
     private static void AddRows(RowWriter row, Tangent[][] tangents, int interval)
     {
         double capacity = tangents.Sum(machine => machine[interval].Capacity.Constant);
-        foreach (var (sign, least) in new[] { (1, 0.1), (-1, -0.8) })
+        AddAtLeast(LeastOutputShare * capacity, _ => 1);
+        AddAtLeast(-MostOutputShare * capacity, _ => -1);
+        var reserving = tangents.Where((_, machine) => machine % 2 == 0);
+        double reservingCapacity = reserving.Sum(machine => machine[interval].Capacity.Constant);
+        AddAtLeast(-MostReservingShare * reservingCapacity, machine => machine % 2 == 0 ? -1 : 0);
+
+        void AddAtLeast(double least, Func<int, double> factorOf)
         {
             foreach (var (machine, series) in tangents.Index())
             {
-                row.Add(machine, interval, Times(sign, series[interval].Output));
+                row.Add(machine, interval, Times(factorOf(machine), series[interval].Output));
             }
 
-            row.End(least * capacity, double.PositiveInfinity);
+            row.End(least, double.PositiveInfinity);
         }
-
-        foreach (var (machine, series) in tangents.Index())
-        {
-            row.Add(machine, interval, Times(machine % 2 - 1, series[interval].Output));
-        }
-
-        row.End(
-            -0.75
-            * tangents.Where((_, machine) => machine % 2 == 0).Sum(machine => machine[interval].Capacity.Constant),
-            double.PositiveInfinity);
 
         static Plane Times(double factor, Plane plane) =>
             new(factor * plane.Constant, factor * plane.ByStart, factor * plane.ByEnd, factor * plane.ByFlow);

@@ -43,9 +43,7 @@ internal sealed class GridNetwork
         int node = draft.AddNode(-bus.Load[interval]);
         var leeway = hasHydro ? Leeway.Linearised : Leeway.Everything;
         string subject = hydroCase.Buses.Length == 1 ? "the load" : "bus " + bus.Name;
-
-        // A shortage is blamed on a bus with load where it can be.
-        var shortage = bus.Load[interval] > 0 ? Breach.Shortage : Breach.Shortage with { Weight = 20 };
+        var shortage = bus.Load[interval] > 0 ? Breach.Shortage : Breach.ShortageWithoutLoad;
         draft.AddSlack(leeway, Draft.Sink, node, shortage, subject, interval);
         draft.AddSlack(leeway, node, Draft.Sink, Breach.Surplus, subject, interval);
         return node;

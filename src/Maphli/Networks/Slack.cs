@@ -36,6 +36,9 @@ internal sealed record Breach(Func<string, string, string> Wording, double Weigh
 
     public static readonly Breach Shortage = new((name, amount) => $"the supply to {name} is short by {amount} MW", 10);
 
+    /// <summary>Dearer, so that a shortage is blamed on a bus with load where it can be.</summary>
+    public static readonly Breach ShortageWithoutLoad = Shortage with { Weight = 2 * Shortage.Weight };
+
     public static readonly Breach Surplus = new((name, amount) => $"{name} cannot absorb {amount} MW of output", 10);
 
     public static readonly Breach Drought =

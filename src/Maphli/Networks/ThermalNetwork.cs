@@ -38,11 +38,13 @@ internal sealed class ThermalNetwork
         if (source != Draft.Sink) draft.AddSupply(source, range);
         int head = AddKinks(unit, hours, AddReserveStages(unit, interval, bus, isUp: false));
         int arc = draft.AddArc(source, head, 0, range);
-        if (unit.Cost.Coefficients.Length > 3)
+        if (!unit.Cost.IsQuadratic)
         {
-            draft.Functions.Add(arc, flow => unit.Cost.Polynomial(unit.Min + flow) is var (value, slope, curvature)
-                ? (hours * value, hours * slope, hours * curvature)
-                : default);
+            draft.Functions.Add(arc, flow =>
+            {
+                var (value, slope, curvature) = unit.Cost.Polynomial(unit.Min + flow);
+                return (hours * value, hours * slope, hours * curvature);
+            });
             return arc;
         }
 
@@ -78,7 +80,7 @@ internal sealed class ThermalNetwork
             double to = Math.Clamp(output, from, unit.Max);
             if (to > from) draft.AddArc(start, end, 0, to - from, hours * slope);
             from = to;
-            slope = slope + extraSlope;
+            slope += extraSlope;
         }
 
         return start;
@@ -116,11 +118,8 @@ internal sealed class ThermalNetwork
 
         // The slack is in MWh of the dirtiest unit, so that its penalty compares with the others.
         double unitOfSlack = cap.Rates.Select(Math.Abs).Where(rate => rate > 0).DefaultIfEmpty(1).Max();
-        draft.AddTerm(
-            row,
-            draft.AddSlack(
-                Leeway.Linearised, Draft.Sink, Draft.Sink, Breach.Emission with { Unit = unitOfSlack }, cap.Name,
-                cap.Last),
-            -unitOfSlack);
+        var breach = Breach.Emission with { Unit = unitOfSlack };
+        int slack = draft.AddSlack(Leeway.Linearised, Draft.Sink, Draft.Sink, breach, cap.Name, cap.Last);
+        draft.AddTerm(row, slack, -unitOfSlack);
     }
 }

@@ -39,7 +39,6 @@ internal sealed class Chart
         stackTop = new double[hydroCase.Intervals.Length];
         for (int k = 0; k < stackTop.Length; k++) times[k + 1] = times[k] + hydroCase.Intervals[k].Hours;
         plot.Culture = CultureInfo.InvariantCulture;
-        double step = times[^1] is >= 12 and <= 400 ? (times[^1] <= 72 ? 6 : 24) : double.NaN;
         plot.Axes.Add(
             new LinearAxis
             {
@@ -47,7 +46,7 @@ internal sealed class Chart
                 Title = "hours",
                 Minimum = 0,
                 Maximum = times[^1],
-                MajorStep = step,
+                MajorStep = HoursPerTick(times[^1]),
                 MinorTickSize = 0,
             });
         plot.Axes.Add(new LinearAxis
@@ -104,6 +103,14 @@ internal sealed class Chart
         svg = "<svg viewBox=\"0 0 900 260\" role=\"img\"" + svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + 4)..];
         return $"<figure><figcaption>{WebUtility.HtmlEncode(title)}</figcaption>{svg}<p>{legend}</p></figure>\n";
     }
+
+    /// <summary>Quarter days for up to three days, and days for about two weeks. NaN lets OxyPlot choose.</summary>
+    private static double HoursPerTick(double horizon) => horizon switch
+    {
+        >= 12 and <= 72 => 6,
+        > 72 and <= 400 => 24,
+        _ => double.NaN,
+    };
 
     private Chart Draw(OxyColor colour, LineStyle style, IEnumerable<DataPoint> points)
     {

@@ -38,10 +38,8 @@ internal static class ReportPage
 
         page.Write("</table>\n");
         if (schedule.Reasons.Count > 0) WriteReasons(schedule, page);
-        foreach (
-            var (heading, charts) in schedule.Replay is null
-                ? []
-                : new ScheduleCharts(schedule.Case, schedule.Replay).Sections())
+        var sections = schedule.Replay is { } replay ? new ScheduleCharts(schedule.Case, replay).Sections() : [];
+        foreach (var (heading, charts) in sections)
         {
             // The prices of a schedule that breaks a requirement are only those of the penalty.
             if (heading == "Prices" && schedule.Status != SolveStatus.Optimal) continue;
@@ -63,7 +61,7 @@ internal static class ReportPage
     private static IEnumerable<(string Label, string Value)> Facts(ScheduleData schedule)
     {
         var intervals = schedule.Case.Intervals;
-        yield return ("Status", schedule.Status.ToString().ToLowerInvariant());
+        yield return ("Status", schedule.Status.Word());
         double hours = intervals.Sum(span => span.Hours);
         yield return (
             "Intervals",

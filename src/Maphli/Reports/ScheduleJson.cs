@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Maphli.Scheduling;
+using Noxcb.Engine;
 
 namespace Maphli.Reports;
 
@@ -10,7 +11,7 @@ internal static class ScheduleJson
     {
         using var json = new Utf8JsonWriter(stream);
         json.WriteStartObject();
-        json.WriteString("status", schedule.Status.ToString().ToLowerInvariant());
+        json.WriteString("status", schedule.Status.Word());
         if (schedule.Reasons.Count > 0) WriteList(json, "reasons", schedule.Reasons);
         if (double.IsFinite(schedule.Cost)) json.WriteNumber("objective", schedule.Cost);
         else json.WriteNull("objective");

@@ -27,6 +27,15 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
     /// <summary>The share of a wrong-way curvature that is kept with its sign turned, to keep steps short.</summary>
     private const double MirroredShare = 0.1;
 
+    /// <summary>The damping added after <see cref="Patience"/> rounds, and its growth in each round.</summary>
+    private const double LateDamping = 0.01, LateGrowth = 1.5;
+
+    /// <summary>Damping values output at no less than this share of the typical price, so it always acts.</summary>
+    private const double LeastWorthShare = 0.01;
+
+    /// <summary>In Hm³. It stands in for the range of a reservoir whose volume is fixed.</summary>
+    private const double LeastVolumeRange = 1e-6;
+
     private readonly int hullRounds = startsFromSchedule ? 0 : HullRounds;
     private readonly Track[][] tracks = Series.Of(
         hydroCase.Machines.Length, hydroCase.Intervals.Length, (_, _) => default(Track));
@@ -38,8 +47,8 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
 
     public Tangent[][] First(OperatingPoint[][] start, double typicalPrice)
     {
-        leastWorth = 0.01 * typicalPrice;
-        return Touch((k, t) => (start[k][t], typicalPrice * hydroCase.Intervals[t].Hours));
+        leastWorth = LeastWorthShare * typicalPrice;
+        return TangentsAt((k, t) => (start[k][t], typicalPrice * hydroCase.Intervals[t].Hours));
     }
 
     public Tangent[][]? Next(Replay latest)
@@ -47,38 +56,49 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
         bool isSettled = Math.Abs(latest.Cost - lastCost) <= CostTolerance * (Math.Abs(latest.Cost) + leastWorth);
         if (hydroCase.Machines.Length == 0 || (latest.Mismatch <= Tolerance && isSettled)) return null;
         lastCost = latest.Cost;
-        round = round + 1;
-        return Touch((k, t) => (latest.Dispatch.PointOf(hydroCase, k, t), latest.Dispatch.OutputWorths[k][t]));
+        round++;
+        return TangentsAt((k, t) => (latest.Dispatch.PointOf(hydroCase, k, t), latest.Dispatch.OutputWorths[k][t]));
     }
 
-    private Tangent[][] Touch(Func<int, int, (OperatingPoint Point, double Worth)> stateAt) =>
+    private Tangent[][] TangentsAt(Func<int, int, (OperatingPoint Point, double Worth)> stateAt) =>
         Series.Of(tracks.Length, hydroCase.Intervals.Length, (k, t) =>
         {
-            var (machine, (point, worth)) = (hydroCase.Machines[k], stateAt(k, t));
-            var slice = machine.Curve.At(point.Start, point.End);
-            var tangent = Tangent.At(machine, point, slice);
-            double knee = slice.Output.BestChordEnd(machine.MinFlow, machine.MaxFlow);
-            double bend = -worth * slice.Output.CurvatureAt(point.Flow);
-            double size = Math.Max(Math.Abs(worth), leastWorth * hydroCase.Intervals[t].Hours);
-            double natural = size * NaturalCurvature(machine, slice.Output);
-            double damping = round > hullRounds
-                ? tracks[k][t].Follow(point.Flow, machine.MaxFlow)
-                : tracks[k][t].Reset(point.Flow);
-            if (round > Patience) damping += 0.01 * Math.Pow(1.5, round - Patience);
-            if (round < hullRounds && point.Flow < knee)
-            {
-                (tangent, bend) = (tangent with { Output = Chord(machine, point, slice, knee) }, 0);
-            }
-
-            var reservoir = hydroCase.Reservoirs[machine.Reservoir];
-            double range = Math.Max(reservoir.Volume.Max - reservoir.Volume.Min, 1e-6);
-            double volumeBend = Math.Max(0, -worth * slice.ByVolumeTwice.At(point.Flow));
-            double volumeDamping = round > Patience ? damping * size * Math.Abs(tangent.Output.ByEnd) / range : 0;
-            return tangent with
-            {
-                Stiffness = (Math.Max(bend, -MirroredShare * bend) + (damping * natural), volumeBend + volumeDamping),
-            };
+            var (point, worth) = stateAt(k, t);
+            double damping = DampingOf(k, t, point.Flow);
+            return TangentAt(hydroCase.Machines[k], hydroCase.Intervals[t].Hours, point, worth, damping);
         });
+
+    /// <summary>Records a flow's move, and returns how much to add to its curvature, in natural curvatures.</summary>
+    private double DampingOf(int machine, int interval, double flow)
+    {
+        ref var track = ref tracks[machine][interval];
+        track = round > hullRounds ? track.Follow(flow, hydroCase.Machines[machine].MaxFlow) : new Track(flow, 0, 0);
+        double late = round > Patience ? LateDamping * Math.Pow(LateGrowth, round - Patience) : 0;
+        return track.Damping + late;
+    }
+
+    private Tangent TangentAt(Machine machine, double hours, OperatingPoint point, double worth, double damping)
+    {
+        var slice = machine.Curve.At(point.Start, point.End);
+        var tangent = Tangent.At(machine, point, slice);
+        double curvature = -worth * slice.Output.CurvatureAt(point.Flow);
+        double knee = slice.Output.BestChordEnd(machine.MinFlow, machine.MaxFlow);
+        if (round < hullRounds && point.Flow < knee)
+        {
+            tangent = tangent with { Output = Chord(machine, point, slice, knee) };
+            curvature = 0;
+        }
+
+        double price = Math.Max(Math.Abs(worth), leastWorth * hours);
+        double natural = price * NaturalCurvature(machine, slice.Output);
+        double byFlow = Math.Max(curvature, -MirroredShare * curvature) + (damping * natural);
+
+        var (least, most) = hydroCase.Reservoirs[machine.Reservoir].Volume;
+        double range = Math.Max(most - least, LeastVolumeRange);
+        double volumeCurvature = Math.Max(0, -worth * slice.ByVolumeTwice.At(point.Flow));
+        double volumeDamping = round > Patience ? damping * price * Math.Abs(tangent.Output.ByEnd) / range : 0;
+        return tangent with { Stiffness = (byFlow, volumeCurvature + volumeDamping) };
+    }
 
     /// <summary>The curvature that would bend the curve by its whole height over its range of flows.</summary>
     private static double NaturalCurvature(Machine machine, Cubic output) => machine.MaxFlow > 0
@@ -97,20 +117,20 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
     }
 
     /// <summary>The last move of one flow, and the damping that its turns have earned.</summary>
-    private record struct Track(double Flow, double Move, double Damping)
+    private readonly record struct Track(double Flow, double Move, double Damping)
     {
-        public double Reset(double flow)
-        {
-            this = new Track(flow, 0, 0);
-            return 0;
-        }
+        /// <summary>A swing undoes over this share of the last move, and is over this share of the range.</summary>
+        private const double SwingOfMove = 0.5, SwingOfRange = 1e-4;
 
-        public double Follow(double flow, double range)
+        /// <summary>A swing multiplies the damping and adds to it. Any other move lets it decay, more slowly.</summary>
+        private const double Growth = 3, Increment = 0.3, Decay = 0.5;
+
+        public Track Follow(double flow, double range)
         {
             double move = flow - Flow;
-            bool swings = move * Move < 0 && Math.Abs(move) > Math.Max(0.5 * Math.Abs(Move), 1e-4 * range);
-            this = new Track(flow, move, swings ? (3 * Damping) + 0.3 : 0.5 * Damping);
-            return Damping;
+            double leastSwing = Math.Max(SwingOfMove * Math.Abs(Move), SwingOfRange * range);
+            bool swings = move * Move < 0 && Math.Abs(move) > leastSwing;
+            return new Track(flow, move, swings ? (Growth * Damping) + Increment : Decay * Damping);
         }
     }
 }

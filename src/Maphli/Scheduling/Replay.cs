@@ -9,6 +9,9 @@ namespace Maphli.Scheduling;
 /// </summary>
 internal sealed class Replay
 {
+    /// <summary>In MW. It stands in for the load of an interval that has next to none.</summary>
+    private const double LeastScale = 0.1;
+
     private readonly CaseData hydroCase;
     private readonly double[][] capacities;
 
@@ -78,7 +81,7 @@ internal sealed class Replay
 
         if (!Array.Exists(hydroCase.Reserves, reserve => reserve.IsUp)) headroom = 0;
         double scale = hydroCase.IsHydroOnly ? capacity : Math.Abs(hydroCase.LoadAt(interval));
-        return Math.Max(Math.Max(balance, headroom), floor) / Math.Max(scale, 0.1);
+        return Math.Max(Math.Max(balance, headroom), floor) / Math.Max(scale, LeastScale);
     }
 
     private double HourlyCost(int interval)
@@ -92,8 +95,8 @@ internal sealed class Replay
 
         foreach (var (k, line) in hydroCase.Lines.Index())
         {
-            cost += span.LossPrice * line.LossFactor * Dispatch.LineFlows[k][interval]
-                * Dispatch.LineFlows[k][interval];
+            double flow = Dispatch.LineFlows[k][interval];
+            cost += span.LossPrice * line.LossFactor * flow * flow;
         }
 
         foreach (var (k, reservoir) in hydroCase.Reservoirs.Index())
@@ -122,11 +125,8 @@ internal sealed class Replay
         var reservoir = hydroCase.Reservoirs[index];
         var count = hydroCase.Intervals.Length;
         double worth = reservoir.WaterValue * (Dispatch.Volumes[index][^1] - reservoir.StartVolume);
-        if (reservoir.Downstream < 0
-            || hydroCase.Reservoirs[reservoir.Downstream].WaterValue is not (not 0 and var value))
-        {
-            return worth;
-        }
+        double value = reservoir.Downstream < 0 ? 0 : hydroCase.Reservoirs[reservoir.Downstream].WaterValue;
+        if (value == 0) return worth;
 
         var travel = new TravelTime(hydroCase.Intervals);
         for (int interval = 0; interval < count; interval++)

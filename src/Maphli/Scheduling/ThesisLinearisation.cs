@@ -13,12 +13,12 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
 
     public int MostRounds => 30;
 
-    public Tangent[][] First(OperatingPoint[][] start, double typicalPrice) => Touch((k, t) => start[k][t]);
+    public Tangent[][] First(OperatingPoint[][] start, double typicalPrice) => TangentsAt((k, t) => start[k][t]);
 
     public Tangent[][]? Next(Replay latest) =>
-        latest.Mismatch < Tolerance ? null : Touch((k, t) => latest.Dispatch.PointOf(hydroCase, k, t));
+        latest.Mismatch < Tolerance ? null : TangentsAt((k, t) => latest.Dispatch.PointOf(hydroCase, k, t));
 
-    private Tangent[][] Touch(Func<int, int, OperatingPoint> pointAt) =>
+    private Tangent[][] TangentsAt(Func<int, int, OperatingPoint> pointAt) =>
         Series.Of(hydroCase.Machines.Length, hydroCase.Intervals.Length, (k, t) =>
         {
             var machine = hydroCase.Machines[k];
