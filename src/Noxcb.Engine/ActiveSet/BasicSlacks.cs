@@ -32,7 +32,7 @@ internal sealed class BasicSlacks(BasicSolution solution)
             if (ChooseLeaving() is not (>= 0 and int position)) continue;
             basis.SolveRow(basis.Variables[position], row);
             solution.Exchange(slack, basis.Variables[position], VariableState.Superbasic, column[position]);
-            solution.Problem.Tally[Counted.SlacksMadeBasic]++;
+            solution.Tally[Counted.SlacksMadeBasic]++;
             hasChanged = true;
         }
 

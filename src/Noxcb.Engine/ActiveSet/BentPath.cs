@@ -126,8 +126,8 @@ internal sealed class BentPath(BasicSolution solution, NullSpace space, LocalMod
             return true;
         }
 
-        solution.Problem.Tally[Counted.Phase2Pivots]++;
-        if (blocking.Step == 0) solution.Problem.Tally[Counted.DegeneratePivots]++;
+        solution.Tally[Counted.Phase2Pivots]++;
+        if (blocking.Step == 0) solution.Tally[Counted.DegeneratePivots]++;
         var entries = row.AsSpan(0, space.Size);
         space.SolveRow(blocking.Variable, entries);
         Project(entries);

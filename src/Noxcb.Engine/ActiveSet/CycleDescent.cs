@@ -13,13 +13,14 @@ namespace Noxcb.Engine.ActiveSet;
 /// </summary>
 internal sealed class CycleDescent : IRunningPhase
 {
-    /// <summary>This many sweeps without halving the steepest slope end the descent.</summary>
+    /// <summary>Stop after this many sweeps in which the steepest slope has not fallen by half.</summary>
     private const int Patience = 200;
 
     private readonly Problem problem;
+    private readonly Tally tally;
     private readonly Totals totals;
     private readonly WorkingObjective objective;
-    private readonly Candidate start;
+    private readonly Outcome start;
     private readonly int[] curved;
     private readonly ParentForest forest;
     private readonly (int[] Nodes, int[] Arcs)[] parts;
@@ -28,8 +29,9 @@ internal sealed class CycleDescent : IRunningPhase
     private readonly Func<int, double> slopeOf;
     private long workSinceEvaluation;
 
-    private CycleDescent(Totals totals, WorkingObjective objective, Candidate start, int[] curved)
+    private CycleDescent(Totals totals, WorkingObjective objective, Outcome start, int[] curved, Tally tally)
     {
+        this.tally = tally;
         problem = totals.Problem;
         this.totals = totals;
         this.objective = objective;
@@ -47,16 +49,16 @@ internal sealed class CycleDescent : IRunningPhase
     }
 
     /// <summary>Returns null if the model is not of this kind.</summary>
-    public static Candidate? TryRun(Totals totals, WorkingObjective objective, Candidate start, SolveControl control)
+    public static Outcome? TryRun(Totals totals, WorkingObjective objective, Outcome start, Budget budget)
     {
         if (objective.IsLinear || objective.ListCurvedArcs() is not { } curved) return null;
-        var descent = new CycleDescent(totals, objective, start, curved);
+        var descent = new CycleDescent(totals, objective, start, curved, budget.Tally);
         if (descent.parts.Length < 2 || double.IsNaN(objective.Evaluate(descent.flows, descent.slopes))) return null;
         objective.EvaluateHessian(objective.CreateHessian());
-        control.Begin(SolvePhase.Phase2, descent);
-        descent.Run(control);
-        control.End();
-        return descent.Snapshot(control.StopReason is null ? SolveStatus.Optimal : SolveStatus.Limit);
+        budget.Begin(SolvePhase.Phase2, descent);
+        descent.Run(budget);
+        budget.End();
+        return descent.Snapshot() with { Ending = budget.IsSpent ? Ending.Stopped : Ending.Partial };
     }
 
     public SolveProgress Describe() => new()
@@ -66,9 +68,9 @@ internal sealed class CycleDescent : IRunningPhase
         Superbasics = Enumerable.Range(0, problem.ArcCount).Count(arc => StateOf(arc) == VariableState.Superbasic),
     };
 
-    public Candidate Snapshot(SolveStatus status) => start with
+    public Outcome Snapshot() => start with
     {
-        Status = status,
+        Ending = Ending.Stopped,
         Point = new Checkpoint(
             flows[..problem.ArcCount],
             [.. Enumerable.Range(0, problem.ArcCount).Select(StateOf)],
@@ -77,10 +79,10 @@ internal sealed class CycleDescent : IRunningPhase
             start.Point.RowStates),
     };
 
-    private void Run(SolveControl control)
+    private void Run(Budget budget)
     {
         double record = double.PositiveInfinity;
-        for (int sweep = 0, lastRecord = 0; sweep < lastRecord + Patience && control.AllowAnotherIteration(); sweep++)
+        for (int sweep = 0, lastRecord = 0; sweep < lastRecord + Patience && budget.AllowAnotherIteration(); sweep++)
         {
             Evaluate();
             double tolerance = 0.3 * problem.Options.OptimalityTolerance * TypicalSlope(), steepest = 0;
@@ -160,7 +162,7 @@ internal sealed class CycleDescent : IRunningPhase
         if (top != ParentForest.None) isBasic[forest.Links[top]] = false;
         isBasic[entering] = true;
         forest.Rehang(entering, byHead, top);
-        problem.Tally[Counted.Phase2Pivots]++;
+        tally[Counted.Phase2Pivots]++;
     }
 
     private void Evaluate()

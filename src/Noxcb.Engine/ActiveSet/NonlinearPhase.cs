@@ -1,50 +1,40 @@
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Simplex;
-using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.ActiveSet;
 
 /// <summary>
-/// Phase 2: the reduced-gradient method, with a return to phase 1 whenever rounding costs it feasibility.
+/// Phase 2: the reduced-gradient method, with a return to phase 1 whenever rounding costs it feasibility. It ends as
+/// <see cref="Ending.Diverging"/> at most once, and goes on from there if it is run again.
 /// </summary>
-internal static class NonlinearPhase
+internal sealed class NonlinearPhase(BasicSolution solution, WorkingObjective objective)
 {
     private const int MostRounds = 50;
 
-    public static Candidate Optimize(
-        BasicSolution solution, WorkingModel working, SolverOptions options, SolveControl control)
-    {
-        var start = solution.ToCandidate(SolveStatus.Unbounded, solution.Problem.NewVector());
-        var ray = new Lazy<double[]?>(
-            () => RaySearch.Find(working.Model, working.Objective, start.Point.Flows, control));
-        var end = Descend(solution, working.Objective, () => ray.Value is not null, options, control);
-        return end.Status is SolveStatus.Optimal or SolveStatus.Limit || ray.Value is null
-            ? end
-            : start with { Ray = ray.Value };
-    }
+    private readonly ReducedGradientMethod method = new(solution, objective);
+    private Ending ending;
 
-    private static Candidate Descend(
-        BasicSolution solution, WorkingObjective objective, Func<bool> hasRay, SolverOptions options,
-        SolveControl control)
+    public Outcome Optimize(Budget budget)
     {
-        var method = new ReducedGradientMethod(solution, objective, options, control);
         for (int round = 0; round < MostRounds; round++)
         {
-            control.Begin(SolvePhase.Phase2, method);
-            var status = method.Run(hasRay);
-            control.End();
-            if (status != SolveStatus.Optimal && !method.LostFeasibility) return method.Snapshot(status);
+            budget.Begin(SolvePhase.Phase2, method);
+            if (ending != Ending.Diverging) method.Restart();
+            ending = method.Run(budget);
+            budget.End();
 
-            // The optimum counts only if it holds on exact bounds and a fresh factorisation, as a warm start will see
-            // it.
-            if (status == SolveStatus.Optimal && !method.HasMoved) return method.Snapshot(status);
-            solution.Refactor();
+            // An optimum counts only if it holds on exact bounds and recomputed values, as a warm start will see it.
+            bool mustRecompute = ending == Ending.Optimal
+                ? method.HasMoved
+                : ending == Ending.Stalled && method.LostFeasibility;
+            if (!mustRecompute) return method.EndAs(ending);
+            solution.Confirm();
             solution.SettleOnBounds();
             var costs = method.Gradient.AsSpan(0, solution.Problem.ArcCount);
-            if (new LinearPhase(solution, costs, options, control).MakeFeasible() is { } failure) return failure;
+            if (new LinearPhase(solution).MakeFeasible(costs, budget) is { } failure) return failure;
         }
 
-        return method.Snapshot(SolveStatus.Optimal);
+        return method.EndAs(Ending.Optimal);
     }
 }

@@ -72,6 +72,6 @@ internal sealed class ProjectedSearch(
                 projected[k] < length * direction[k] ? VariableState.AtUpper : VariableState.AtLower);
         }
 
-        solution.Problem.Tally[Counted.ProjectedSteps]++;
+        solution.Tally[Counted.ProjectedSteps]++;
     }
 }

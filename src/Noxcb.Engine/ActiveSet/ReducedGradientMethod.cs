@@ -12,14 +12,29 @@ namespace Noxcb.Engine.ActiveSet;
 internal sealed class ReducedGradientMethod : IRunningPhase
 {
     /// <summary>Flows this many times their natural size call for a search for a ray.</summary>
-    private const double Suspicious = 1e5;
+    private const double SuspiciousGrowth = 1e5;
+
+    /// <summary>So do this many steps that meet no bound.</summary>
+    private const int SuspiciousSteps = 50;
 
     /// <summary>Flows this many times their natural size are taken to be running away.</summary>
-    private const double Runaway = 1e12;
+    private const double RunawayGrowth = 1e12;
+
+    /// <summary>
+    /// A good quasi-Newton factor solves a subspace in this many steps: a quadratic's, and any other's.
+    /// </summary>
+    private const int StepsForQuadratic = 2, StepsForOthers = 6;
+
+    /// <summary>Where quasi-Newton directions are forced, the factor is rebuilt after this many steps.</summary>
+    private const int StepsPerRebuild = 10;
+
+    /// <summary>
+    /// A basic variable that is this many tolerances outside its bounds sends the point back to phase 1.
+    /// </summary>
+    private const double MostViolation = 10;
 
     private readonly BasicSolution solution;
     private readonly SolverOptions options;
-    private readonly SolveControl control;
     private readonly LocalModel model;
     private readonly NullSpace space;
     private readonly ReducedCosts reducedCosts;
@@ -34,13 +49,12 @@ internal sealed class ReducedGradientMethod : IRunningPhase
     private readonly double[] newGradient;
     private bool usesQuasiNewton = true;
     private bool usedFactor;
+    private bool hasDiverged;
 
-    public ReducedGradientMethod(
-        BasicSolution solution, WorkingObjective objective, SolverOptions options, SolveControl control)
+    public ReducedGradientMethod(BasicSolution solution, WorkingObjective objective)
     {
         this.solution = solution;
-        this.options = options;
-        this.control = control;
+        options = solution.Problem.Options;
         model = new LocalModel(solution.Problem, objective);
         space = new NullSpace(solution, model);
         reducedCosts = new ReducedCosts(solution);
@@ -67,40 +81,48 @@ internal sealed class ReducedGradientMethod : IRunningPhase
     /// <summary>Whether the last run took a step.</summary>
     public bool HasMoved { get; private set; }
 
-    /// <param name="hasRay">
-    /// Decides, at some cost, whether the objective falls without end along a straight ray.
-    /// </param>
-    public SolveStatus Run(Func<bool> hasRay)
+    /// <summary>Takes up the solution as it now stands.</summary>
+    public void Restart()
     {
         LostFeasibility = false;
         HasMoved = false;
         quasiNewton.Reset();
         Evaluate();
-        while (!double.IsNaN(model.Value) && !pricing.IsStuck)
+    }
+
+    public Ending Run(Budget budget)
+    {
+        while (!double.IsNaN(model.Value) && !pricing.IsStuck && !LostFeasibility)
         {
-            if (!pricing.Price(Tolerance())) return SolveStatus.Optimal;
-            if (!control.AllowAnotherIteration()) return SolveStatus.Limit;
+            if (!pricing.Price(Tolerance())) return Ending.Optimal;
+            if (!budget.AllowAnotherIteration()) return budget.Refusal;
             HasMoved = true;
             ChooseDirection();
-            if (projectedSearch?.TryStep(path.Direction.AsSpan(0, space.Size), quasiNewton) == true)
-            {
-                Arrive(metBound: true);
-            }
-            else if (!path.Follow() || HasRunAway(hasRay)) return SolveStatus.Unbounded;
-            else AcceptPath();
-            if (LostFeasibility) break;
+            if (TryProjectedStep()) continue;
+            if (!path.Follow() || HasRunAway()) return Ending.Unbounded;
+            bool diverges = BeginsToDiverge();
+            AcceptPath();
+            if (diverges) return Ending.Diverging;
         }
 
-        return SolveStatus.Numerical;
+        return Ending.Stalled;
     }
 
     public SolveProgress Describe() => solution.Describe(model.Value);
 
-    public Candidate Snapshot(SolveStatus status) =>
-        solution.ToCandidate(status, model.Gradient) with
-        {
-            Ray = status == SolveStatus.Unbounded ? space.Step[..solution.Problem.ArcCount] : [],
-        };
+    public Outcome Snapshot() => EndAs(Ending.Stopped);
+
+    public Outcome EndAs(Ending ending) => solution.ToOutcome(ending, model.Gradient) with
+    {
+        Ray = ending == Ending.Unbounded ? space.Step[..solution.Problem.ArcCount] : [],
+    };
+
+    private bool TryProjectedStep()
+    {
+        if (projectedSearch?.TryStep(path.Direction.AsSpan(0, space.Size), quasiNewton) != true) return false;
+        Arrive(metBound: true);
+        return true;
+    }
 
     private void Evaluate()
     {
@@ -140,11 +162,11 @@ internal sealed class ReducedGradientMethod : IRunningPhase
         usesQuasiNewton = options.Direction == DirectionRule.Auto
             && size <= options.QuasiNewtonLimit / (usesQuasiNewton ? 1 : 2);
 
-        // A good factor solves a subspace in a few steps. If it has not, the curvature is flat, negative or changing.
+        // If the factor has not solved the subspace by now, the curvature is flat, negative or changing.
         int freeSteps = pricing.StepsInSubspace;
-        bool isFactorGood = freeSteps < (model.IsExact ? 2 : 6);
+        bool isFactorGood = freeSteps < (model.IsExact ? StepsForQuadratic : StepsForOthers);
         bool isForced = options.Direction == DirectionRule.QuasiNewton;
-        if (isForced && freeSteps % 10 == 9) quasiNewton.Reset();
+        if (isForced && (freeSteps + 1) % StepsPerRebuild == 0) quasiNewton.Reset();
         usedFactor = isForced || (usesQuasiNewton && isFactorGood);
         if (usedFactor)
         {
@@ -153,14 +175,11 @@ internal sealed class ReducedGradientMethod : IRunningPhase
             usedFactor = Dense.Dot(reduced, direction) is < 0 and > double.NegativeInfinity;
         }
 
-        solution.Problem.Tally[usedFactor ? Counted.QuasiNewtonSteps : Counted.TruncatedNewtonSteps]++;
+        solution.Tally[usedFactor ? Counted.QuasiNewtonSteps : Counted.TruncatedNewtonSteps]++;
         if (usedFactor) return;
 
-        // Accuracy pays only once the active set has stopped changing.
         quasiNewton.Reset();
-        bool allowsFactor = freeSteps >= (size > 200 ? 1 : 2) || (size > 200 && pricing.IsCrawling);
-        var effort = new TruncatedNewton.Effort(
-            20 << Math.Min(2 * freeSteps, 8), freeSteps > 0 ? 0.01 : 0.1, allowsFactor);
+        var effort = TruncatedNewton.Effort.For(size, freeSteps, pricing.IsCrawling);
         truncatedNewton.ComputeDirection(reduced, direction, weights, effort);
     }
 
@@ -183,7 +202,7 @@ internal sealed class ReducedGradientMethod : IRunningPhase
         if (solution.Basis.WantsFactorisation)
         {
             LostFeasibility = solution.Refactor()
-                || solution.MeasureViolations().Largest > 10 * solution.Problem.PrimalTolerance;
+                || solution.MeasureViolations().Largest > MostViolation * solution.Problem.PrimalTolerance;
         }
 
         Evaluate();
@@ -206,11 +225,15 @@ internal sealed class ReducedGradientMethod : IRunningPhase
         }
     }
 
-    private bool HasRunAway(Func<bool> hasRay)
+    private double MeasureGrowth() => Dense.LargestMagnitude(solution.Values) / Math.Max(1, solution.Problem.FlowScale);
+
+    private bool HasRunAway() => path.Stopped.Count == 0 && MeasureGrowth() > RunawayGrowth;
+
+    private bool BeginsToDiverge()
     {
-        double size = Dense.LargestMagnitude(solution.Values) / Math.Max(1, solution.Problem.FlowScale);
-        return ((size > Suspicious || pricing.StepsInSubspace > 50) && hasRay())
-            || (size > Runaway && path.Stopped.Count == 0);
+        if (hasDiverged) return false;
+        hasDiverged = pricing.StepsInSubspace > SuspiciousSteps || MeasureGrowth() > SuspiciousGrowth;
+        return hasDiverged;
     }
 
     private Span<double> GatherGradient(double[] target)

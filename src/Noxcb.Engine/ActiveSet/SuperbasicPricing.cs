@@ -131,7 +131,7 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
                 ? solution.Upper[arc] - solution.Values[arc]
                 : solution.Values[arc] - solution.Lower[arc];
             if (room > solution.Problem.PrimalTolerance) continue;
-            solution.Problem.Tally[Counted.BlockedCandidates]++;
+            solution.Tally[Counted.BlockedCandidates]++;
             return true;
         }
 

@@ -36,7 +36,7 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
         double norm = Dense.Dot(residuals, searches), target = effort.Reduction * effort.Reduction * norm;
         for (int iteration = 0; iteration < effort.Iterations && norm > target; iteration++)
         {
-            solution.Problem.Tally[Counted.ConjugateGradientSteps]++;
+            solution.Tally[Counted.ConjugateGradientSteps]++;
             space.Expand(searches);
             double curvature = space.MeasureCurvature();
             if (usesFactor) curvature += factor.Stiffen(space.Step, space.CurvedStep);
@@ -95,5 +95,28 @@ internal sealed class TruncatedNewton(BasicSolution solution, NullSpace space, L
     }
 
     /// <summary>The most iterations, and the share of the residual at which to stop sooner.</summary>
-    public readonly record struct Effort(int Iterations, double Reduction, bool AllowsFactor);
+    public readonly record struct Effort(int Iterations, double Reduction, bool AllowsFactor)
+    {
+        private const int FirstIterations = 20;
+
+        /// <summary>
+        /// Each step that meets no bound allows four times the iterations, up to this many times over.
+        /// </summary>
+        private const int MostQuadruplings = 4;
+
+        private const double RoughReduction = 0.1, FineReduction = 0.01;
+
+        /// <summary>Past this many superbasics, a Cholesky factor pays a step sooner.</summary>
+        private const int LargeSubspace = 200;
+
+        /// <summary>
+        /// Accuracy pays only once the active set has stopped changing, so it grows with the free steps.
+        /// </summary>
+        public static Effort For(int superbasics, int freeSteps, bool isCrawling)
+        {
+            int iterations = FirstIterations * (int)Math.Pow(4, Math.Min(freeSteps, MostQuadruplings));
+            bool allowsFactor = superbasics > LargeSubspace ? freeSteps >= 1 || isCrawling : freeSteps >= 2;
+            return new Effort(iterations, freeSteps > 0 ? FineReduction : RoughReduction, allowsFactor);
+        }
+    }
 }

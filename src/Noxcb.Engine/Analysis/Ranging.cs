@@ -1,6 +1,7 @@
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine;
@@ -14,6 +15,7 @@ public sealed class Ranging
     private const double SmallestEntry = 1e-9;
 
     private readonly Model model;
+    private readonly RowScaling scaling;
     private readonly BasicSolution solution;
     private readonly ReducedCosts reducedCosts;
     private readonly WorkVector work;
@@ -26,7 +28,8 @@ public sealed class Ranging
         RequireLinearOptimum(result);
         model = result.Model;
         sense = model.Maximizes ? -1 : 1;
-        solution = new BasicSolution(new Problem(model, new SolverOptions()), result.Checkpoint);
+        scaling = RowScaling.Of(model);
+        solution = new BasicSolution(new Problem(scaling.Model, new SolverOptions()), result.Checkpoint, new Tally());
         reducedCosts = new ReducedCosts(solution);
         work = solution.Basis.NewVector();
         Dense.AddScaled(new ModelObjective(model).LinearCosts, sense, reducedCosts.Costs);
@@ -68,7 +71,7 @@ public sealed class Ranging
     public (double From, double To)? OfRowBound(int row)
     {
         Require.Index(row, model.RowCount);
-        return OfBound(model.ArcCount + row, 1 / solution.Problem.RowScales[row]);
+        return OfBound(model.ArcCount + row, 1 / scaling.Factors[row]);
     }
 
     private static void RequireLinearOptimum(SolveResult result)

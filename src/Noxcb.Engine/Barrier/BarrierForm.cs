@@ -1,6 +1,7 @@
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.LinearAlgebra.Cholesky;
 using Noxcb.Engine.Network;
+using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Barrier;
@@ -34,6 +35,12 @@ internal sealed class BarrierForm
         return supernodes is null ? null : new BarrierForm(problem, rows, supernodes);
     }
 
+    public INewtonSystem CreateSystem(Hessian? hessian, Func<bool> mustStop)
+    {
+        int threads = problem.Options.Threads > 0 ? problem.Options.Threads : Environment.ProcessorCount;
+        return new NormalEquations(this, hessian, threads, mustStop);
+    }
+
     public double[] NewVector() => new double[Length];
 
     public double[] NewPrices() => new double[Rows.LineCount];
@@ -41,23 +48,24 @@ internal sealed class BarrierForm
     /// <summary>
     /// What the constraints still lack at a point, or along a step when there are no supplies to meet.
     /// </summary>
-    public void ComputeShortfall(double[] values, ReadOnlySpan<double> wanted, double[] shortfall)
+    public void ComputePrimalResidual(double[] values, ReadOnlySpan<double> wanted, double[] primalResidual)
     {
-        wanted.CopyTo(shortfall);
-        shortfall.AsSpan(wanted.Length).Clear();
+        wanted.CopyTo(primalResidual);
+        primalResidual.AsSpan(wanted.Length).Clear();
         var tails = problem.Tails;
         var heads = problem.Heads;
         for (int arc = 0, count = problem.ArcCount; arc < count; arc++)
         {
             double gain = problem.GainOf(arc);
             if (tails.At(arc) == heads.At(arc) && gain == 1) continue;
-            shortfall.At(tails.At(arc)) -= values.At(arc);
-            shortfall.At(heads.At(arc)) += gain * values.At(arc);
+            primalResidual.At(tails.At(arc)) -= values.At(arc);
+            primalResidual.At(heads.At(arc)) += gain * values.At(arc);
         }
 
         for (int row = 0; row < problem.RowCount; row++)
         {
-            shortfall[problem.NodeCount + row] += values[problem.ArcCount + row] - problem.SideRows.Dot(row, values);
+            double slack = values[problem.ArcCount + row];
+            primalResidual[problem.NodeCount + row] += slack - problem.SideRows.Dot(row, values);
         }
     }
 

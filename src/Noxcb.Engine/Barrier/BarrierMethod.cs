@@ -13,41 +13,48 @@ internal sealed class BarrierMethod : IRunningPhase
 {
     private const int MostIterations = 300;
 
-    /// <summary>This many steps without a tenth off the error, or off a feasible objective, end the run.</summary>
+    /// <summary>Stop after this many steps in which the error has not fallen by 10 %.</summary>
     private const int Patience = 12;
+
     /// <summary>The share of a step, and of a mere predictor, that conjugate gradients may leave in error.</summary>
     private const double StepAccuracy = 0.03, PredictorAccuracy = 0.2;
 
+    /// <summary>The errors within which a point is worth a crossover, which removes the rest.</summary>
+    private const double UsablePrimalError = 1e-5, UsableDualError = 1e-2, UsableGapError = 1e-3;
+
+    /// <summary>
+    /// A corrector costs a solve, so more of them pay past this much work per variable in the factor.
+    /// </summary>
+    private const double DearFactor = 2000;
+
     private readonly BarrierForm form;
     private readonly WorkingObjective objective;
-    private readonly SolveControl control;
-    private readonly Candidate fallback;
+    private readonly Budget budget;
     private readonly Hessian? hessian;
-    private readonly NewtonSystem system;
+    private readonly INewtonSystem system;
+    private readonly int correctors;
     private readonly double[] forces;
     private readonly double[] trial;
     private NewtonStep step;
     private NewtonStep spare;
 
-    public BarrierMethod(
-        BarrierForm form, WorkingObjective objective, Candidate fallback, SolverOptions options, SolveControl control)
+    public BarrierMethod(BarrierForm form, WorkingObjective objective, Budget budget)
     {
         this.form = form;
         this.objective = objective;
-        this.fallback = fallback;
-        this.control = control;
+        this.budget = budget;
         hessian = objective.IsLinear ? null : objective.CreateHessian();
-        int threads = options.Threads > 0 ? options.Threads : Environment.ProcessorCount;
-        system = new NewtonSystem(form, hessian, threads, () => control.IsInterrupted);
+        system = form.CreateSystem(hessian, () => budget.IsInterrupted);
         Point = new InteriorPoint(form, objective);
-        Correctors = form.Supernodes.Work > 2000.0 * form.Length ? 3 : 1;
+        correctors = form.Supernodes.Work > DearFactor * form.Length ? 3 : 1;
         step = new NewtonStep(form);
         spare = new NewtonStep(form);
         forces = form.NewVector();
         trial = form.NewVector();
 
         // A quadratic's last steps are its cheapest way to learn which of the many flows near a bound lie on it.
-        Tolerance = (objective.IsQuadratic && !objective.IsLinear ? 1e-4 : 0.05) * options.OptimalityTolerance;
+        double share = objective.IsQuadratic && !objective.IsLinear ? 1e-4 : 0.05;
+        Tolerance = share * form.Problem.Options.OptimalityTolerance;
     }
 
     public InteriorPoint Point { get; }
@@ -55,25 +62,27 @@ internal sealed class BarrierMethod : IRunningPhase
     /// <summary>The relative gap at which to stop.</summary>
     public double Tolerance { get; init; }
 
-    /// <summary>Returns whether the point came near enough to an optimum to be worth a crossover.</summary>
-    public bool Run()
+    /// <summary>Ends as <see cref="Ending.Partial"/> if the point came near enough to an optimum.</summary>
+    public Ending Run()
     {
-        control.Begin(SolvePhase.Barrier, this);
+        budget.Begin(SolvePhase.Barrier, this);
         StartingPoint.Place(Point, form, system);
         double record = double.PositiveInfinity;
-        for (int iteration = 0, lastRecord = 0; iteration < Math.Min(MostIterations,
-            lastRecord + Patience); iteration++)
+        int lastRecord = 0;
+        for (int iteration = 0; iteration < Math.Min(MostIterations, lastRecord + Patience); iteration++)
         {
-            if (IsFinished || !control.AllowAnotherIteration() || !Advance()) break;
+            if (IsFinished || !budget.AllowAnotherIteration() || !Advance()) break;
             double progress = Point.PrimalError + Point.DualError + Point.Gap;
             if (progress < 0.9 * record) (record, lastRecord) = (progress, iteration);
         }
 
-        control.End();
-        return control.StopReason is null && Point.PrimalError < Math.Max(1e-5, Tolerance)
-            && Point.GapError < Math.Max(1e-3, Tolerance)
-            && Point.DualError < 1e-2;
+        budget.End();
+        return budget.IsSpent ? Ending.Stopped : IsUsable ? Ending.Partial : Ending.Stalled;
     }
+
+    private bool IsUsable => Point.PrimalError < Math.Max(UsablePrimalError, Tolerance)
+        && Point.GapError < Math.Max(UsableGapError, Tolerance)
+        && Point.DualError < UsableDualError;
 
     /// <summary>
     /// Once the gap has closed, further steps only lose accuracy; the active set removes what is left.
@@ -85,27 +94,27 @@ internal sealed class BarrierMethod : IRunningPhase
     public SolveProgress Describe() => new()
     {
         Objective = Point.Value,
-        Infeasibility = TensorPrimitives.SumOfMagnitudes<double>(Point.Shortfall),
+        Infeasibility = TensorPrimitives.SumOfMagnitudes<double>(Point.PrimalResidual),
     };
 
-    /// <summary>An interior point has no basis, so a checkpoint is the point from before the barrier began.</summary>
-    public Candidate Snapshot(SolveStatus status) => fallback with { Status = status };
+    /// <summary>An interior point has no basis to resume from.</summary>
+    public Outcome? Snapshot() => null;
 
     /// <summary>Takes a step, or returns false if there is none worth taking.</summary>
     private bool Advance()
     {
         if (hessian is not null) objective.EvaluateHessian(hessian);
         system.Factor(Point);
-        if (control.IsInterrupted) return true;
+        if (budget.IsInterrupted) return true;
         double target = Predict();
         Complete(step, StepAccuracy);
-        for (int round = 0; round < Correctors && step.Reach.Shorter < 0.9; round++)
+        for (int round = 0; round < correctors && step.Reach.Shorter < 0.9; round++)
         {
             if (!TryRecentre(target)) break;
         }
 
         double allowed = Math.Max(1e-11, 0.01 * Point.PrimalError) * form.Problem.FlowScale;
-        double error = system.Refine(Point.Shortfall, step, allowed);
+        double error = system.Refine(Point.PrimalResidual, step, allowed);
         if (error > 100 * allowed && Point.GapError > 1e-9 && system.TryRegularise()) return Advance();
         Measure(step);
         var lengths = step.Reach.Scaled(Math.Max(0.995, 1 - Math.Max(1e-4, Math.Sqrt(Point.Error))));
@@ -118,9 +127,6 @@ internal sealed class BarrierMethod : IRunningPhase
         Point.Move(step, lengths);
         return true;
     }
-
-    /// <summary>A corrector costs a solve, so more of them pay where the factorisation costs many solves.</summary>
-    private int Correctors { get; }
 
     /// <summary>Aims the step lower the further a step without centring could go. Returns its gap × dual.</summary>
     private double Predict()
@@ -160,7 +166,7 @@ internal sealed class BarrierMethod : IRunningPhase
         TensorPrimitives.Negate<double>(Point.ReducedCosts, forces);
         Point.Lower.AddPush(direction.Lower, forces);
         Point.Upper.AddPush(direction.Upper, forces);
-        system.Solve(forces, Point.Shortfall, direction, accuracy);
+        system.Solve(forces, Point.PrimalResidual, direction, accuracy);
         Measure(direction);
     }
 

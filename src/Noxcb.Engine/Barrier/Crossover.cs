@@ -13,38 +13,38 @@ internal static class Crossover
     private const double OffersPerRow = 1.5;
 
     /// <summary>
-    /// Whether the gap, with what the shortfall is worth at these prices, is small beside the objective itself. The
-    /// barrier measures it beside the costs, which says little where they cancel.
+    /// Whether the gap, with what the primal residual is worth at these prices, is small beside the objective itself.
+    /// The barrier measures it beside the costs, which says little where they cancel.
     /// </summary>
     public static bool MaySkip(InteriorPoint point)
     {
         double error = point.Gap;
-        for (int row = 0; row < point.Shortfall.Length; row++)
+        for (int row = 0; row < point.PrimalResidual.Length; row++)
         {
-            error += Math.Abs(point.Shortfall[row] * point.Prices[row]);
+            error += Math.Abs(point.PrimalResidual[row] * point.Prices[row]);
         }
 
-        return error <= 0.5 * Verifier.Tolerance * Math.Max(1, Math.Abs(point.Value));
+        return error <= 0.5 * Tolerances.Proof * Math.Max(1, Math.Abs(point.Value));
     }
 
     /// <summary>The interior point as it is, with a guess at a basis for a later warm start.</summary>
-    public static Candidate Skip(InteriorPoint point, Problem problem) => new(
-        SolveStatus.Optimal,
+    public static Outcome Skip(InteriorPoint point, Problem problem) => new(
+        Ending.Optimal,
         Guess(point, problem, OffersPerRow),
         point.Prices[..problem.NodeCount],
-        [.. problem.RowScales.Select((scale, row) => scale * point.Prices[problem.NodeCount + row])]);
+        point.Prices[problem.NodeCount..]);
 
-    public static BasicSolution ToBasis(InteriorPoint point, Problem problem, SolveControl control)
+    public static BasicSolution ToBasis(InteriorPoint point, Problem problem, Budget budget)
     {
-        var solution = new BasicSolution(problem, Guess(point, problem, OffersPerRow), SmallestPivot);
+        var solution = new BasicSolution(problem, Guess(point, problem, OffersPerRow), budget.Tally, SmallestPivot);
 
         // A guess that moves the flows has run short of columns for some rows.
         if (solution.MeasureViolations().Largest > 1e-3 * point.Scales.Flow && solution.Superbasics.Count > 0)
         {
-            solution = new BasicSolution(problem, Guess(point, problem, problem.ArcCount), SmallestPivot);
+            solution = new BasicSolution(problem, Guess(point, problem, problem.ArcCount), budget.Tally, SmallestPivot);
         }
 
-        new DualPush(solution, point, control).Run();
+        new DualPush(solution, point, budget).Run();
         return solution;
     }
 
@@ -79,7 +79,7 @@ internal static class Crossover
 
     public static VariableState StateOf(InteriorPoint point, int variable)
     {
-        if (point.Mobility[variable] == 0) return VariableState.AtLower;
+        if (point.FreeMask[variable] == 0) return VariableState.AtLower;
         if (point.Curvatures[variable] < point.Scales.Cost / point.Scales.Flow) return VariableState.Superbasic;
         return point.Lower.Duals[variable] * point.Upper.Gaps[variable] > point.Upper.Duals[variable]
             * point.Lower.Gaps[variable]

@@ -9,7 +9,7 @@ namespace Noxcb.Engine.Barrier;
 /// barrier's prices. The prices move until that is zero, or until another variable's is and takes over the place. So
 /// the basis's own prices end up optimal too, and no flow changes.
 /// </summary>
-internal sealed class DualPush(BasicSolution solution, InteriorPoint point, SolveControl control)
+internal sealed class DualPush(BasicSolution solution, InteriorPoint point, Budget budget)
 {
     private const double SmallestPivot = 1e-7;
 
@@ -32,7 +32,7 @@ internal sealed class DualPush(BasicSolution solution, InteriorPoint point, Solv
 
         foreach (int variable in waiting)
         {
-            if (control.IsInterrupted) break;
+            if (budget.IsInterrupted) break;
             if (basis.WantsFactorisation) solution.Refactor();
             if (solution.States[variable] == VariableState.Basic) Push(variable);
         }

@@ -23,13 +23,13 @@ internal sealed class InteriorPoint
         Curvatures = form.NewVector();
         residuals = form.NewVector();
         Prices = form.NewPrices();
-        Shortfall = form.NewPrices();
+        PrimalResidual = form.NewPrices();
         Lower = new BoundSide(form, form.Problem.Lower, 1);
         Upper = new BoundSide(form, form.Problem.Upper, -1);
-        Mobility = form.NewVector();
+        FreeMask = form.NewVector();
         for (int variable = 0; variable < form.Problem.FirstRoot; variable++)
         {
-            Mobility[variable] = form.Problem.IsFixed(variable) ? 0 : 1;
+            FreeMask[variable] = form.Problem.IsFixed(variable) ? 0 : 1;
         }
     }
 
@@ -42,7 +42,7 @@ internal sealed class InteriorPoint
     public BoundSide Upper { get; }
 
     /// <summary>1 for each variable that can move, and 0 for the others.</summary>
-    public double[] Mobility { get; }
+    public double[] FreeMask { get; }
 
     public double Value { get; private set; }
 
@@ -50,7 +50,7 @@ internal sealed class InteriorPoint
 
     public double[] ReducedCosts { get; }
 
-    public double[] Shortfall { get; }
+    public double[] PrimalResidual { get; }
 
     /// <summary>The second derivative of the barrier terms by each variable.</summary>
     public double[] Curvatures { get; }
@@ -60,7 +60,7 @@ internal sealed class InteriorPoint
 
     public int BoundCount => Math.Max(1, Lower.Count + Upper.Count);
 
-    /// <summary>The largest shortfall of a constraint, relative to the flows.</summary>
+    /// <summary>The largest primal residual of a constraint, relative to the flows.</summary>
     public double PrimalError { get; private set; }
 
     /// <summary>The largest reduced cost that no dual explains, relative to the gradient.</summary>
@@ -77,10 +77,10 @@ internal sealed class InteriorPoint
     public void Evaluate()
     {
         Value = objective.Evaluate(Values, Gradient);
-        form.ComputeShortfall(Values, form.Problem.Supplies, Shortfall);
+        form.ComputePrimalResidual(Values, form.Problem.Supplies, PrimalResidual);
         form.MultiplyTransposed(Prices, ReducedCosts);
         TensorPrimitives.Subtract(Gradient, ReducedCosts, ReducedCosts);
-        TensorPrimitives.Multiply(ReducedCosts, Mobility, residuals);
+        TensorPrimitives.Multiply(ReducedCosts, FreeMask, residuals);
         Array.Clear(Curvatures);
         Lower.AddTo(Curvatures, residuals);
         Upper.AddTo(Curvatures, residuals);
@@ -114,7 +114,7 @@ internal sealed class InteriorPoint
         double cost = Vector256.Sum(terms) / total;
         if (leastCost == 0) leastCost = 1e-6 * Math.Min(Tolerances.CostScale(Gradient), 1);
         Scales = (total / Values.Length, Math.Max(cost, leastCost));
-        PrimalError = Dense.LargestMagnitude(Shortfall) / Math.Max(form.Problem.FlowScale, Scales.Flow);
+        PrimalError = Dense.LargestMagnitude(PrimalResidual) / Math.Max(form.Problem.FlowScale, Scales.Flow);
         DualError = Dense.LargestMagnitude(residuals) / Math.Max(Scales.Cost, Dense.LargestMagnitude(Gradient));
         GapError = Gap / (total * Scales.Cost);
     }

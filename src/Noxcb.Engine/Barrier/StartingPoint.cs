@@ -9,7 +9,7 @@ namespace Noxcb.Engine.Barrier;
 /// </summary>
 internal static class StartingPoint
 {
-    public static void Place(InteriorPoint point, BarrierForm form, NewtonSystem system)
+    public static void Place(InteriorPoint point, BarrierForm form, INewtonSystem system)
     {
         var problem = form.Problem;
         var change = form.NewVector();
@@ -23,8 +23,8 @@ internal static class StartingPoint
         }
 
         system.Factor(change);
-        form.ComputeShortfall(values, problem.Supplies, point.Shortfall);
-        system.Project(form.NewVector(), point.Shortfall, change, point.Prices);
+        form.ComputePrimalResidual(values, problem.Supplies, point.PrimalResidual);
+        system.Project(form.NewVector(), point.PrimalResidual, change, point.Prices);
         double margin = 1.5 * Math.Sqrt(Dense.Dot(change, change) / change.Length);
         if (!(margin > 1e-6 * problem.FlowScale)) margin = problem.FlowScale;
 

@@ -13,28 +13,26 @@ internal sealed class BasicSolution
     private const double RoundingShare = 1e-4;
 
     private readonly WorkVector work;
+    private int updatesWhenComputed;
 
-    public BasicSolution(Problem problem, Checkpoint start, double smallestPivot = UpdatableLu.SmallestPivot)
+    public BasicSolution(
+        Problem problem, Checkpoint start, Tally tally, double smallestPivot = UpdatableLu.SmallestPivot)
     {
         Problem = problem;
-        Basis = new PartitionedBasis(problem);
+        Tally = tally;
+        Basis = new PartitionedBasis(problem, tally);
         work = Basis.NewVector();
         Values = problem.NewVector();
         Directions = problem.NewVector();
         Lower = [.. problem.Lower];
         Upper = [.. problem.Upper];
-        States = [.. start.ArcStates, .. start.RowStates, .. start.NodeStates];
-        start.Flows.CopyTo(Values, 0);
-        for (int row = 0; row < problem.RowCount; row++)
-        {
-            Values[problem.ArcCount + row] = problem.SideRows.Dot(row, Values);
-        }
-
-        Basis.Factor(States, smallestPivot);
-        SettleOnBounds();
+        States = new VariableState[problem.VariableCount];
+        Load(start, smallestPivot);
     }
 
     public Problem Problem { get; }
+
+    public Tally Tally { get; }
 
     public PartitionedBasis Basis { get; }
 
@@ -51,6 +49,32 @@ internal sealed class BasicSolution
     public double[] Upper { get; }
 
     public List<int> Superbasics { get; } = [];
+
+    /// <summary>
+    /// Whether a method may end on updated factors. A long solve does not notice one more factorisation, but that would
+    /// cost a re-solve more than its few pivots do.
+    /// </summary>
+    public bool TrustsUpdates { get; set; }
+
+    /// <summary>Whether the basic values are free of the drift of pivots, so that a method may end on them.</summary>
+    public bool IsConfirmed => Basis.IsFresh || (TrustsUpdates && Basis.UpdateCount == updatesWhenComputed);
+
+    /// <summary>Moves to another point and basis, which is repaired if need be.</summary>
+    public void Load(Checkpoint start, double smallestPivot = UpdatableLu.SmallestPivot)
+    {
+        start.ArcStates.CopyTo(States, 0);
+        start.RowStates.CopyTo(States, Problem.ArcCount);
+        start.NodeStates.CopyTo(States, Problem.FirstRoot);
+        Array.Clear(Values);
+        start.Flows.CopyTo(Values, 0);
+        for (int row = 0; row < Problem.RowCount; row++)
+        {
+            Values[Problem.ArcCount + row] = Problem.SideRows.Dot(row, Values);
+        }
+
+        Basis.Factor(States, smallestPivot);
+        SettleOnBounds();
+    }
 
     /// <summary>Puts every nonbasic variable exactly on its bound, and recomputes the basic ones.</summary>
     public void SettleOnBounds()
@@ -75,6 +99,14 @@ internal sealed class BasicSolution
         if (repaired) SettleOnBounds();
         else ComputeBasicValues();
         return repaired;
+    }
+
+    /// <summary>Makes <see cref="IsConfirmed"/> hold. Returns whether the basis had to be repaired.</summary>
+    public bool Confirm()
+    {
+        if (!TrustsUpdates || Basis.WantsFactorisation) return Refactor();
+        ComputeBasicValues();
+        return false;
     }
 
     /// <summary>Changes a variable's state, but not its value.</summary>
@@ -154,14 +186,14 @@ internal sealed class BasicSolution
     };
 
     /// <summary>The point with the prices of these costs.</summary>
-    public Candidate ToCandidate(SolveStatus status, double[] costs)
+    public Outcome ToOutcome(Ending ending, double[] costs)
     {
         ComputePrices(costs, work);
-        return ToCandidate(status, work, 1);
+        return ToOutcome(ending, work, 1);
     }
 
-    /// <summary>The point with a multiple of the given multipliers, unscaled.</summary>
-    public Candidate ToCandidate(SolveStatus status, WorkVector multipliers, double factor)
+    /// <summary>The point with a multiple of the given multipliers.</summary>
+    public Outcome ToOutcome(Ending ending, WorkVector multipliers, double factor)
     {
         int arcs = Problem.ArcCount, firstRoot = Problem.FirstRoot;
         var point = new Checkpoint(Values[..arcs], States[..arcs], States[firstRoot..], States[arcs..firstRoot]);
@@ -169,10 +201,10 @@ internal sealed class BasicSolution
         var rowPrices = new double[Problem.RowCount];
         for (int row = 0; row < rowPrices.Length; row++)
         {
-            rowPrices[row] = factor * Problem.RowScales[row] * multipliers[Basis.Key.PositionOfRow(row)];
+            rowPrices[row] = factor * multipliers[Basis.Key.PositionOfRow(row)];
         }
 
-        return new Candidate(status, point, nodePrices, rowPrices);
+        return new Outcome(ending, point, nodePrices, rowPrices);
     }
 
     /// <summary>Corrects the basic values by the residual of the constraints, which also refines them.</summary>
@@ -180,6 +212,7 @@ internal sealed class BasicSolution
     {
         var key = Basis.Key;
         var values = Values;
+        updatesWhenComputed = Basis.UpdateCount;
         work.Clear();
         for (int node = 0; node < Problem.NodeCount; node++)
         {

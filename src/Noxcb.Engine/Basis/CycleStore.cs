@@ -7,7 +7,7 @@ namespace Noxcb.Engine.Basis;
 /// The cycles of the complementary and superbasic variables, stored explicitly (thesis 4.2.2): K⁻¹ times each column,
 /// with its side rows. A product with them replaces a solve with the forest. They last until the forest next changes.
 /// </summary>
-internal sealed class CycleStore(Problem problem, KeyBasis key)
+internal sealed class CycleStore(Problem problem, KeyBasis key, Tally tally)
 {
     /// <summary>κ of (4.41): the cost of a solve per position, and per column, in entries of a stored cycle.</summary>
     private const double PerPosition = 0.5, PerColumn = 4;
@@ -31,7 +31,7 @@ internal sealed class CycleStore(Problem problem, KeyBasis key)
         if (count == 0) return false;
         bool isPreferred = problem.Options.Cycles == CycleForm.Explicit
             || count * meanLength < (PerPosition * key.End) + (PerColumn * count);
-        problem.Tally[isPreferred ? Counted.ExplicitCycleProducts : Counted.ImplicitCycleProducts]++;
+        tally[isPreferred ? Counted.ExplicitCycleProducts : Counted.ImplicitCycleProducts]++;
         return isPreferred;
     }
 

@@ -1,6 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Problems;
-using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine.Basis;
 
@@ -25,6 +24,7 @@ internal sealed class PartitionedBasis
     private const int SolvesPerPivot = 3;
 
     private readonly Problem problem;
+    private readonly Tally tally;
     private readonly IUpdatableFactors factors;
     private readonly CycleStore? cycles;
     private readonly WorkingMatrixBuilder builder;
@@ -36,13 +36,14 @@ internal sealed class PartitionedBasis
     private readonly double[] compact;
     private long updateWork;
 
-    public PartitionedBasis(Problem problem)
+    public PartitionedBasis(Problem problem, Tally tally)
     {
+        this.tally = tally;
         this.problem = problem;
         Key = new KeyBasis(problem);
         builder = new WorkingMatrixBuilder(problem, Key);
         factors = problem.Options.WorkingMatrix == WorkingMatrixForm.Lu ? new UpdatableLu() : new ProductForm();
-        cycles = problem.Options.Cycles == CycleForm.Implicit ? null : new CycleStore(problem, Key);
+        cycles = problem.Options.Cycles == CycleForm.Implicit ? null : new CycleStore(problem, Key, tally);
         int largestSize =
             (problem.Gains is null ? 0 : problem.NodeCount) + problem.RowCount + UpdatableLu.MostUpdates + 1;
         variables = new int[Key.End + largestSize];
@@ -68,9 +69,12 @@ internal sealed class PartitionedBasis
     public int[] Positions => positions;
 
     /// <summary>
-    /// The work of all solves so far with the sweeps that go with them, in the unit of <see cref="MethodChoice"/>.
+    /// The work of all solves so far with the sweeps that go with them, in about a nanosecond's worth.
     /// </summary>
     public double Work { get; private set; }
+
+    /// <summary>The pivots since the last factorisation.</summary>
+    public int UpdateCount => factors.UpdateCount;
 
     public bool IsFresh => factors.UpdateCount == 0 && !IsInaccurate;
 
@@ -113,8 +117,8 @@ internal sealed class PartitionedBasis
 
         IsInaccurate = false;
         updateWork = 0;
-        problem.Tally[Counted.Factorisations]++;
-        if (factors is ProductForm) problem.Tally[Counted.InversionEtas] += Size;
+        tally[Counted.Factorisations]++;
+        if (factors is ProductForm) tally[Counted.InversionEtas] += Size;
         return RecordRepairs(states);
     }
 

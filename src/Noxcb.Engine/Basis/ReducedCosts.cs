@@ -22,6 +22,30 @@ internal sealed class ReducedCosts(BasicSolution solution)
 
     public ReadOnlySpan<double> Prices => prices.Values;
 
+    /// <summary>The size of a small cost.</summary>
+    public double Scale { get; private set; } = 1;
+
+    /// <summary>How far a reduced cost may take the wrong sign.</summary>
+    public double Tolerance { get; set; }
+
+    public void SetScale(double scale)
+    {
+        Scale = scale;
+        Tolerance = solution.Problem.Options.OptimalityTolerance * scale;
+    }
+
+    /// <summary>Whether updated factors have left a basic variable a reduced cost, which should be zero.</summary>
+    public bool HasDrifted()
+    {
+        double limit = Math.Max(Tolerance, Noise);
+        foreach (int variable in solution.Basis.Variables.AsSpan(0, solution.Basis.End))
+        {
+            if (variable >= 0 && Math.Abs(Values[variable]) > limit) return true;
+        }
+
+        return false;
+    }
+
     public void Recompute()
     {
         solution.ComputePrices(Costs, prices);

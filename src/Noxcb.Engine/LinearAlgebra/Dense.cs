@@ -16,6 +16,9 @@ internal static class Dense
             ref MemoryMarshal.GetReference(source), factor, ref MemoryMarshal.GetReference(target[..source.Length]),
             source.Length);
 
+    /// <summary>The factor that brings a size within √2 of 1 and rounds nothing.</summary>
+    public static double InverseOfNearestPowerOfTwo(double size) => Math.ScaleB(1, -Math.ILogB(size * Math.Sqrt(2)));
+
     /// <summary>NaN if any value is. Without their signs, numbers order as their bits do, with NaN on top.</summary>
     public static double LargestMagnitude(ReadOnlySpan<double> values)
     {

@@ -112,6 +112,25 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
         return new SparseMatrix(LineLength, starts, indices, values);
     }
 
+    /// <summary>The matrix with its indices renumbered, and without those whose new number is −1.</summary>
+    public SparseMatrix SelectIndices(int[] newNumbers, int lineLength)
+    {
+        var starts = new int[Starts.Length];
+        var indices = new int[EntryCount];
+        var values = new double[EntryCount];
+        for (int line = 0, count = 0; line < LineCount; starts[++line] = count)
+        {
+            for (int k = Starts[line]; k < Starts[line + 1]; k++)
+            {
+                if (newNumbers[Indices[k]] < 0) continue;
+                indices[count] = newNumbers[Indices[k]];
+                values[count++] = Values[k];
+            }
+        }
+
+        return new SparseMatrix(lineLength, starts, indices, values);
+    }
+
     public double Dot(int line, double[] vector)
     {
         var indices = Indices;

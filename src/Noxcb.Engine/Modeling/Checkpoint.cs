@@ -34,6 +34,34 @@ public sealed class Checkpoint
 
     internal bool Fits(Model model) =>
         Flows.Length == model.ArcCount && NodeStates.Length == model.NodeCount && RowStates.Length == model.RowCount;
+
+    internal bool FitsWithin(Model model) =>
+        Flows.Length <= model.ArcCount && NodeStates.Length <= model.NodeCount && RowStates.Length <= model.RowCount;
+
+    /// <summary>
+    /// For a model that has grown: new arcs carry the flow nearest zero, and new constraints are basic.
+    /// </summary>
+    internal Checkpoint ExtendTo(Model model)
+    {
+        if (Fits(model)) return this;
+        double[] flows = Pad(Flows, model.ArcCount, 0);
+        var states = Pad(ArcStates, model.ArcCount, VariableState.Superbasic);
+        for (int arc = Flows.Length; arc < flows.Length; arc++)
+        {
+            flows[arc] = Math.Clamp(0, model.Lower[arc], model.Upper[arc]);
+            if (flows[arc] == model.Lower[arc]) states[arc] = VariableState.AtLower;
+            else if (flows[arc] == model.Upper[arc]) states[arc] = VariableState.AtUpper;
+        }
+
+        return new Checkpoint(
+            flows,
+            states,
+            Pad(NodeStates, model.NodeCount, VariableState.Basic),
+            Pad(RowStates, model.RowCount, VariableState.Basic));
+
+        static T[] Pad<T>(T[] items, int count, T filler) =>
+            [.. items, .. Enumerable.Repeat(filler, count - items.Length)];
+    }
 }
 
 internal enum VariableState : byte

@@ -3,7 +3,9 @@ using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine;
 
-/// <summary>The entries of a matrix as they are stated. Repeats add up, until one is set in place of them all.</summary>
+/// <summary>
+/// The entries of a matrix as they are stated. Repeats add up, until one is set in place of them all.
+/// </summary>
 /// <param name="isSymmetric">Whether (i, j) and (j, i) are one place.</param>
 internal sealed class EntryList(bool isSymmetric)
 {

@@ -184,7 +184,31 @@ public sealed class Model
         Maximizes = false,
     };
 
-    internal Model WithoutRows() => new(this) { RowLower = [], RowUpper = [], SideRows = new(ArcCount, [0], [], []) };
+    /// <summary>Some arcs of a model with a linear cost and no names, in ascending order.</summary>
+    internal Model SelectArcs(int[] arcs)
+    {
+        var newNumbers = Buffers.Filled(ArcCount, -1);
+        for (int k = 0; k < arcs.Length; k++) newNumbers[arcs[k]] = k;
+        return new Model(this)
+        {
+            Tails = Select(Tails),
+            Heads = Select(Heads),
+            Lower = Select(Lower),
+            Upper = Select(Upper),
+            Costs = Select(Costs),
+            Gains = HasGains ? Select(Gains) : [],
+            SideRows = SideRows.SelectIndices(newNumbers, arcs.Length),
+        };
+
+        T[] Select<T>(T[] values) => Array.ConvertAll(arcs, arc => values[arc]);
+    }
+
+    /// <summary>
+    /// Whether two models share their constraints' coefficients, as a builder's do until those change.
+    /// </summary>
+    internal bool HasSameMatrixAs(Model other) =>
+        NodeCount == other.NodeCount && Tails == other.Tails && Heads == other.Heads && SideRows == other.SideRows
+        && (Gains == other.Gains || !(HasGains || other.HasGains));
 
     /// <summary>Items beyond the given names go by their numbers, which need no table.</summary>
     private static int IndexOf(string name, string[] names, int count, ref Dictionary<string, int>? table)

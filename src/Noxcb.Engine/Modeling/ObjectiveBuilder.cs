@@ -34,7 +34,8 @@ internal sealed class ObjectiveBuilder(Model origin)
 
     public void AddExpression(int arc, int arcCount, string expression, (string Name, double Value)[] values)
     {
-        var formula = new FormulaParser(expression, arcCount, IndexOf, Refuse) { FirstArc = 0 }.Parse().Substitute(Bind);
+        var parser = new FormulaParser(expression, arcCount, IndexOf, Refuse) { FirstArc = 0 };
+        var formula = parser.Parse().Substitute(Bind);
 
         // A trial run keeps a refused expression from leaving some of its terms behind.
         if (!new TermCollector().Add(formula))

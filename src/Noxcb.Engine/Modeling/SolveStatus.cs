@@ -19,4 +19,7 @@ public enum SolveStatus
 
     /// <summary>The solve ended without a result that passes verification.</summary>
     Numerical,
+
+    /// <summary>The prices prove that no flows beat the cutoff of <c>IncrementalSolver.Solve</c>.</summary>
+    Cutoff,
 }

@@ -4,7 +4,7 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.Network;
 
 /// <summary>
-/// Phase 0: the primal network simplex on a strongly feasible tree, for real-valued data. It ignores side rows.
+/// Phase 0: the primal network simplex on a strongly feasible tree, for real-valued data. There are no side rows.
 /// </summary>
 /// <remarks>
 /// Supply that the starting tree cannot place goes to the root at no cost, and demand comes from the root at a
@@ -16,9 +16,8 @@ internal sealed class NetworkSimplex : IRunningPhase
     private const double PriceRounding = 4e-15;
 
     /// <summary>The price updates, per arc and node, that pay for a renumbering.</summary>
-    private const long ShiftsPerTidying = 8;
+    private const long ShiftsPerRenumbering = 8;
 
-    private readonly SolveControl control;
     private readonly ResidualArcs arcs;
     private readonly PivotTree tree;
     private readonly BlockPricing pricing;
@@ -29,10 +28,10 @@ internal sealed class NetworkSimplex : IRunningPhase
     private readonly double penalty;
     private double tolerance;
     private long pricesShifted;
+    private bool metEndlessCycle;
 
-    public NetworkSimplex(Model model, LinearCosts costs, SolverOptions options, SolveControl control)
+    public NetworkSimplex(Model model, LinearCosts costs, SolverOptions options)
     {
-        this.control = control;
         double flowTolerance = Tolerances.Primal(options, Tolerances.FlowScale(model));
         arcs = new ResidualArcs(model, costs);
         tree = new PivotTree(model.NodeCount + 1);
@@ -45,25 +44,28 @@ internal sealed class NetworkSimplex : IRunningPhase
         penalty = 2.0 * (model.NodeCount + 1) * (largestCost > 0 ? largestCost : 1);
     }
 
-    /// <summary>
-    /// Whether some costs were ignored because they fall without end. The flows are then only feasible.
-    /// </summary>
-    public bool MetEndlessCycle { get => field || solution.HasEndlessLoop; private set; }
+    /// <summary>A pivot can take less time than reading the clock.</summary>
+    public int PollInterval => 256;
 
-    public Candidate Solve(Checkpoint? start = null)
+    /// <summary>
+    /// Ends as <see cref="Ending.Partial"/>, on flows that are only feasible, if some costs fall without end.
+    /// </summary>
+    public Outcome Solve(Checkpoint? start, Budget budget)
     {
-        control.Begin(SolvePhase.Phase0, this);
+        budget.Begin(SolvePhase.Phase0, this);
         if (start is null) startingTree.Crash();
         else Resume(start);
-        var status = Optimize();
-        if (status == SolveStatus.Optimal) status = DropPenalty() ? Optimize() : SolveStatus.Infeasible;
-        control.End();
-        return status == SolveStatus.Infeasible ? solution.ToCut() : solution.ToCandidate(status);
+        var ending = Optimize(budget);
+        if (ending == Ending.Optimal) ending = DropPenalty() ? Optimize(budget) : Ending.Infeasible;
+        budget.End();
+        if (ending == Ending.Infeasible) return solution.ToCut();
+        bool ignoredCosts = metEndlessCycle || solution.HasEndlessLoop;
+        return solution.ToOutcome(ending == Ending.Optimal && ignoredCosts ? Ending.Partial : ending);
     }
 
     public SolveProgress Describe() => solution.Describe();
 
-    public Candidate Snapshot(SolveStatus status) => solution.ToCandidate(status);
+    public Outcome Snapshot() => solution.ToOutcome(Ending.Stopped);
 
     /// <summary>Takes the tree as it is if it is optimal; otherwise pivots need it to be strongly feasible.</summary>
     private void Resume(Checkpoint start)
@@ -73,17 +75,17 @@ internal sealed class NetworkSimplex : IRunningPhase
         if (pricing.ChooseEntering(tolerance) >= 0) startingTree.Restore(start, stronglyFeasible: true);
     }
 
-    private SolveStatus Optimize()
+    private Ending Optimize(Budget budget)
     {
         ComputePrices();
         while (ChooseEntering() is >= 0 and int entering)
         {
-            if (!control.AllowAnotherIteration()) return SolveStatus.Limit;
+            if (!budget.AllowAnotherIteration()) return budget.Refusal;
             Pivot(entering);
-            if (pricesShifted > ShiftsPerTidying * (arcs.Count + tree.Prices.Length)) Tidy();
+            if (pricesShifted > ShiftsPerRenumbering * (arcs.Count + tree.Prices.Length)) Renumber();
         }
 
-        return SolveStatus.Optimal;
+        return Ending.Optimal;
     }
 
     /// <summary>Updated prices drift, so only fresh ones may end the search or overrule a tree arc.</summary>
@@ -91,7 +93,7 @@ internal sealed class NetworkSimplex : IRunningPhase
     {
         int entering = pricing.ChooseEntering(tolerance);
         if (entering >= 0 && !IsInTree(entering)) return entering;
-        Tidy();
+        Renumber();
         return pricing.ChooseEntering(tolerance);
     }
 
@@ -158,13 +160,13 @@ internal sealed class NetworkSimplex : IRunningPhase
     /// <summary>Side rows or curvature may yet bound the cycle, and infeasibility comes first in any case.</summary>
     private void IgnoreEndlessGains()
     {
-        MetEndlessCycle = true;
+        metEndlessCycle = true;
         for (int arc = 0; arc < arcs.Count; arc++)
         {
             if (double.IsInfinity(arcs.Capacities[arc]) && arcs.Costs[arc] < 0) arcs.Costs[arc] = 0;
         }
 
-        Tidy();
+        Renumber();
     }
 
     /// <summary>Empties the artificial arcs and points them at the root, unless one carries real flow.</summary>
@@ -187,7 +189,7 @@ internal sealed class NetworkSimplex : IRunningPhase
         return true;
     }
 
-    private void Tidy()
+    private void Renumber()
     {
         solution.RenumberNodes(tree.Renumber());
         ComputePrices();

@@ -36,7 +36,7 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
     }
 
     /// <summary>The flows come from the model's data afresh, free of the rounding of many pivots.</summary>
-    public Candidate ToCandidate(SolveStatus status)
+    public Outcome ToOutcome(Ending ending)
     {
         var flows = FlowsAtBounds(new double[model.ArcCount]);
         var states = new VariableState[model.ArcCount];
@@ -58,16 +58,13 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
         }
 
         AddTreeFlows(flows);
-        var roots = Array.ConvertAll(
-            Numbers, number =>
-            tree.Nodes[number].Arc == PivotTree.Artificial ? VariableState.Basic : VariableState.AtLower);
-        var point = new Checkpoint(flows, states, roots, Buffers.Filled(model.RowCount, VariableState.Basic));
-        return new Candidate(
-            status, point, Array.ConvertAll(Numbers, number => tree.Prices[number]), new double[model.RowCount]);
+        var roots = Array.ConvertAll(Numbers, StateOfRoot);
+        var point = new Checkpoint(flows, states, roots, []);
+        return new Outcome(ending, point, Array.ConvertAll(Numbers, number => tree.Prices[number]), []);
     }
 
     /// <summary>No more flow can pass into the trees that the root feeds, or out of those that it drains.</summary>
-    public Candidate ToCut()
+    public Outcome ToCut()
     {
         var nodes = tree.Nodes;
         var isFed = new bool[nodes.Length];
@@ -82,7 +79,7 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
         }
 
         double offset = shortage >= surplus ? 0 : 1;
-        return ToCandidate(SolveStatus.Infeasible) with
+        return ToOutcome(Ending.Infeasible) with
         {
             NodePrices = Array.ConvertAll(Numbers, number => isFed[number] ? offset - 1 : offset),
         };
@@ -146,6 +143,9 @@ internal sealed class TreeSolution(Model model, LinearCosts costs, ResidualArcs 
             excesses[node.Parent] += excesses[number];
         }
     }
+
+    private VariableState StateOfRoot(int number) =>
+        tree.Nodes[number].Arc == PivotTree.Artificial ? VariableState.Basic : VariableState.AtLower;
 
     private double LoopFlow(int arc)
     {

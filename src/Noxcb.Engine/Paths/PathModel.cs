@@ -11,7 +11,7 @@ namespace Noxcb.Engine.Paths;
 /// </summary>
 internal sealed class PathModel
 {
-    /// <summary>A path that has been out of the basis for this many rounds  is dropped.</summary>
+    /// <summary>A path that has been out of the basis for this many rounds is dropped.</summary>
     private const int MostIdleRounds = 2;
 
     private readonly Model model;
@@ -21,7 +21,8 @@ internal sealed class PathModel
     private readonly int[] placeOfRow;
     private readonly List<int> rows = [];
     private readonly List<VariableState> rowStates = [];
-    private readonly List<Column> overflows = [], paths = [];
+    private readonly List<Column> columns = [];
+    private ModelBuilder builder = new();
     private VariableState[] nodeStates;
 
     public PathModel(Model model, SharedCapacities form, SparseMatrix sideColumns)
@@ -33,25 +34,29 @@ internal sealed class PathModel
         supplies =
             [.. form.Commodities.SelectMany(commodity => commodity.Sinks).Select(sink => -model.Supplies[sink]), 0];
         supplies[^1] = -supplies.Sum();
+        foreach (double supply in supplies) builder.AddNode(supply);
         nodeStates = [.. new VariableState[Ground], VariableState.Basic];
     }
 
-    public int PathCount => paths.Count;
+    public int PathCount => columns.Count - rows.Count;
 
-    public double MeanCost => paths.Average(path => path.Cost);
+    public double MeanCost => Paths.Average(path => path.Cost);
 
-    public bool Overflows => overflows.Exists(loop => loop.Flow > Negligible);
+    /// <summary>The cost of a unit of overflow.</summary>
+    public double Penalty { get; set; }
+
+    public bool Overflows => columns.Exists(column => column.Demand == Ground && column.Flow > Negligible);
 
     /// <summary>The last solution, with the paths and rows since then.</summary>
     public Checkpoint Point => new(
-        [.. Columns.Select(column => column.Flow)], [.. Columns.Select(column => column.State)], nodeStates,
+        [.. columns.Select(column => column.Flow)], [.. columns.Select(column => column.State)], nodeStates,
         [.. rowStates]);
 
     private int Ground => supplies.Length - 1;
 
     private double Negligible => -1e-13 * supplies[^1];
 
-    private IEnumerable<Column> Columns => overflows.Concat(paths);
+    private IEnumerable<Column> Paths => columns.Where(column => column.Demand != Ground);
 
     /// <summary>
     /// Adds the path that the links lead back along from a sink. A demand's first path takes all of it.
@@ -60,19 +65,20 @@ internal sealed class PathModel
     {
         var arcs = new List<int>();
         for (int arc = links[sink]; arc != ShortestPaths.None; arc = links[model.Tails[arc]]) arcs.Add(arc);
-        bool isFirst = paths.Count == demand;
-        paths.Add(new Column(demand, [.. arcs], arcs.Sum(arc => costs[arc]))
+        bool isFirst = columns.Count == demand;
+        int column = AddColumn(new Column(demand, [.. arcs], arcs.Sum(arc => costs[arc]))
         {
             Flow = isFirst ? supplies[demand] : 0,
             State = isFirst ? VariableState.Basic : VariableState.AtLower,
         });
+        AddTerms(column, firstRow: 0);
     }
 
     /// <summary>Returns whether the flows pass the capacity of any row that was left out.</summary>
     public bool AddOverflowingRows()
     {
         var loads = new double[model.RowCount];
-        foreach (var path in paths.Where(path => path.Flow != 0))
+        foreach (var path in Paths.Where(path => path.Flow != 0))
         {
             foreach (int arc in path.Arcs) sideColumns.AddLineTo(arc, path.Flow, loads);
         }
@@ -81,49 +87,31 @@ internal sealed class PathModel
         for (int row = 0; row < loads.Length; row++)
         {
             if (placeOfRow[row] >= 0 || loads[row] <= form.Capacities[row] + Negligible) continue;
-            placeOfRow[row] = rows.Count;
+            placeOfRow[row] = builder.AddRow(double.NegativeInfinity, form.Capacities[row]);
             rows.Add(row);
             rowStates.Add(VariableState.Basic);
-            overflows.Add(new Column(Ground, [], 0));
+            builder.AddTerm(placeOfRow[row], AddColumn(new Column(Ground, [], 0)), -1);
         }
 
-        return rows.Count > before;
+        if (rows.Count == before) return false;
+        for (int column = 0; column < columns.Count; column++) AddTerms(column, firstRow: before);
+        return true;
     }
 
-    public Model Build(double penalty)
+    public Model Build()
     {
-        var entries = Enumerable.Range(0, rows.Count).Select(row => new MatrixEntry(row, row, -1)).ToList();
-        foreach (var (index, path) in paths.Index())
+        for (int column = 0; column < columns.Count; column++)
         {
-            foreach (int arc in path.Arcs)
-            {
-                for (int k = sideColumns.Starts[arc]; k < sideColumns.Starts[arc + 1]; k++)
-                {
-                    int row = placeOfRow[sideColumns.Indices[k]];
-                    if (row >= 0) entries.Add(new MatrixEntry(row, rows.Count + index, sideColumns.Values[k]));
-                }
-            }
+            if (columns[column].Demand == Ground) builder.SetCost(column, Penalty);
         }
 
-        int count = rows.Count + paths.Count;
-        return new Model
-        {
-            Supplies = supplies,
-            Tails = [.. Columns.Select(column => column.Demand)],
-            Heads = Buffers.Filled(count, Ground),
-            Lower = new double[count],
-            Upper = Buffers.Filled(count, double.PositiveInfinity),
-            Costs = [.. overflows.Select(_ => penalty), .. paths.Select(path => path.Cost)],
-            RowLower = Buffers.Filled(rows.Count, double.NegativeInfinity),
-            RowUpper = [.. rows.Select(row => form.Capacities[row])],
-            SideRows = SparseMatrix.FromEntries(rows.Count, count, CollectionsMarshal.AsSpan(entries)),
-        };
+        return builder.Build();
     }
 
     /// <summary>Takes a solution of what was last built, and sets each row's toll.</summary>
-    public void Accept(Candidate solution, double[] tolls, bool dropsIdle)
+    public void Accept(Outcome solution, double[] tolls)
     {
-        foreach (var (index, column) in Columns.Index())
+        foreach (var (index, column) in columns.Index())
         {
             column.Flow = solution.Point.Flows[index];
             column.State = solution.Point.ArcStates[index];
@@ -133,14 +121,25 @@ internal sealed class PathModel
         nodeStates = solution.Point.NodeStates;
         solution.Point.RowStates.CopyTo(CollectionsMarshal.AsSpan(rowStates));
         foreach (var (place, row) in rows.Index()) tolls[row] = Math.Max(0, -solution.RowPrices[place]);
-        if (dropsIdle) paths.RemoveAll(path => path.IdleRounds >= MostIdleRounds);
+    }
+
+    /// <summary>Returns whether any path was dropped, which renumbers the rest.</summary>
+    public bool DropIdlePaths()
+    {
+        int[] kept = [.. Enumerable.Range(0, columns.Count).Where(column => !IsIdle(columns[column]))];
+        if (kept.Length == columns.Count) return false;
+        builder = new ModelBuilder(builder.Build().SelectArcs(kept));
+        columns.RemoveAll(IsIdle);
+        return true;
+
+        bool IsIdle(Column column) => column.Demand != Ground && column.IdleRounds >= MostIdleRounds;
     }
 
     /// <summary>The length of each demand's shortest path so far, with the tolls.</summary>
     public double[] MeasureShortest(double[] tolls)
     {
         double[] lengths = Buffers.Filled(Ground, double.PositiveInfinity);
-        foreach (var path in paths)
+        foreach (var path in Paths)
         {
             double length = path.Cost;
             foreach (int arc in path.Arcs) length += sideColumns.Dot(arc, tolls);
@@ -158,7 +157,7 @@ internal sealed class PathModel
         var flows = new double[model.ArcCount];
         var states = new VariableState[model.ArcCount];
         var isOnPath = new bool[model.NodeCount];
-        foreach (var path in paths.Where(path => path.State != VariableState.AtLower))
+        foreach (var path in Paths.Where(path => path.State != VariableState.AtLower))
         {
             foreach (int arc in path.Arcs)
             {
@@ -184,6 +183,25 @@ internal sealed class PathModel
         }
 
         return new Checkpoint(flows, states, roots, slacks);
+    }
+
+    private int AddColumn(Column column)
+    {
+        columns.Add(column);
+        return builder.AddArc(column.Demand, Ground, 0, double.PositiveInfinity, column.Cost);
+    }
+
+    /// <summary>Enters a path in the master's rows from this one on.</summary>
+    private void AddTerms(int column, int firstRow)
+    {
+        foreach (int arc in columns[column].Arcs)
+        {
+            for (int k = sideColumns.Starts[arc]; k < sideColumns.Starts[arc + 1]; k++)
+            {
+                int row = placeOfRow[sideColumns.Indices[k]];
+                if (row >= firstRow) builder.AddTerm(row, column, sideColumns.Values[k]);
+            }
+        }
     }
 
     private sealed record Column(int Demand, int[] Arcs, double Cost)

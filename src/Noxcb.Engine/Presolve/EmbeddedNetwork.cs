@@ -50,6 +50,23 @@ internal sealed class EmbeddedNetwork
     /// <summary>Whether a node's part has no gains, and so is balanced by the ground.</summary>
     public bool IsPure(int node) => isPure[node];
 
+    /// <summary>
+    /// Whether each node's row still has a bound for its supply, and a slack unless it is an equation.
+    /// </summary>
+    public bool Fits(Model model)
+    {
+        int nextSlack = 0;
+        for (int node = 0; node < Ground; node++)
+        {
+            double lower = model.RowLower[NodeRows[node]], upper = model.RowUpper[NodeRows[node]];
+            bool hasSlack = nextSlack < SlackNodes.Length && SlackNodes[nextSlack] == node;
+            if (hasSlack) nextSlack++;
+            if (hasSlack ? double.IsInfinity(lower) && double.IsInfinity(upper) : lower < upper) return false;
+        }
+
+        return true;
+    }
+
     private Arc ArcOf(ReadOnlySpan<int> nodes, double[] entries)
     {
         if (nodes.Length < 2)

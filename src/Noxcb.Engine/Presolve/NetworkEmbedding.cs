@@ -6,40 +6,43 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.Presolve;
 
 /// <summary>A model of loops and side rows alone, restated on the network in it, with the way there and back.</summary>
-internal sealed class NetworkEmbedding
+internal sealed class NetworkEmbedding : ITransform
 {
     private readonly Model general;
     private readonly double[] rowScales;
     private readonly EmbeddedNetwork network;
     private readonly int[] sideRows;
 
-    private NetworkEmbedding(Model general, double[] rowScales)
+    /// <param name="general">The model.</param>
+    /// <param name="rowScales">The factor of each row that becomes a node, and 0 for the others.</param>
+    /// <param name="earlier">The embedding of a model with the same coefficients, whose structure is kept.</param>
+    private NetworkEmbedding(Model general, double[] rowScales, NetworkEmbedding? earlier)
     {
         this.general = general;
         this.rowScales = rowScales;
-        network = new EmbeddedNetwork(general, rowScales);
-        sideRows = [.. Enumerable.Range(0, general.RowCount).Where(row => rowScales[row] == 0)];
-        double[] supplies = [.. network.NodeRows.Select(row => rowScales[row] * AnchorOf(row)), 0];
-        supplies[^1] -= Enumerable.Range(0, network.Ground).Where(network.IsPure).Sum(node => supplies[node]);
-        (double Lower, double Upper)[] bounds = [.. Enumerable.Range(0, network.Arcs.Count).Select(BoundsOf)];
+        network = earlier?.network ?? new EmbeddedNetwork(general, rowScales);
+        sideRows = earlier?.sideRows ?? [.. Enumerable.Range(0, general.RowCount).Where(row => rowScales[row] == 0)];
+        var structure = earlier?.Model ?? BuildStructure();
+        var (lower, upper) = ScaleBounds();
+        var costs = new double[lower.Length];
+        for (int arc = 0; arc < general.ArcCount; arc++) costs[arc] = general.Costs[arc] / ScaleOf(arc);
         Model = new Model(general)
         {
-            Supplies = supplies,
-            Tails = [.. network.Arcs.Select(arc => arc.Tail)],
-            Heads = [.. network.Arcs.Select(arc => arc.Head)],
-            Gains = network.Arcs.Exists(arc => arc.Gain != 1) ? [.. network.Arcs.Select(arc => arc.Gain)] : [],
-            Lower = Array.ConvertAll(bounds, bound => bound.Lower),
-            Upper = Array.ConvertAll(bounds, bound => bound.Upper),
-            Costs =
-            [
-                .. network.Arcs.Select((arc, index) => index < general.ArcCount ? general.Costs[index] / arc.Scale : 0),
-            ],
+            Tails = structure.Tails,
+            Heads = structure.Heads,
+            Gains = structure.Gains,
+            SideRows = structure.SideRows,
+            Supplies = ListSupplies(),
+            Lower = lower,
+            Upper = upper,
+            Costs = costs,
             RowLower = Array.ConvertAll(sideRows, row => general.RowLower[row]),
             RowUpper = Array.ConvertAll(sideRows, row => general.RowUpper[row]),
-            SideRows = ScaleSideRows(),
             QuadraticTerms = Array.ConvertAll(general.QuadraticTerms, term =>
                 term with { Coefficient = term.Coefficient / (ScaleOf(term.FirstArc) * ScaleOf(term.SecondArc)) }),
-            Expressions = ScaleExpressions(),
+            Expressions = earlier?.general.Expressions == general.Expressions
+                ? structure.Expressions
+                : ScaleExpressions(),
         };
     }
 
@@ -53,18 +56,20 @@ internal sealed class NetworkEmbedding
     /// </summary>
     public static NetworkEmbedding? Find(Model model)
     {
-        bool isGeneral = model.Tails.AsSpan().SequenceEqual(model.Heads) && !model.HasGains
-            && !model.Supplies.ContainsAnyExcept(0);
-        if (!isGeneral || model.Family.Kind != CostFamilyKind.Linear || model.UserObjectives.Length > 0) return null;
+        if (!IsEligible(model)) return null;
         double[] scales = new NetworkFinder(model).FindRowScales();
-        return scales.ContainsAnyExcept(0) ? new NetworkEmbedding(model, scales) : null;
+        return scales.ContainsAnyExcept(0) ? new NetworkEmbedding(model, scales, earlier: null) : null;
     }
 
-    /// <summary>With a single root, its place makes no difference.</summary>
-    public static bool IsRootedAtGround(Checkpoint point) =>
-        point.NodeStates[^1] == VariableState.Basic || point.NodeStates.Count(VariableState.Basic) == 1;
+    /// <summary>
+    /// The same network in a model with other bounds or another objective; null if it no longer fits.
+    /// </summary>
+    public NetworkEmbedding? Revise(Model model) =>
+        model.HasSameMatrixAs(general) && IsEligible(model) && network.Fits(model)
+            ? new NetworkEmbedding(model, rowScales, this)
+            : null;
 
-    public Checkpoint Embed(Checkpoint point)
+    public Checkpoint Apply(Checkpoint point)
     {
         var flows = new double[Model.ArcCount];
         var states = new VariableState[Model.ArcCount];
@@ -91,7 +96,7 @@ internal sealed class NetworkEmbedding
         return new Checkpoint(flows, states, roots, Array.ConvertAll(sideRows, row => point.RowStates[row]));
     }
 
-    public Checkpoint Restore(Checkpoint point)
+    private Checkpoint Restore(Checkpoint point)
     {
         var flows = new double[general.ArcCount];
         var states = new VariableState[general.ArcCount];
@@ -114,21 +119,36 @@ internal sealed class NetworkEmbedding
         return new Checkpoint(flows, states, Buffers.Filled(general.NodeCount, VariableState.Basic), rowStates);
     }
 
-    public Candidate Restore(Candidate candidate)
+    /// <summary>
+    /// The general model's basis is rooted at the ground. Where that changes the prices of an optimum, it comes back as
+    /// <see cref="Ending.Partial"/>, to be solved on from the new basis.
+    /// </summary>
+    public Outcome Undo(Outcome outcome)
     {
         var prices = new double[general.RowCount];
-        foreach (var (index, row) in sideRows.Index()) prices[row] = candidate.RowPrices[index];
+        foreach (var (index, row) in sideRows.Index()) prices[row] = outcome.RowPrices[index];
         foreach (var (node, row) in network.NodeRows.Index())
         {
             prices[row] = rowScales[row]
-                * (candidate.NodePrices[node] - (network.IsPure(node) ? candidate.NodePrices[^1] : 0));
+                * (outcome.NodePrices[node] - (network.IsPure(node) ? outcome.NodePrices[^1] : 0));
         }
 
-        return new Candidate(candidate.Status, Restore(candidate.Point), new double[general.NodeCount], prices)
+        var ending = outcome.Ending == Ending.Optimal && !IsRootedAtGround(outcome.Point)
+            ? Ending.Partial
+            : outcome.Ending;
+        return new Outcome(ending, Restore(outcome.Point), new double[general.NodeCount], prices)
         {
-            Ray = [.. candidate.Ray.Take(general.ArcCount).Select((change, arc) => change / ScaleOf(arc))],
+            Ray = [.. outcome.Ray.Take(general.ArcCount).Select((change, arc) => change / ScaleOf(arc))],
         };
     }
+
+    private static bool IsEligible(Model model) =>
+        model.Tails.AsSpan().SequenceEqual(model.Heads) && !model.HasGains && !model.Supplies.ContainsAnyExcept(0)
+        && model.Family.Kind == CostFamilyKind.Linear && model.UserObjectives.Length == 0;
+
+    /// <summary>With a single root, its place makes no difference.</summary>
+    private static bool IsRootedAtGround(Checkpoint point) =>
+        point.NodeStates[^1] == VariableState.Basic || point.NodeStates.Count(VariableState.Basic) == 1;
 
     /// <summary>A negative factor exchanges the bounds.</summary>
     private static VariableState Turn(VariableState state, double factor) => (state, factor) switch
@@ -164,6 +184,35 @@ internal sealed class NetworkEmbedding
         Math.Abs(general.RowUpper[row]) <= Math.Abs(general.RowLower[row])
             ? general.RowUpper[row]
             : general.RowLower[row];
+
+    private Model BuildStructure() => new()
+    {
+        Tails = [.. network.Arcs.Select(arc => arc.Tail)],
+        Heads = [.. network.Arcs.Select(arc => arc.Head)],
+        Gains = network.Arcs.Exists(arc => arc.Gain != 1) ? [.. network.Arcs.Select(arc => arc.Gain)] : [],
+        SideRows = ScaleSideRows(),
+    };
+
+    private double[] ListSupplies()
+    {
+        var supplies = new double[network.Ground + 1];
+        for (int node = 0; node < network.Ground; node++)
+        {
+            int row = network.NodeRows[node];
+            supplies[node] = rowScales[row] * AnchorOf(row);
+            if (network.IsPure(node)) supplies[^1] -= supplies[node];
+        }
+
+        return supplies;
+    }
+
+    private (double[] Lower, double[] Upper) ScaleBounds()
+    {
+        var lower = new double[network.Arcs.Count];
+        var upper = new double[network.Arcs.Count];
+        for (int arc = 0; arc < lower.Length; arc++) (lower[arc], upper[arc]) = BoundsOf(arc);
+        return (lower, upper);
+    }
 
     private (double, double) BoundsOf(int arc)
     {

@@ -96,13 +96,14 @@ internal sealed class NetworkFinder(Model model)
         {
             double[] sizes = [.. part.Select(row => Math.Abs(selection.Parts.Locate(row).Multiplier) * Largest(row))];
             bool isPure = !selection.Parts.IsClosed(part.Key) && sizes.Max() < MostSpread * sizes.Min();
-            double common = isPure ? InverseOfPowerOfTwo(Math.Sqrt(sizes.Max()) * Math.Sqrt(sizes.Min())) : 0;
+            double middle = Math.Sqrt(sizes.Max()) * Math.Sqrt(sizes.Min());
+            double common = isPure ? Dense.InverseOfNearestPowerOfTwo(middle) : 0;
             foreach (int row in part)
             {
                 double multiplier = selection.Parts.Locate(row).Multiplier;
                 scales[row] = isPure
                     ? common * multiplier
-                    : Math.CopySign(InverseOfPowerOfTwo(Largest(row)), multiplier);
+                    : Math.CopySign(Dense.InverseOfNearestPowerOfTwo(Largest(row)), multiplier);
             }
         }
 
@@ -110,8 +111,6 @@ internal sealed class NetworkFinder(Model model)
     }
 
     private double Largest(int row) => Dense.LargestMagnitude(rows.ValuesOf(row));
-
-    private static double InverseOfPowerOfTwo(double size) => Math.ScaleB(1, -Math.ILogB(size * Math.Sqrt(2)));
 
     private sealed record Selection(List<int> Rows, GainSets Parts);
 }

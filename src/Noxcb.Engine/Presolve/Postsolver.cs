@@ -7,12 +7,12 @@ namespace Noxcb.Engine.Presolve;
 /// Undoes presolve's steps, last first, to give each removed constraint its price and the basis its missing members.
 /// With a gradient of zero, the same steps extend a Farkas proof.
 /// </summary>
-internal sealed class Postsolver(Reduction reduction, Candidate candidate, double[] gradient)
+internal sealed class Postsolver(Reduction reduction, Outcome outcome, double[] gradient)
 {
     private readonly Model model = reduction.Constraints.Model;
-    private readonly VariableState[] arcStates = candidate.Point.ArcStates;
+    private readonly VariableState[] arcStates = outcome.Point.ArcStates;
 
-    /// <summary>Completes the candidate's prices and states in place.</summary>
+    /// <summary>Completes the outcome's prices and states in place.</summary>
     public void Run()
     {
         for (int k = reduction.StepCount - 1; k >= 0; k--)
@@ -32,7 +32,7 @@ internal sealed class Postsolver(Reduction reduction, Candidate candidate, doubl
     /// </summary>
     private void RestoreBound(Step step)
     {
-        if (candidate.Status == SolveStatus.Infeasible) ChooseBound(step.Arc);
+        if (outcome.Ending == Ending.Infeasible) ChooseBound(step.Arc);
         var state = arcStates[step.Arc];
         bool atLower = state == VariableState.AtLower && step.GivesLower;
         bool atUpper = state == VariableState.AtUpper && step.GivesUpper;
@@ -64,13 +64,13 @@ internal sealed class Postsolver(Reduction reduction, Candidate candidate, doubl
         arcStates[basicArc] = VariableState.Basic;
         if (row < 0)
         {
-            candidate.NodePrices[constraint] = price;
-            candidate.Point.NodeStates[constraint] = VariableState.AtLower;
+            outcome.NodePrices[constraint] = price;
+            outcome.Point.NodeStates[constraint] = VariableState.AtLower;
         }
-        else (candidate.RowPrices[row], candidate.Point.RowStates[row]) = (price, side);
+        else (outcome.RowPrices[row], outcome.Point.RowStates[row]) = (price, side);
     }
 
     private double ReducedCost(int arc) =>
-        gradient[arc] - model.PriceOf(arc, candidate.NodePrices)
-            - reduction.Constraints.SideColumns.Dot(arc, candidate.RowPrices);
+        gradient[arc] - model.PriceOf(arc, outcome.NodePrices)
+            - reduction.Constraints.SideColumns.Dot(arc, outcome.RowPrices);
 }

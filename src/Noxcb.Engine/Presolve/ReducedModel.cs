@@ -30,7 +30,7 @@ internal sealed class ReducedModel
             Upper = Array.ConvertAll(Arcs, arc => reduction.Upper[arc]),
             RowLower = Array.ConvertAll(rows, row => original.RowLower[row] - FixedPart(original.NodeCount + row)),
             RowUpper = Array.ConvertAll(rows, row => original.RowUpper[row] - FixedPart(original.NodeCount + row)),
-            SideRows = SelectRows(original.SideRows, newArcs),
+            SideRows = original.SideRows.SelectLines(rows).SelectIndices(newArcs, Arcs.Length),
         };
     }
 
@@ -55,20 +55,20 @@ internal sealed class ReducedModel
     /// <summary>
     /// Puts a result under the original numbers. Removed constraints are basic and have no price yet.
     /// </summary>
-    public Candidate Expand(Candidate candidate)
+    public Outcome Expand(Outcome outcome)
     {
         var original = reduction.Constraints.Model;
-        var point = candidate.Point;
+        var point = outcome.Point;
         var expanded = new Checkpoint(
             Scatter(point.Flows, Arcs, NewFlows()),
             Scatter(point.ArcStates, Arcs, new VariableState[original.ArcCount]),
             Scatter(point.NodeStates, nodes, Buffers.Filled(original.NodeCount, VariableState.Basic)),
             Scatter(point.RowStates, rows, Buffers.Filled(original.RowCount, VariableState.Basic)));
-        var nodePrices = Scatter(candidate.NodePrices, nodes, new double[original.NodeCount]);
-        var rowPrices = Scatter(candidate.RowPrices, rows, new double[original.RowCount]);
-        return new Candidate(candidate.Status, expanded, nodePrices, rowPrices)
+        var nodePrices = Scatter(outcome.NodePrices, nodes, new double[original.NodeCount]);
+        var rowPrices = Scatter(outcome.RowPrices, rows, new double[original.RowCount]);
+        return new Outcome(outcome.Ending, expanded, nodePrices, rowPrices)
         {
-            Ray = candidate.Ray.Length == 0 ? [] : Scatter(candidate.Ray, Arcs, new double[original.ArcCount]),
+            Ray = outcome.Ray.Length == 0 ? [] : Scatter(outcome.Ray, Arcs, new double[original.ArcCount]),
         };
     }
 
@@ -102,24 +102,5 @@ internal sealed class ReducedModel
         }
 
         return sum;
-    }
-
-    private SparseMatrix SelectRows(SparseMatrix source, int[] newArcs)
-    {
-        var starts = new int[rows.Length + 1];
-        var indices = new int[source.EntryCount];
-        var values = new double[source.EntryCount];
-        for (int row = 0, count = 0; row < rows.Length; starts[++row] = count)
-        {
-            for (int k = source.Starts[rows[row]]; k < source.Starts[rows[row] + 1]; k++)
-            {
-                if (newArcs[source.Indices[k]] >= 0)
-                {
-                    (indices[count], values[count++]) = (newArcs[source.Indices[k]], source.Values[k]);
-                }
-            }
-        }
-
-        return new SparseMatrix(Arcs.Length, starts, indices, values);
     }
 }

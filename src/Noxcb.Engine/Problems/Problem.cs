@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Noxcb.Engine.LinearAlgebra;
 
@@ -6,43 +7,33 @@ namespace Noxcb.Engine.Problems;
 /// <summary>
 /// A model in the form that the methods work on: A·x + roots = supplies and T·x − slacks = 0, with bounds on every
 /// variable. The variables are the arcs, then a slack per side row, then a root variable per node, fixed at zero.
-/// Each side row is scaled by a power of two that brings its largest coefficient near 1.
+/// Methods only read it, so any number may run on it at once.
 /// </summary>
 internal sealed class Problem
 {
-    private readonly Model model;
+    private readonly Model structure;
 
-    public Problem(Model model, SolverOptions options, Tally? tally = null)
+    /// <param name="model">The constraints, with the side rows scaled.</param>
+    /// <param name="options">The tolerances, and the variants of the methods.</param>
+    public Problem(Model model, SolverOptions options)
     {
-        this.model = model;
-        Options = options;
-        Tally = tally ?? new Tally();
+        structure = model;
         NodeCount = model.NodeCount;
         ArcCount = model.ArcCount;
         RowCount = model.RowCount;
-        Supplies = model.Supplies;
         Tails = new int[ArcCount + WorkVector.WordSize];
         Heads = new int[ArcCount + WorkVector.WordSize];
         model.Tails.CopyTo(Tails, 0);
         model.Heads.CopyTo(Heads, 0);
         if (model.HasGains) Gains = [.. model.Gains, .. Buffers.Filled(WorkVector.WordSize, 1.0)];
+        SideRows = model.SideRows;
+        SideColumns = SideRows.Transpose();
         Lower = NewVector();
         Upper = NewVector();
-        model.Lower.CopyTo(Lower, 0);
-        model.Upper.CopyTo(Upper, 0);
-
-        var rows = model.SideRows;
-        SideRows = new SparseMatrix(ArcCount, rows.Starts, rows.Indices, [.. rows.Values]);
-        RowScales = new double[RowCount];
-        for (int row = 0; row < RowCount; row++) ScaleRow(row);
-        SideColumns = SideRows.Transpose();
-        FlowScale = Tolerances.FlowScale(model);
-        PrimalTolerance = Tolerances.Primal(options, FlowScale);
+        Revise(model, options);
     }
 
-    public SolverOptions Options { get; }
-
-    public Tally Tally { get; }
+    public SolverOptions Options { get; private set; }
 
     public int NodeCount { get; }
 
@@ -55,7 +46,7 @@ internal sealed class Problem
 
     public int VariableCount => FirstRoot + NodeCount;
 
-    public double[] Supplies { get; }
+    public double[] Supplies { get; private set; }
 
     /// <summary>Padded with loops, for vector loops.</summary>
     public int[] Tails { get; }
@@ -73,14 +64,12 @@ internal sealed class Problem
 
     public SparseMatrix SideColumns { get; }
 
-    public double[] RowScales { get; }
+    public double FlowScale { get; private set; }
 
-    public double FlowScale { get; }
-
-    public double PrimalTolerance { get; }
+    public double PrimalTolerance { get; private set; }
 
     /// <summary>The node rows of A.</summary>
-    public SparseMatrix Incidence => field ??= model.ToIncidence();
+    public SparseMatrix Incidence => field ??= structure.ToIncidence();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GainOf(int arc) => Gains is null ? 1 : Gains.At(arc);
@@ -106,12 +95,17 @@ internal sealed class Problem
     /// <summary>A zero per variable, padded as a <see cref="WorkVector"/> is.</summary>
     public double[] NewVector() => new double[((VariableCount / WorkVector.WordSize) + 1) * WorkVector.WordSize];
 
-    private void ScaleRow(int row)
+    /// <summary>Takes the bounds and supplies of a model with the same coefficients, between two solves.</summary>
+    [MemberNotNull(nameof(Options), nameof(Supplies))]
+    public void Revise(Model model, SolverOptions options)
     {
-        double largest = Dense.LargestMagnitude(SideRows.ValuesOf(row));
-        double scale = RowScales[row] = largest > 0 ? Math.ScaleB(1, -Math.ILogB(largest * Math.Sqrt(2))) : 1;
-        for (int k = SideRows.Starts[row]; k < SideRows.Starts[row + 1]; k++) SideRows.Values[k] *= scale;
-        Lower[ArcCount + row] = scale * model.RowLower[row];
-        Upper[ArcCount + row] = scale * model.RowUpper[row];
+        Options = options;
+        Supplies = model.Supplies;
+        model.Lower.CopyTo(Lower, 0);
+        model.Upper.CopyTo(Upper, 0);
+        model.RowLower.CopyTo(Lower, ArcCount);
+        model.RowUpper.CopyTo(Upper, ArcCount);
+        FlowScale = Tolerances.FlowScale(model);
+        PrimalTolerance = Tolerances.Primal(options, FlowScale);
     }
 }

@@ -9,6 +9,17 @@ internal sealed class Tally
     public double[] PhaseSeconds { get; } = new double[4];
 
     public ref long this[Counted work] => ref counts[(int)work];
+
+    /// <summary>Hands over the counts so far, and starts again from zero.</summary>
+    public Tally Drain()
+    {
+        var drained = new Tally();
+        counts.CopyTo(drained.counts, 0);
+        PhaseSeconds.CopyTo(drained.PhaseSeconds, 0);
+        Array.Clear(counts);
+        Array.Clear(PhaseSeconds);
+        return drained;
+    }
 }
 
 /// <summary>The names are those of the members of "counts" in result.json, so they must not change.</summary>

@@ -11,6 +11,9 @@ internal static class Tolerances
     /// </summary>
     public const double Leniency = 200;
 
+    /// <summary>The relative violation, gap or reduced gradient that the verifier allows an optimum.</summary>
+    public const double Proof = 1e-6;
+
     private const int SampleSize = 255;
 
     /// <summary>The size of the flows: the largest that the data forces or, failing that, the least capacity.</summary>

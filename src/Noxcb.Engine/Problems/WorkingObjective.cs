@@ -6,7 +6,7 @@ namespace Noxcb.Engine.Problems;
 
 /// <summary>
 /// The objective as the methods see it: always minimised, a function of the arcs that presolve left, and never
-/// evaluated outside the bounds.
+/// evaluated outside the bounds. It holds work space, so methods that run at once need one each.
 /// </summary>
 internal sealed class WorkingObjective
 {
@@ -16,6 +16,7 @@ internal sealed class WorkingObjective
     private const double Margin = 1e-12;
 
     private readonly ModelObjective objective;
+    private readonly Tally tally;
     private readonly int[] arcs;
     private readonly double[] flows;
     private readonly double[] gradient;
@@ -26,11 +27,19 @@ internal sealed class WorkingObjective
     private Hessian? wholeHessian;
     private int[] keptPairs = [];
 
+    /// <summary>The objective of all of a model's arcs.</summary>
+    public WorkingObjective(Model model, Tally tally)
+        : this(model, [.. Enumerable.Range(0, model.ArcCount)], new double[model.ArcCount], tally)
+    {
+    }
+
     /// <param name="model">The user's model.</param>
     /// <param name="arcs">The model's number for each arc of the working problem, ascending.</param>
     /// <param name="flows">The flows of the other arcs, in an array that this object may overwrite.</param>
-    public WorkingObjective(Model model, int[] arcs, double[] flows)
+    /// <param name="tally">Counts the evaluations.</param>
+    public WorkingObjective(Model model, int[] arcs, double[] flows, Tally tally)
     {
+        this.tally = tally;
         this.arcs = arcs;
         this.flows = flows;
         objective = new ModelObjective(model);
@@ -40,20 +49,21 @@ internal sealed class WorkingObjective
         sense = model.Maximizes ? -1 : 1;
     }
 
-    public Tally Tally { get; set; } = new();
-
     public bool IsLinear => objective.IsLinear;
 
     public bool IsQuadratic => objective.IsQuadratic;
 
     public bool HasHessian => objective.HasHessian;
 
+    /// <summary>What a value of the user's linear objective means for c·x, if no arc was removed.</summary>
+    public double ToLinearPart(double value) => sense * (value - objective.Constant);
+
     /// <summary>
     /// Sets the first entries of the gradient, one per arc, and returns the value; NaN if either is not finite.
     /// </summary>
     public double Evaluate(double[] values, double[] slopes)
     {
-        Tally[Counted.Evaluations]++;
+        tally[Counted.Evaluations]++;
         Scatter(values);
         double value = EvaluateWhole(flows, gradient);
         if (arcs.Length == flows.Length) gradient.CopyTo(slopes, 0);

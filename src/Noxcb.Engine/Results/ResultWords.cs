@@ -10,6 +10,7 @@ public static class ResultWords
         SolveStatus.Infeasible => "infeasible",
         SolveStatus.Unbounded => "unbounded",
         SolveStatus.Limit => "limit",
+        SolveStatus.Cutoff => "cutoff",
         _ => "numerical",
     };
 

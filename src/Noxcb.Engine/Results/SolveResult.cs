@@ -35,6 +35,18 @@ public sealed class SolveResult
     /// <summary>The objective at <see cref="Flows"/>, or NaN when these lie outside their bounds.</summary>
     public double Objective { get; internal init; }
 
+    /// <summary>
+    /// A value that no feasible flows beat: a global optimum itself, or at least the cutoff for <c>Cutoff</c>. It is
+    /// infinite if the model is infeasible, and infinite the other way if nothing is proved.
+    /// </summary>
+    public double Bound => ProvedBound ?? (IsKnownGlobal ? Objective : InfiniteBound);
+
+    /// <summary>
+    /// Why each attempt before the last failed verification. The result is sound whatever the count, but a retry costs
+    /// time and is worth reporting.
+    /// </summary>
+    public IReadOnlyList<string> Retries { get; internal init; } = [];
+
     /// <summary>The method that did the work; never <see cref="SolveMethod.Auto"/>.</summary>
     public SolveMethod Method { get; internal init; }
 
@@ -84,6 +96,11 @@ public sealed class SolveResult
     internal bool IsUnverified { get; init; }
 
     internal Tally Tally { get; init; } = new();
+
+    internal double? ProvedBound { get; init; }
+
+    private double InfiniteBound =>
+        (Status == SolveStatus.Infeasible) == Model.Maximizes ? double.NegativeInfinity : double.PositiveInfinity;
 
     /// <summary>Empty when the flows lie outside their bounds, where the objective must not be evaluated.</summary>
     internal double[] ComputeGradient()

@@ -11,12 +11,17 @@ internal sealed class DualEdgeWeights
 {
     private const double SmallestWeight = 1e-4;
 
+    /// <summary>
+    /// A variable whose weight proves this many times its estimate is not chosen without another look.
+    /// </summary>
+    private const double MostUnderestimate = 4;
+
     private readonly BasicSolution solution;
     private readonly WorkVector products;
     private readonly double[] weights;
     private readonly int[] suspects;
     private readonly bool[] isSuspect;
-    private readonly double tolerance;
+    private double tolerance;
     private int suspectCount;
 
     /// <summary>
@@ -31,11 +36,30 @@ internal sealed class DualEdgeWeights
         weights = Buffers.Filled(problem.VariableCount, 1.0);
         suspects = new int[problem.VariableCount + 1];
         isSuspect = new bool[problem.VariableCount];
-        tolerance = problem.PrimalTolerance;
         for (int position = 1; position <= problem.NodeCount; position++)
         {
             weights[forest.Variables[position]] = forest.SubtreeSize(position);
         }
+    }
+
+    /// <summary>
+    /// Takes the weights of a smaller problem's variables. A new row, whose slack is basic, and a new nonbasic arc
+    /// change none of them.
+    /// </summary>
+    public void Inherit(DualEdgeWeights earlier)
+    {
+        var (from, to) = (earlier.solution.Problem, solution.Problem);
+        Array.Copy(earlier.weights, 0, weights, 0, from.ArcCount);
+        Array.Copy(earlier.weights, from.ArcCount, weights, to.ArcCount, from.RowCount);
+        Array.Copy(earlier.weights, from.FirstRoot, weights, to.FirstRoot, from.NodeCount);
+    }
+
+    /// <summary>Forgets the violations of an earlier run, whose variables may have left the basis since.</summary>
+    public void Restart()
+    {
+        tolerance = solution.Problem.PrimalTolerance;
+        Array.Clear(isSuspect);
+        suspectCount = 0;
     }
 
     public void FindViolations()
@@ -65,7 +89,7 @@ internal sealed class DualEdgeWeights
             solution.Basis.SolveRow(leaving, multipliers);
             double estimate = weights[leaving];
             weights[leaving] = multipliers.SquaredNorm();
-            if (!(weights[leaving] > 4 * estimate)) return leaving;
+            if (!(weights[leaving] > MostUnderestimate * estimate)) return leaving;
         }
 
         return -1;

@@ -27,7 +27,7 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
     public ReadOnlySpan<int> Flips => candidates.AsSpan(0, flipCount);
 
     /// <summary>After a failed test, the violation that no move of the nonbasic variables can remove.</summary>
-    public double Shortfall { get; private set; }
+    public double Infeasibility { get; private set; }
 
     /// <summary>The entering variable, or −1 when the pivot row proves the problem infeasible.</summary>
     /// <param name="excess">The leaving variable less its violated bound.</param>
@@ -35,20 +35,20 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
     public int ChooseEntering(double excess, double tolerance)
     {
         Collect(Math.Sign(excess), Math.Abs(excess), tolerance);
-        Shortfall = Math.Abs(excess);
+        Infeasibility = Math.Abs(excess);
         int entering = -1, passed = 0;
         double largestPivot = 0;
-        while (passed < count && Shortfall > solution.Problem.PrimalTolerance)
+        while (passed < count && Infeasibility > solution.Problem.PrimalTolerance)
         {
             var (end, best, drop) = NextGroup(passed, tolerance);
             double pivot = Math.Abs(entries[best]);
             if (pivot >= PivotShare * Math.Min(largestPivot, 1)) (entering, flipCount) = (best, passed);
             largestPivot = Math.Max(largestPivot, pivot);
-            Shortfall = Shortfall - drop;
+            Infeasibility = Infeasibility - drop;
             passed = end;
         }
 
-        return Shortfall > solution.Problem.PrimalTolerance ? -1 : entering;
+        return Infeasibility > solution.Problem.PrimalTolerance ? -1 : entering;
     }
 
     /// <summary>Lists, by ratio, the breakpoints that the step can reach.</summary>

@@ -8,13 +8,21 @@ namespace Noxcb.Engine.Simplex;
 /// The dual simplex. It makes any basis dual feasible by shifting costs, so it ends on a feasible point that is
 /// optimal for costs near the true ones. The primal simplex removes the difference.
 /// </summary>
-internal sealed class DualSimplex(
-    BasicSolution solution, ReducedCosts reducedCosts, SolveControl control, double costScale, double tolerance)
+internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCosts)
 {
+    /// <summary>The share of its size by which a cost is perturbed.</summary>
     private const double Perturbation = 5e-7;
 
+    /// <summary>A pivot that differs by this share between its row and its column shows worn factors.</summary>
+    private const double PivotAgreement = 1e-6;
+
+    /// <summary>After bound flips, a change below this share of the feasibility tolerance is rounding.</summary>
+    private const double FlipRounding = 1e-4;
+
+    /// <summary>A bound is shifted a little further than needed, so that rounding cannot leave it violated.</summary>
+    private const double ShiftSurplus = 1.001;
+
     private readonly PartitionedBasis basis = solution.Basis;
-    private readonly DualEdgeWeights pricing = new(solution);
     private readonly DualRatioTest ratioTest = new(solution, reducedCosts);
     private readonly WorkVector multipliers = solution.Basis.NewVector();
     private readonly WorkVector column = solution.Basis.NewVector();
@@ -22,32 +30,31 @@ internal sealed class DualSimplex(
     private readonly Jitter jitter = new();
     private double excess;
 
-    /// <summary>The Farkas proof, after a run that found the problem infeasible.</summary>
-    public Candidate Proof => solution.ToCandidate(SolveStatus.Infeasible, multipliers, Math.Sign(excess));
+    public DualEdgeWeights Pricing { get; } = new(solution);
 
-    public SolveStatus Run()
+    /// <summary>The Farkas proof, after a run that found the problem infeasible.</summary>
+    public Outcome Proof => solution.ToOutcome(Ending.Infeasible, multipliers, Math.Sign(excess));
+
+    /// <summary>Ends as <see cref="Ending.Partial"/> on a feasible point.</summary>
+    public Ending Run(DualBound bound, Budget budget)
     {
+        Pricing.Restart();
         Reprice();
         Perturb();
         while (true)
         {
-            if (basis.WantsFactorisation) Refresh();
-            int leaving = pricing.ChooseLeaving(multipliers);
-            if (leaving < 0 && basis.IsFresh) return SolveStatus.Optimal;
+            if (basis.WantsFactorisation) Refactor();
+            int leaving = Pricing.ChooseLeaving(multipliers);
             int entering = leaving < 0 ? -1 : ChooseEntering(leaving);
             if (entering >= 0)
             {
-                if (!control.AllowAnotherIteration()) return SolveStatus.Limit;
+                if (bound.Reaches(budget.Cutoff)) return Ending.CutOff;
+                if (!budget.AllowAnotherIteration()) return budget.Refusal;
                 Pivot(entering, leaving);
             }
-            else if (!basis.IsFresh)
-            {
-                Refresh();
-            }
-            else if (!Forgive(leaving))
-            {
-                return SolveStatus.Infeasible;
-            }
+            else if (!solution.IsConfirmed) Confirm();
+            else if (leaving < 0) return Ending.Partial;
+            else if (!TryShiftBound(leaving)) return Ending.Infeasible;
         }
     }
 
@@ -56,16 +63,16 @@ internal sealed class DualSimplex(
         double value = solution.Values[leaving];
         excess = value - (value > solution.Upper[leaving] ? solution.Upper[leaving] : solution.Lower[leaving]);
         reducedCosts.Row.Compute(multipliers);
-        return ratioTest.ChooseEntering(excess, tolerance);
+        return ratioTest.ChooseEntering(excess, reducedCosts.Tolerance);
     }
 
     private void Pivot(int entering, int leaving)
     {
         basis.SolveColumn(entering, column);
         double pivot = column[basis.Positions[leaving]], rowPivot = reducedCosts.Row.Entries[entering];
-        if (!(Math.Abs(pivot - rowPivot) <= 1e-6 * Math.Abs(pivot)) && !basis.IsFresh)
+        if (!(Math.Abs(pivot - rowPivot) <= PivotAgreement * Math.Abs(pivot)) && !basis.IsFresh)
         {
-            Refresh();
+            Refactor();
             return;
         }
 
@@ -74,11 +81,11 @@ internal sealed class DualSimplex(
         reducedCosts.Update(entering, leaving);
         double bound = excess > 0 ? solution.Upper[leaving] : solution.Lower[leaving];
         double step = (solution.Values[leaving] - bound) / pivot;
-        pricing.Update(entering, leaving, column, multipliers, step);
+        Pricing.Update(entering, leaving, column, multipliers, step);
         solution.Values[entering] += step;
         solution.Values[leaving] = bound;
         solution.Exchange(entering, leaving, excess > 0 ? VariableState.AtUpper : VariableState.AtLower, pivot);
-        pricing.Notice(entering);
+        Pricing.Notice(entering);
     }
 
     private void Flip(ReadOnlySpan<int> variables)
@@ -95,18 +102,19 @@ internal sealed class DualSimplex(
         }
 
         basis.Solve(flipped);
-        flipped.DropBelow(PartitionedBasis.Negligible * solution.Problem.PrimalTolerance * 1e9);
+        flipped.DropBelow(FlipRounding * solution.Problem.PrimalTolerance);
         solution.MoveBasics(flipped, 1);
-        foreach (int position in flipped) pricing.Notice(basis.Variables[position]);
+        foreach (int position in flipped) Pricing.Notice(basis.Variables[position]);
     }
 
     /// <summary>
     /// Widens the bound that a fresh pivot row misses by no more than the data's rounding could explain.
     /// </summary>
-    private bool Forgive(int leaving)
+    private bool TryShiftBound(int leaving)
     {
         var problem = solution.Problem;
-        double widening = ratioTest.Shortfall * 1.001, lenient = Tolerances.Leniency * problem.PrimalTolerance;
+        double widening = ShiftSurplus * ratioTest.Infeasibility;
+        double lenient = Tolerances.Leniency * problem.PrimalTolerance;
         if (excess > 0 && solution.Upper[leaving] + widening - problem.Upper[leaving] <= lenient)
         {
             solution.Upper[leaving] += widening;
@@ -119,7 +127,13 @@ internal sealed class DualSimplex(
         return true;
     }
 
-    private void Refresh()
+    private void Confirm()
+    {
+        solution.Confirm();
+        Reprice();
+    }
+
+    private void Refactor()
     {
         solution.Refactor();
         Reprice();
@@ -130,13 +144,15 @@ internal sealed class DualSimplex(
         reducedCosts.Recompute();
         var costs = reducedCosts.Values;
         var directions = solution.Directions;
+        double tolerance = reducedCosts.Tolerance;
         for (int variable = 0, count = solution.Problem.FirstRoot; variable < count; variable++)
         {
-            if (costs[variable] * directions[variable] < -tolerance) reducedCosts.Shift(variable, Nudge(variable));
+            bool isDualInfeasible = costs[variable] * directions[variable] < -tolerance;
+            if (isDualInfeasible) reducedCosts.Shift(variable, PerturbationOf(variable));
         }
 
         foreach (int variable in solution.Superbasics) reducedCosts.Shift(variable, 0);
-        pricing.FindViolations();
+        Pricing.FindViolations();
     }
 
     /// <summary>Ties between reduced costs would let the method stall or cycle.</summary>
@@ -144,11 +160,13 @@ internal sealed class DualSimplex(
     {
         for (int variable = 0; variable < solution.Problem.FirstRoot; variable++)
         {
-            reducedCosts.Shift(variable, reducedCosts.Values[variable] + Nudge(variable));
+            reducedCosts.Shift(variable, reducedCosts.Values[variable] + PerturbationOf(variable));
         }
     }
 
-    private double Nudge(int variable) =>
-        solution.Directions[variable] * (1 + jitter.Next())
-            * ((Perturbation * (costScale + Math.Abs(reducedCosts.Costs[variable]))) + tolerance);
+    private double PerturbationOf(int variable)
+    {
+        double size = Perturbation * (reducedCosts.Scale + Math.Abs(reducedCosts.Costs[variable]));
+        return solution.Directions[variable] * (1 + jitter.Next()) * (size + reducedCosts.Tolerance);
+    }
 }

@@ -9,16 +9,21 @@ namespace Noxcb.Engine.Simplex;
 /// </summary>
 internal static class InfeasibilitySum
 {
+    /// <summary>The costs are all ±1 or 0, so their tolerance needs no scale.</summary>
+    private const double Tolerance = 1e-9;
+
     /// <summary>Ends on a feasible point or, if there is none, where the dual simplex can give the proof.</summary>
-    public static void Minimize(BasicSolution solution, ReducedCosts reducedCosts, SolveControl control)
+    public static void Minimize(BasicSolution solution, Budget budget)
     {
-        var primal = new PrimalSimplex(solution, reducedCosts, control, tolerance: 1e-9);
+        var reducedCosts = new ReducedCosts(solution) { Tolerance = Tolerance };
+        var primal = new PrimalSimplex(solution, reducedCosts);
         var violated = new List<(int Variable, bool IsAbove)>();
-        for (int before = int.MaxValue;
-            Relax(solution, reducedCosts.Costs, violated) is > 0 and int count && count < before; before = count)
+        for (int before = int.MaxValue; ; before = violated.Count)
         {
-            solution.Problem.Tally[Counted.InfeasibilityRounds]++;
-            primal.Run();
+            Relax(solution, reducedCosts.Costs, violated);
+            if (violated.Count == 0 || violated.Count >= before) break;
+            solution.Tally[Counted.InfeasibilityRounds]++;
+            primal.Run(budget);
             solution.RestoreBounds();
             foreach (var (variable, isAbove) in violated)
             {
@@ -32,7 +37,7 @@ internal static class InfeasibilitySum
         solution.RestoreBounds();
     }
 
-    private static int Relax(BasicSolution solution, double[] costs, List<(int, bool)> violated)
+    private static void Relax(BasicSolution solution, double[] costs, List<(int, bool)> violated)
     {
         Array.Clear(costs);
         violated.Clear();
@@ -45,7 +50,5 @@ internal static class InfeasibilitySum
                 : (double.NegativeInfinity, solution.Lower[variable], -1);
             violated.Add((variable, isAbove));
         }
-
-        return violated.Count;
     }
 }

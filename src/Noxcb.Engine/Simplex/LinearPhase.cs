@@ -4,95 +4,107 @@ using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Simplex;
 
-/// <summary>Phase 1: alternates the dual and the primal simplex until neither has anything left to do.</summary>
-internal sealed class LinearPhase : IRunningPhase
+/// <summary>
+/// Phase 1: alternates the dual and the primal simplex until neither has anything left to do. It can be run again after
+/// the problem or the costs have changed, and then goes on with the same factors and edge weights.
+/// </summary>
+internal sealed class LinearPhase(BasicSolution solution) : IRunningPhase
 {
     private const int MostRounds = 30;
 
-    private readonly BasicSolution solution;
-    private readonly SolveControl control;
-    private readonly ReducedCosts reducedCosts;
-    private readonly double[] costs;
-    private readonly double costScale;
-    private readonly double tolerance;
+    private readonly ReducedCosts reducedCosts = new(solution);
+    private readonly double[] costs = solution.Problem.NewVector();
+    private DualSimplex? dual;
+    private PrimalSimplex? primal;
+    private DualBound? bound;
     private bool wantsInfeasibilitySum;
 
-    public LinearPhase(
-        BasicSolution solution, ReadOnlySpan<double> arcCosts, SolverOptions options, SolveControl control)
-    {
-        this.solution = solution;
-        this.control = control;
-        reducedCosts = new ReducedCosts(solution);
-        costs = solution.Problem.NewVector();
-        arcCosts.CopyTo(costs);
-        wantsInfeasibilitySum = options.Phase1 == Phase1Rule.Infeasibilities;
-        costScale = Tolerances.CostScale(arcCosts);
-        tolerance = options.OptimalityTolerance * costScale;
-    }
+    public BasicSolution Solution => solution;
 
     private bool IsFeasible => solution.MeasureViolations().Largest <= solution.Problem.PrimalTolerance;
 
-    public Candidate Optimize(SolvePhase phase = SolvePhase.Phase1)
+    private DualSimplex Dual => dual ??= new DualSimplex(solution, reducedCosts);
+
+    /// <summary>Takes over the edge weights from a run on the problem as it was before it grew.</summary>
+    public void Inherit(LinearPhase earlier)
     {
-        control.Begin(phase, this);
-        var candidate = Alternate();
-        control.End();
-        return candidate;
+        if (earlier.dual is not null) Dual.Pricing.Inherit(earlier.dual.Pricing);
+    }
+
+    public Outcome Optimize(ReadOnlySpan<double> arcCosts, Budget budget, SolvePhase phase = SolvePhase.Phase1)
+    {
+        Begin(arcCosts, budget, phase);
+        var outcome = Alternate(budget);
+        budget.End();
+        return outcome;
     }
 
     /// <summary>Optimises from a point that may lie inside a face, and ends on a vertex.</summary>
-    public Candidate OptimizeToVertex()
+    public Outcome OptimizeToVertex(ReadOnlySpan<double> arcCosts, Budget budget)
     {
-        control.Begin(SolvePhase.Phase1, this);
+        Begin(arcCosts, budget, SolvePhase.Phase1);
         costs.CopyTo(reducedCosts.Costs, 0);
-        new PrimalSimplex(solution, reducedCosts, control, tolerance).PushSuperbasics();
+        new PrimalSimplex(solution, reducedCosts).PushSuperbasics(budget);
         solution.RestoreBounds();
         solution.SettleOnBounds();
-        return control.StopReason is null ? Optimize() : Snapshot(SolveStatus.Limit);
+        var outcome = budget.IsSpent ? EndAs(Ending.Stopped) : Alternate(budget);
+        budget.End();
+        return outcome;
     }
 
     /// <summary>Finds a feasible point, guided by the costs. Returns what stood in the way, or null.</summary>
-    public Candidate? MakeFeasible()
+    public Outcome? MakeFeasible(ReadOnlySpan<double> arcCosts, Budget budget)
     {
         if (IsFeasible) return null;
-        control.Begin(SolvePhase.Phase1, this);
-        var failure = RunDual();
-        control.End();
+        Begin(arcCosts, budget, SolvePhase.Phase1);
+        var failure = RunDual(budget);
+        budget.End();
         return failure;
     }
 
     public SolveProgress Describe() => solution.Describe(Dense.Dot(costs, solution.Values));
 
-    public Candidate Snapshot(SolveStatus status) => solution.ToCandidate(status, costs);
+    public Outcome Snapshot() => EndAs(Ending.Stopped);
 
-    private Candidate Alternate()
+    private Outcome EndAs(Ending ending) => solution.ToOutcome(ending, costs);
+
+    private void Begin(ReadOnlySpan<double> arcCosts, Budget budget, SolvePhase phase)
     {
-        var primal = new PrimalSimplex(solution, reducedCosts, control, tolerance);
-        for (int round = 0; round < MostRounds; round++)
-        {
-            if (!IsFeasible && RunDual() is { } failure) return failure;
-            costs.CopyTo(reducedCosts.Costs, 0);
-            var status = primal.Run();
-            if (primal.HasWidenedBounds) solution.RestoreBounds();
-            if (status is SolveStatus.Limit or SolveStatus.Unbounded) return Snapshot(status) with { Ray = primal.Ray };
-            solution.SettleOnBounds();
-            if (status == SolveStatus.Optimal && IsFeasible) return Snapshot(status);
-        }
-
-        return Snapshot(SolveStatus.Numerical);
+        arcCosts.CopyTo(costs);
+        reducedCosts.SetScale(Tolerances.CostScale(arcCosts));
+        wantsInfeasibilitySum = solution.Problem.Options.Phase1 == Phase1Rule.Infeasibilities;
+        budget.Begin(phase, this);
     }
 
-    private Candidate? RunDual()
+    private Outcome Alternate(Budget budget)
     {
-        if (wantsInfeasibilitySum) InfeasibilitySum.Minimize(solution, reducedCosts, control);
+        primal ??= new PrimalSimplex(solution, reducedCosts);
+        for (int round = 0; round < MostRounds; round++)
+        {
+            if (!IsFeasible && RunDual(budget) is { } failure) return failure;
+            costs.CopyTo(reducedCosts.Costs, 0);
+            var ending = primal.Run(budget);
+            if (primal.HasShiftedBounds) solution.RestoreBounds();
+            if (ending == Ending.Unbounded) return EndAs(ending) with { Ray = primal.Ray };
+            if (ending is Ending.Stopped or Ending.GaveWay) return EndAs(ending);
+            solution.SettleOnBounds();
+            if (ending == Ending.Optimal && IsFeasible) return EndAs(ending);
+        }
+
+        return EndAs(Ending.Stalled);
+    }
+
+    private Outcome? RunDual(Budget budget)
+    {
+        if (wantsInfeasibilitySum) InfeasibilitySum.Minimize(solution, budget);
         wantsInfeasibilitySum = false;
         costs.CopyTo(reducedCosts.Costs, 0);
-        var dual = new DualSimplex(solution, reducedCosts, control, costScale, tolerance);
-        return dual.Run() switch
+        bound ??= new DualBound(solution, costs);
+        return Dual.Run(bound, budget) switch
         {
-            SolveStatus.Optimal => null,
-            SolveStatus.Infeasible => dual.Proof,
-            var status => Snapshot(status),
+            Ending.Partial => null,
+            Ending.Infeasible => Dual.Proof,
+            var ending => EndAs(ending),
         };
     }
 }

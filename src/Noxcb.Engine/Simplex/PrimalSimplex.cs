@@ -7,14 +7,18 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.Simplex;
 
 /// <summary>
-/// The primal simplex with Devex pricing (Harris), from a feasible point. When it stalls it widens the bounds of the
+/// The primal simplex with Devex pricing (Harris), from a feasible point. When it stalls it shifts the bounds of the
 /// basic variables, so its optimum may be slightly infeasible; the dual simplex removes that.
 /// </summary>
-internal sealed class PrimalSimplex(
-    BasicSolution solution, ReducedCosts reducedCosts, SolveControl control, double tolerance)
+internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reducedCosts)
 {
     private const double SmallestPivot = 1e-9;
+
+    /// <summary>After this many degenerate pivots in a row, the bounds are shifted.</summary>
     private const int StallLength = 50;
+
+    /// <summary>The least shift, as a multiple of the feasibility tolerance.</summary>
+    private const double ShiftWidth = 100;
 
     private readonly PartitionedBasis basis = solution.Basis;
     private readonly WorkVector multipliers = solution.Basis.NewVector();
@@ -26,39 +30,42 @@ internal sealed class PrimalSimplex(
     /// <summary>The direction of endless descent, after a run that found one.</summary>
     public double[] Ray { get; private set; } = [];
 
-    public bool HasWidenedBounds { get; private set; }
+    public bool HasShiftedBounds { get; private set; }
+
+    private bool IsConfirmed => basis.IsFresh || (solution.IsConfirmed && !reducedCosts.HasDrifted());
 
     /// <summary>
-    /// Returns <see cref="SolveStatus.Numerical"/> when a repair of the basis has cost the point its feasibility.
+    /// Returns <see cref="Ending.Stalled"/> when a repair of the basis has cost the point its feasibility.
     /// </summary>
-    public SolveStatus Run()
+    public Ending Run(Budget budget)
     {
         stalledPivots = 0;
-        HasWidenedBounds = false;
+        HasShiftedBounds = false;
         reducedCosts.Recompute();
         while (true)
         {
-            if (basis.WantsFactorisation && !Refresh()) return SolveStatus.Numerical;
+            if (basis.WantsFactorisation && !Refactor()) return Ending.Stalled;
             int entering = ChooseEntering();
-            if (entering >= 0 && !control.AllowAnotherIteration()) return SolveStatus.Limit;
+            if (entering >= 0 && !budget.AllowAnotherIteration()) return budget.Refusal;
             if (entering >= 0 && Advance(entering, -Math.Sign(reducedCosts.Values[entering]))) continue;
-            if (basis.IsFresh) return entering < 0 ? SolveStatus.Optimal : Escape(entering);
-            if (!Refresh()) return SolveStatus.Numerical;
+            if (IsConfirmed) return entering < 0 ? Ending.Optimal : RecordRay(entering);
+            if (!Confirm()) return Ending.Stalled;
         }
     }
 
     /// <summary>Moves each superbasic variable to a bound or into the basis, which makes the point a vertex.</summary>
-    public void PushSuperbasics()
+    public void PushSuperbasics(Budget budget)
     {
+        double tolerance = reducedCosts.Tolerance;
         reducedCosts.Recompute();
         foreach (int variable in solution.Superbasics.ToArray().Reverse())
         {
-            if (basis.WantsFactorisation) Refresh();
+            if (basis.WantsFactorisation) Refactor();
             double slope = reducedCosts.Values[variable], value = solution.Values[variable];
             bool rises = Math.Abs(slope) > tolerance
                 ? slope < 0
                 : solution.Upper[variable] - value < value - solution.Lower[variable];
-            if (solution.States[variable] != VariableState.Superbasic || !control.AllowAnotherIteration()) continue;
+            if (solution.States[variable] != VariableState.Superbasic || !budget.AllowAnotherIteration()) continue;
             if (!Advance(variable, rises ? 1 : -1) && Math.Abs(slope) <= tolerance) Advance(variable, rises ? -1 : 1);
         }
     }
@@ -68,7 +75,7 @@ internal sealed class PrimalSimplex(
         var costs = reducedCosts.Values;
         var directions = solution.Directions;
         var all = weights.Values;
-        double threshold = Math.Max(tolerance, reducedCosts.Noise), bestScore = 0;
+        double threshold = Math.Max(reducedCosts.Tolerance, reducedCosts.Noise), bestScore = 0;
         int best = -1;
         for (int first = 0, count = solution.Problem.FirstRoot; first < count; first += Lanes.Width)
         {
@@ -125,14 +132,14 @@ internal sealed class PrimalSimplex(
         solution.Values[entering] += direction * blocking.Step;
         solution.Exchange(entering, leaving, blocking.Bound, pivot);
         stalledPivots = blocking.Step > solution.Problem.PrimalTolerance ? 0 : stalledPivots + 1;
-        if (stalledPivots >= StallLength) WidenBounds();
+        if (stalledPivots >= StallLength) ShiftBounds();
     }
 
-    private void WidenBounds()
+    private void ShiftBounds()
     {
         stalledPivots = 0;
-        HasWidenedBounds = true;
-        double width = 100 * solution.Problem.PrimalTolerance;
+        HasShiftedBounds = true;
+        double width = ShiftWidth * solution.Problem.PrimalTolerance;
         foreach (int variable in basis.Variables.AsSpan(0, basis.End))
         {
             if (variable < 0 || solution.Lower[variable] == solution.Upper[variable]) continue;
@@ -148,20 +155,29 @@ internal sealed class PrimalSimplex(
         }
     }
 
-    private bool Refresh()
+    /// <summary>Recomputes the values and the prices. Returns false if the basis had to be repaired.</summary>
+    private bool Confirm()
+    {
+        if (solution.IsConfirmed) return Refactor();
+        bool repaired = solution.Confirm();
+        reducedCosts.Recompute();
+        return !repaired;
+    }
+
+    private bool Refactor()
     {
         bool repaired = solution.Refactor();
         reducedCosts.Recompute();
         return !repaired;
     }
 
-    private SolveStatus Escape(int entering)
+    private Ending RecordRay(int entering)
     {
         double direction = -Math.Sign(reducedCosts.Values[entering]);
         var ray = solution.Problem.NewVector();
         ray[entering] = direction;
         foreach (int position in column) ray[basis.Variables[position]] = -direction * column[position];
         Ray = ray[..solution.Problem.ArcCount];
-        return SolveStatus.Unbounded;
+        return Ending.Unbounded;
     }
 }

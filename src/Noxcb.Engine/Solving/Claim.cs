@@ -3,81 +3,97 @@ using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Solving;
 
-/// <summary>A candidate in the user's signs, with the verifier's verdict on it.</summary>
+/// <summary>An outcome on the user's model, with the verifier's verdict on it.</summary>
 internal sealed class Claim
 {
     private readonly Model model;
-    private readonly Candidate candidate;
+    private readonly Outcome outcome;
     private readonly double[] nodePrices;
     private readonly double[] rowPrices;
     private readonly double objective;
-    private readonly Verdict verdict;
+    private readonly double? bound;
 
-    public Claim(Model model, Candidate candidate)
+    public Claim(Model model, Outcome outcome, double? cutoff)
     {
         this.model = model;
-        this.candidate = candidate;
-        var flows = candidate.Point.Flows;
-        double sense = candidate.Status == SolveStatus.Infeasible ? 0 : model.Maximizes ? -1 : 1;
-
-        // Adding zero turns −0 into 0, which reads better in every output.
-        nodePrices = Array.ConvertAll(candidate.NodePrices, price => (sense * price) + 0);
-        rowPrices = Array.ConvertAll(candidate.RowPrices, price => (sense * price) + 0);
-        objective = IsWithinBounds(model, flows)
+        this.outcome = outcome;
+        var flows = outcome.Point.Flows;
+        nodePrices = InUsersSign(outcome.NodePrices);
+        rowPrices = InUsersSign(outcome.RowPrices);
+        objective = IsWithinBounds(flows)
             ? new ModelObjective(model).Evaluate(flows, new double[flows.Length])
             : double.NaN;
-        verdict = candidate.Status switch
-        {
-            SolveStatus.Optimal => Verifier.CheckOptimum(model, flows, nodePrices, rowPrices, objective),
-            SolveStatus.Infeasible => Verifier.CheckInfeasible(model, candidate.NodePrices, candidate.RowPrices),
-            SolveStatus.Unbounded => Verifier.CheckUnbounded(model, candidate.Ray, flows),
-            SolveStatus.Limit => new Verdict(true, ""),
-            _ when candidate.Reason is not null => new Verdict(true, ""),
-            _ =>
-                Verdict.Fails(
-                    double.IsFinite(objective)
-                    ? "the method could make no more progress"
-                    : "the objective is not a finite number"),
-        };
+        if (outcome.Ending == Ending.CutOff) bound = Verifier.ProveBound(model, outcome.NodePrices, outcome.RowPrices);
+        Failure = FindFailure(cutoff);
     }
 
-    public bool Fails => !verdict.Holds;
+    /// <summary>Why the claim does not hold, where another attempt might; otherwise null.</summary>
+    public string? Failure { get; }
 
-    public Checkpoint Point => candidate.Point;
+    private double Sense => model.Maximizes ? -1 : 1;
 
-    public SolveResult ToResult(SolveControl control, SolveMethod method, Checkpoint? networkPoint)
+    private SolveStatus Status => Failure is not null ? SolveStatus.Numerical : outcome.Ending switch
     {
-        var status = Fails ? SolveStatus.Numerical : candidate.Status;
-        return new SolveResult
+        Ending.Optimal or Ending.Partial => SolveStatus.Optimal,
+        Ending.Infeasible => SolveStatus.Infeasible,
+        Ending.Unbounded => SolveStatus.Unbounded,
+        Ending.CutOff => SolveStatus.Cutoff,
+        Ending.Stopped => SolveStatus.Limit,
+        _ => SolveStatus.Numerical,
+    };
+
+    public SolveResult ToResult(Meter meter, RouteNotes notes) => new()
+    {
+        Model = model,
+        Status = Status,
+        Reason = Failure ?? (Status == SolveStatus.Limit ? meter.StopReason ?? "" : outcome.Reason),
+        IsIllPosed = outcome.Ending == Ending.IllPosed,
+        Objective = objective,
+        ProvedBound = Status == SolveStatus.Cutoff ? bound : null,
+        Flows = outcome.Point.Flows,
+        NodePrices = nodePrices,
+        RowPrices = rowPrices,
+        Certificate = Status switch
         {
-            Status = status,
-            Reason = Fails ? verdict.Message
-                : status == SolveStatus.Limit ? control.StopReason ?? ""
-                : candidate.Reason ?? "",
-            Objective = objective,
-            Method = method,
-            Flows = Point.Flows,
-            NodePrices = nodePrices,
-            RowPrices = rowPrices,
-            Certificate = status switch
-            {
-                SolveStatus.Infeasible =>
-                    new Certificate { NodePrices = candidate.NodePrices, RowPrices = candidate.RowPrices },
-                SolveStatus.Unbounded => new Certificate { Ray = candidate.Ray },
-                _ => null,
-            },
-            Iterations = control.Iterations,
-            Seconds = control.Seconds,
-            Checkpoint = Point,
-            NetworkCheckpoint = networkPoint,
-            IsIllPosed = candidate.IsIllPosed,
-            Tally = control.Tally,
-            Network = control.Network,
-            Model = model,
-        };
+            SolveStatus.Infeasible =>
+                new Certificate { NodePrices = outcome.NodePrices, RowPrices = outcome.RowPrices },
+            SolveStatus.Unbounded => new Certificate { Ray = outcome.Ray },
+            _ => null,
+        },
+        Checkpoint = outcome.Point,
+        Method = notes.Method,
+        NetworkCheckpoint = notes.NetworkPoint,
+        Network = notes.Network,
+        Retries = [.. notes.Retries],
+        Iterations = meter.Iterations,
+        Tally = meter.Tally.Drain(),
+        Seconds = meter.Seconds,
+    };
+
+    private static string? FailureOf(Verdict verdict) => verdict.Holds ? null : verdict.Message;
+
+    private string? FindFailure(double? cutoff) => outcome.Ending switch
+    {
+        Ending.Optimal or Ending.Partial => FailureOf(CheckOptimum()),
+        Ending.Infeasible => FailureOf(Verifier.CheckInfeasible(model, outcome.NodePrices, outcome.RowPrices)),
+        Ending.Unbounded => FailureOf(Verifier.CheckUnbounded(model, outcome.Ray, outcome.Point.Flows)),
+        Ending.CutOff => Sense * bound >= Sense * cutoff ? null : "the prices do not prove the cutoff",
+        Ending.Stopped or Ending.Unattained or Ending.IllPosed => null,
+        _ when double.IsFinite(objective) => "the method could make no more progress",
+        _ => "the objective is not a finite number",
+    };
+
+    private Verdict CheckOptimum() =>
+        Verifier.CheckOptimum(model, outcome.Point.Flows, nodePrices, rowPrices, objective);
+
+    /// <summary>Adding zero turns −0 into 0, which reads better in every output.</summary>
+    private double[] InUsersSign(double[] prices)
+    {
+        double factor = outcome.Ending == Ending.Infeasible ? 0 : Sense;
+        return Array.ConvertAll(prices, price => (factor * price) + 0);
     }
 
-    private static bool IsWithinBounds(Model model, double[] flows)
+    private bool IsWithinBounds(double[] flows)
     {
         for (int arc = 0; arc < flows.Length; arc++)
         {

@@ -1,125 +1,215 @@
 using Noxcb.Engine.ActiveSet;
 using Noxcb.Engine.Barrier;
 using Noxcb.Engine.Basis;
+using Noxcb.Engine.Network;
+using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Simplex;
 
 namespace Noxcb.Engine.Solving;
 
 /// <summary>
-/// Takes a working model from a basis to its end, by the active set, the barrier, or one and then the other.
+/// Takes a scaled problem to its end by the active set, the barrier, or one and then the other. Every choice of a
+/// method and every switch between two is made here.
 /// </summary>
-internal sealed class MethodRunner
+internal sealed class MethodRunner(Problem problem, WorkingObjective objective, SolveContext context)
 {
-    private readonly WorkingModel working;
-    private readonly SolverOptions options;
-    private readonly SolveControl control;
-    private readonly Problem problem;
-    private readonly MethodChoice choice;
+    /// <summary>
+    /// The active set gives way once it has cost this many times the barrier's forecast, which bounds the price of a
+    /// wrong forecast.
+    /// </summary>
+    private const double Forbearance = 2;
 
-    public MethodRunner(WorkingModel working, SolverOptions options, SolveControl control)
+    /// <summary>The work, per variable, of setting up the network simplex, whose pivots are far cheaper.</summary>
+    private const double NetworkSetupWork = 100;
+
+    /// <summary>A ray must fall by this share of a small cost, which rounding cannot explain.</summary>
+    private const double LeastDescent = 1e-8;
+
+    private readonly MethodChoice choice = new(problem, objective);
+
+    /// <summary>The simplex that holds the last basis; null if the solve ended without one.</summary>
+    public LinearPhase? Simplex { get; private set; }
+
+    private SolveMethod Method => context.Options.Method;
+
+    private Tally Tally => context.Meter.Tally;
+
+    /// <summary>Pushes the last two transforms, and returns a runner on the problem that they give.</summary>
+    public static (MethodRunner Runner, SolveContext Scaled) For(SolveContext context, Reduction? reduction)
     {
-        this.working = working;
-        this.options = options;
-        this.control = control;
-        problem = new Problem(working.Model, options, control.Tally);
-        working.Objective.Tally = control.Tally;
-        choice = new MethodChoice(problem, working.Objective);
+        var presolved = new PresolvedModel(context.Model, reduction, context.Meter.Tally);
+        var scaled = context.Push(presolved).Push(RowScaling.Of(presolved.Model));
+        return (new MethodRunner(new Problem(scaled.Model, scaled.Options), presolved.Objective, scaled), scaled);
     }
 
-    public SolveMethod Method { get; private set; } = SolveMethod.ActiveSet;
-
-    /// <summary>Phase 0 with gains takes full pivots, so it too gives way to the barrier.</summary>
-    public Candidate SolveWithGains(LinearCosts costs, Action<Candidate> afterPhase0)
+    /// <summary>Begins with phase 0, afresh or from a tree that it did not finish.</summary>
+    public Outcome SolveFromTree(Checkpoint? tree)
     {
-        control.MustYield = options.Method switch
+        var costs = LinearCosts.NearZero(context.Model, objective);
+        var network = RunPhase0(tree, costs);
+        if (tree is null) context.Notes.NetworkPoint ??= context.Stack.Undo(network).Point;
+        return network.Ending switch
         {
-            SolveMethod.Barrier => () => choice.Form is not null,
-            SolveMethod.Auto => () => choice.BarrierCostsLessThan(choice.WorkOfPivots(control.Iterations.Phase0) / 2),
-            _ => null,
+            Ending.Partial => SolveFromNetwork(network, costs),
+            Ending.GaveWay => RunBarrier(network, costs),
+            _ => network,
         };
-        var network = GeneralisedNetwork.Solve(working.Model, costs, options, control);
-        control.MustYield = null;
-        afterPhase0(network);
-        if (network.Status == SolveStatus.Optimal) return SolveFromNetwork(network, costs);
-        return RunBarrierIfYielded(network, costs);
     }
 
-    /// <summary>From phase 0's optimum, the method is the one asked for or the one forecast to be faster.</summary>
-    public Candidate SolveFromNetwork(Candidate network, LinearCosts costs)
+    public Outcome SolveFromBasis(LinearPhase simplex, LinearCosts costs)
     {
-        if (options.Method != SolveMethod.Barrier && Totals.Find(problem, working.Objective, costs) is { } totals)
-        {
-            network = network with { Point = totals.MakeBasic(network.Point) };
-            if (CycleDescent.TryRun(totals, working.Objective, network, control) is { } spread)
-            {
-                if (spread.Status == SolveStatus.Limit) return spread;
-                return SolveFromBasis(spread.Point, working.Linearise(spread.Point.Flows));
-            }
-        }
+        var basis = simplex.Solution.Basis;
+        double workBefore = basis.Work;
+        var budget = context.NewBudget(Method == SolveMethod.ActiveSet ? null : IsDearerThanBarrier, LinearCutoff());
+        var end = RunActiveSet(simplex, costs.SlopesAt(FlowsOf(simplex)), budget);
+        return end.Ending == Ending.GaveWay ? RunBarrier(end, costs) : end;
 
-        bool wantsBarrier = options.Method == SolveMethod.Auto
-            ? choice.BarrierCostsLessThan(choice.ForecastActiveSet(network.Point.Flows))
-            : options.Method == SolveMethod.Barrier;
-        return wantsBarrier ? RunBarrier(network, costs) : SolveFromBasis(network.Point, costs);
+        bool IsDearerThanBarrier() => choice.BarrierCostsLessThan((basis.Work - workBefore) / Forbearance);
     }
+
+    public Outcome SolveFromBasis(LinearPhase simplex) =>
+        SolveFromBasis(simplex, LinearCosts.At(FlowsOf(simplex), objective));
 
     /// <summary>
-    /// The active set gives way once it has cost twice what the barrier would, which bounds the price of a wrong
-    /// forecast.
+    /// A pure network takes a few pivots here, and gives way to the network simplex if it needs many.
     /// </summary>
-    public Candidate SolveFromBasis(Checkpoint start, LinearCosts costs)
+    public Outcome TryFewPivots(LinearPhase simplex)
     {
-        var solution = new BasicSolution(problem, start);
-        if (options.Method != SolveMethod.ActiveSet)
-        {
-            control.MustYield = () => choice.BarrierCostsLessThan(solution.Basis.Work / 2);
-        }
-
-        var end = RunActiveSet(solution, costs.SlopesAt(start.Flows), afterCrossover: false);
-        control.MustYield = null;
-        return RunBarrierIfYielded(end, costs);
+        var basis = simplex.Solution.Basis;
+        double mostWork = basis.Work + (NetworkSetupWork * problem.VariableCount);
+        var budget = context.NewBudget(() => basis.Work > mostWork, LinearCutoff());
+        return RunActiveSet(simplex, LinearCosts.At(FlowsOf(simplex), objective).Slopes, budget);
     }
 
     /// <summary>From a point that should be optimal already, with basic variables to spare.</summary>
-    public Candidate SolveFromFace(Checkpoint start, LinearCosts costs) =>
-        RunActiveSet(new BasicSolution(problem, start, Crossover.SmallestPivot), costs.Slopes, afterCrossover: true);
+    public Outcome SolveFromFace(Checkpoint start) => FinishCrossover(
+        new BasicSolution(problem, start, Tally, Crossover.SmallestPivot),
+        LinearCosts.At(start.Flows, objective).Slopes);
 
-    /// <summary>A limit that the user did not set means that the active set gave way.</summary>
-    private Candidate RunBarrierIfYielded(Candidate end, LinearCosts costs) =>
-        end.Status == SolveStatus.Limit && control.StopReason is null ? RunBarrier(end, costs) : end;
+    /// <summary>An interior point within this relative gap, or null if the barrier does not reach one.</summary>
+    public Outcome? SolveRoughly(double gap)
+    {
+        if (choice.Form is not { } form) return null;
+        var barrier = new BarrierMethod(form, objective, context.NewBudget()) { Tolerance = gap };
+        return barrier.Run() == Ending.Partial ? Crossover.Skip(barrier.Point, problem) : null;
+    }
+
+    private double[] FlowsOf(LinearPhase simplex) => simplex.Solution.Values[..problem.ArcCount];
+
+    private LinearPhase NewSimplex(Checkpoint start) => new(new BasicSolution(problem, start, Tally));
+
+    private double LinearCutoff() =>
+        context.Cutoff is { } cutoff && objective.IsLinear ? objective.ToLinearPart(cutoff) : double.PositiveInfinity;
+
+    /// <summary>With gains, phase 0 takes full pivots, so it too gives way to the barrier.</summary>
+    private Outcome RunPhase0(Checkpoint? tree, LinearCosts costs)
+    {
+        var relaxation = new RowRelaxation(context.Model);
+        var relaxed = context.Push(relaxation);
+        if (!relaxation.Model.HasGains)
+        {
+            var simplex = new NetworkSimplex(relaxation.Model, costs, context.Options);
+            return relaxation.Undo(simplex.Solve(tree is null ? null : relaxation.Apply(tree), relaxed.NewBudget()));
+        }
+
+        var budget = relaxed.NewBudget(Method switch
+        {
+            SolveMethod.Barrier => () => choice.Form is not null,
+            SolveMethod.Auto => () =>
+                choice.BarrierCostsLessThan(choice.WorkOfPivots(context.Meter.Iterations.Phase0) / Forbearance),
+            _ => null,
+        });
+        return relaxation.Undo(GeneralisedNetwork.Solve(new Problem(relaxation.Model, context.Options), costs, budget));
+    }
+
+    /// <summary>From phase 0's optimum, the method is the one asked for or the one forecast to be faster.</summary>
+    private Outcome SolveFromNetwork(Outcome network, LinearCosts costs)
+    {
+        if (Method != SolveMethod.Barrier && Totals.Find(problem, objective, costs) is { } totals)
+        {
+            network = network with { Point = totals.MakeBasic(network.Point) };
+            if (CycleDescent.TryRun(totals, objective, network, context.NewBudget()) is { } spread)
+            {
+                if (spread.Ending != Ending.Partial) return spread;
+                return SolveFromBasis(NewSimplex(spread.Point), LinearCosts.At(spread.Point.Flows, objective));
+            }
+        }
+
+        bool wantsBarrier = Method == SolveMethod.Auto
+            ? choice.BarrierCostsLessThan(choice.ForecastActiveSet(network.Point.Flows))
+            : Method == SolveMethod.Barrier;
+        return wantsBarrier ? RunBarrier(network, costs) : SolveFromBasis(NewSimplex(network.Point), costs);
+    }
 
     /// <summary>
     /// Where the barrier fails, as on any infeasible or unbounded model, the active set goes on from before it.
     /// </summary>
-    private Candidate RunBarrier(Candidate before, LinearCosts costs)
+    private Outcome RunBarrier(Outcome before, LinearCosts costs)
     {
         if (choice.Form is { } form)
         {
-            var barrier = new BarrierMethod(form, working.Objective, before, options, control);
-            bool converged = barrier.Run();
-            if (converged || control.StopReason is not null) Method = SolveMethod.Barrier;
-            if (control.StopReason is not null) return barrier.Snapshot(SolveStatus.Limit);
-            if (converged && !options.Crossover && Crossover.MaySkip(barrier.Point))
-            {
-                return Crossover.Skip(barrier.Point, problem);
-            }
-
-            if (converged)
-            {
-                var solution = Crossover.ToBasis(barrier.Point, problem, control);
-                return RunActiveSet(solution, barrier.Point.Gradient.AsSpan(0, problem.ArcCount), afterCrossover: true);
-            }
+            var barrier = new BarrierMethod(form, objective, context.Pin(before).NewBudget());
+            var ending = barrier.Run();
+            if (ending != Ending.Stalled) context.Notes.Method = SolveMethod.Barrier;
+            if (ending == Ending.Stopped) return before with { Ending = ending };
+            if (ending == Ending.Partial) return CrossOver(barrier.Point);
         }
 
-        return RunActiveSet(
-            new BasicSolution(problem, before.Point), costs.SlopesAt(before.Point.Flows), afterCrossover: false);
+        return RunActiveSet(NewSimplex(before.Point), costs.SlopesAt(before.Point.Flows), context.NewBudget());
     }
 
-    private Candidate RunActiveSet(BasicSolution solution, ReadOnlySpan<double> costs, bool afterCrossover)
+    private Outcome CrossOver(InteriorPoint point)
     {
-        var linear = new LinearPhase(solution, costs, options, control);
-        if (working.Objective.IsLinear) return afterCrossover ? linear.OptimizeToVertex() : linear.Optimize();
-        return linear.MakeFeasible() ?? NonlinearPhase.Optimize(solution, working, options, control);
+        Simplex = null;
+        if (!context.Options.Crossover && Crossover.MaySkip(point))
+        {
+            var interior = Crossover.Skip(point, problem);
+            if (context.Verifies(interior)) return interior;
+        }
+
+        var solution = Crossover.ToBasis(point, problem, context.NewBudget());
+        return FinishCrossover(solution, point.Gradient.AsSpan(0, problem.ArcCount));
+    }
+
+    private Outcome FinishCrossover(BasicSolution solution, ReadOnlySpan<double> costs)
+    {
+        Simplex = new LinearPhase(solution);
+        var budget = context.NewBudget();
+        return objective.IsLinear ? Simplex.OptimizeToVertex(costs, budget) : RunActiveSet(Simplex, costs, budget);
+    }
+
+    private Outcome RunActiveSet(LinearPhase simplex, ReadOnlySpan<double> costs, Budget budget)
+    {
+        Simplex = simplex;
+        if (objective.IsLinear) return simplex.Optimize(costs, budget);
+        return simplex.MakeFeasible(costs, budget) ?? RunPhase2(simplex.Solution, budget);
+    }
+
+    /// <summary>When phase 2 runs away or stalls, a linear program decides whether there is a ray.</summary>
+    private Outcome RunPhase2(BasicSolution solution, Budget budget)
+    {
+        var origin = solution.ToOutcome(Ending.Unbounded, problem.NewVector());
+        var phase2 = new NonlinearPhase(solution, objective);
+        var end = phase2.Optimize(budget);
+        if (end.Ending is Ending.Optimal or Ending.Stopped or Ending.GaveWay) return end;
+        if (FindRay(origin.Point.Flows) is not { } ray)
+        {
+            return end.Ending == Ending.Diverging ? phase2.Optimize(budget) : end;
+        }
+
+        // The basis stands far along the ray, where rounding would spoil any later solve.
+        Simplex = null;
+        return origin with { Ray = ray };
+    }
+
+    private double[]? FindRay(double[] origin)
+    {
+        if (RecessionCone.Of(context.Model, objective, origin) is not { } cone) return null;
+        double seconds = context.Meter.SecondsLeft;
+        var options = new SolverOptions { Method = SolveMethod.ActiveSet, TimeLimitSeconds = seconds };
+        var result = Solver.Solve(cone, options, cancellation: context.Meter.Cancellation);
+        bool falls = result.Objective < -LeastDescent * Tolerances.CostScale(cone.Costs);
+        return result.Status == SolveStatus.Optimal && falls ? result.Flows.ToArray() : null;
     }
 }

@@ -1,141 +1,183 @@
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Paths;
 using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Problems;
-using Noxcb.Engine.Simplex;
 using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Solving;
 
-/// <summary>One pass over a model: presolve, phases 0, 1 and 2, postsolve.</summary>
-internal sealed class Pipeline(Model model, SolverOptions options, SolveControl control)
+/// <summary>
+/// Takes a model down a stack of transforms to the methods, and their outcome back up. Each solve goes on from where
+/// the last one stood, so this is the incremental solver without its verifier.
+/// </summary>
+internal sealed class Pipeline
 {
     private const int MostReroots = 10;
 
-    private MethodRunner? runner;
-    private Pipeline? inner;
+    private Checkpoint? start;
+    private NetworkEmbedding? embedding;
+    private WarmState? warm;
 
-    public SolveMethod Method => runner?.Method ?? inner?.Method ?? SolveMethod.ActiveSet;
+    /// <summary>Whether <see cref="Start"/> was set from outside, so that the warm state stands elsewhere.</summary>
+    private bool isMoved;
 
-    /// <summary>Turns a point of this model into one of the user's, where this is a stand-in for that.</summary>
-    public Func<Candidate, Candidate> Restore { get; init; } = candidate => candidate;
-
-    public Checkpoint? NetworkPoint { get; private set; }
-
-    public Candidate Run(Checkpoint? start)
+    /// <summary>
+    /// The point for the next solve, of its model or of one that lacks its last items; null for none.
+    /// </summary>
+    public Checkpoint? Start
     {
-        control.Restore = Restore;
-        bool isRatio = model.Family.Kind == CostFamilyKind.Fractional;
-        if (isRatio && new RatioMethod(model, SolveLinear).Run(start) is { } ratio) return ratio;
-        if (options.FindNetwork && NetworkEmbedding.Find(model) is { } embedding)
+        get => start;
+        set
         {
-            return SolveEmbedded(embedding, start);
+            isMoved |= value != start;
+            start = value;
+            if (value is null) DropFactors();
+        }
+    }
+
+    public Outcome Solve(SolveContext context)
+    {
+        start = start?.ExtendTo(context.Model);
+        bool isRatio = context.Model.Family.Kind == CostFamilyKind.Fractional;
+        if (isRatio && new RatioMethod(this, context).Run() is { } ratio) return ratio;
+
+        var outcome = SolveOnce(context);
+        for (int reroots = 0; outcome.Ending == Ending.Partial && reroots < MostReroots; reroots++)
+        {
+            isMoved = true;
+            outcome = SolveOnce(context);
         }
 
-        if (SolvePureNetwork(start) is { } solved) return solved;
-        if (start is null && options.Method == SolveMethod.Auto && PathGeneration.For(model) is { } paths)
+        return outcome;
+    }
+
+    /// <summary>Keeps the start, but nothing that was computed from it.</summary>
+    public void DropFactors() => warm = null;
+
+    /// <summary>Factorises the last basis now if the solve left no factors, so that the next need not.</summary>
+    public void KeepWarm(SolveContext context)
+    {
+        if (start is null || (warm is not null && !isMoved)) return;
+        context = FindNetwork(context);
+        warm = new WarmState(context.Model, context.Stack.Apply(start), context.Options, context.Meter.Tally);
+        isMoved = false;
+    }
+
+    /// <summary>The costs to minimise, if phase 0 alone can settle the model.</summary>
+    private static LinearCosts? CostsOfPureNetwork(Model model)
+    {
+        if (model.RowCount > 0 || model.HasGains) return null;
+        if (new ModelObjective(model) is not { IsLinear: true, LinearCosts: var costs }) return null;
+        return new LinearCosts(model.Maximizes ? Array.ConvertAll(costs, cost => -cost) : costs);
+    }
+
+    /// <summary>Null if the model is of another kind, or may be unbounded.</summary>
+    private static Outcome? SolvePureNetwork(SolveContext context, Checkpoint? tree)
+    {
+        if (CostsOfPureNetwork(context.Model) is not { } costs) return null;
+        var outcome = new NetworkSimplex(context.Model, costs, context.Options).Solve(tree, context.NewBudget());
+        var whole = context.Stack.Undo(outcome);
+        if (tree is null) context.Notes.NetworkPoint ??= whole.Point;
+        return outcome.Ending == Ending.Partial ? null : whole;
+    }
+
+    /// <summary>Null unless the model's commodities suit paths.</summary>
+    private static Outcome? SolveFromPaths(SolveContext context)
+    {
+        if (context.Options.Method != SolveMethod.Auto) return null;
+        if (PathPricing.For(context.Model) is not { } pricing) return null;
+        var shortestPaths = context.Stack.Undo(pricing.ShortestRoutes);
+        context.Notes.NetworkPoint ??= shortestPaths.Point;
+        if (new ColumnGeneration(pricing, context.Pin(pricing.ShortestRoutes)).Run() is not { } point)
         {
-            return SolveFromPaths(paths);
+            return shortestPaths;
         }
 
-        bool needsPhase0 = start is null || IsUnfinishedTree(start);
-        var working = BeginWork(presolve: options.Presolve && needsPhase0);
-        if (needsPhase0) return working.Restore(SolveFromNetwork(working, start));
-        runner = new MethodRunner(working, options, control);
-        return working.Restore(runner.SolveFromBasis(start!, working.Linearise(start!.Flows)));
-    }
-
-    /// <summary>From here on, a checkpoint is taken on the working model and must be restored through it.</summary>
-    private WorkingModel BeginWork(bool presolve)
-    {
-        var working = new WorkingModel(model, presolve);
-        control.Restore = candidate => Restore(working.Restore(candidate));
-        return working;
-    }
-
-    private Candidate SolveLinear(double[] costs, Checkpoint? start)
-    {
-        var pipeline = new Pipeline(model.WithCosts(costs), options, control) { Restore = Restore };
-        var candidate = pipeline.Run(start);
-        if (Method == SolveMethod.ActiveSet) inner = pipeline;
-        NetworkPoint ??= pipeline.NetworkPoint;
-        control.Restore = Restore;
-        return candidate;
-    }
-
-    private Candidate SolveFromPaths(PathGeneration paths)
-    {
-        NetworkPoint = paths.Network.Point;
-        if (paths.Run(new PathSolver(options, control, paths.Network, Restore)) is not { } point) return paths.Network;
-        var working = BeginWork(presolve: false);
-        return working.Restore(
-            new MethodRunner(working, options, control).SolveFromFace(point, working.Linearise(point.Flows)));
-    }
-
-    private Candidate SolveEmbedded(NetworkEmbedding embedding, Checkpoint? start)
-    {
-        control.Network = embedding.Summary;
-        inner = Create();
-        var candidate = inner.Run(start is null ? null : embedding.Embed(start));
-        NetworkPoint = inner.NetworkPoint is { } point ? embedding.Restore(point) : null;
-
-        // The general model's basis is rooted at the ground. Where that changes its prices, it must be optimal too.
-        for (int round = 0; round < MostReroots && NeedsRerooting(candidate); round++)
-        {
-            candidate = Create().Run(embedding.Embed(embedding.Restore(candidate.Point)));
-        }
-
-        return embedding.Restore(candidate);
-
-        Pipeline Create() => new(embedding.Model, options with { FindNetwork = false }, control)
-        {
-            Restore = reached => Restore(embedding.Restore(reached)),
-        };
-
-        static bool NeedsRerooting(Candidate reached) =>
-            reached.Status == SolveStatus.Optimal && !NetworkEmbedding.IsRootedAtGround(reached.Point);
+        var (runner, scaled) = MethodRunner.For(context, reduction: null);
+        return scaled.Stack.Undo(runner.SolveFromFace(point));
     }
 
     /// <summary>
     /// A start with no active row that violates a constraint has nothing that the network simplex would lose.
     /// </summary>
-    private bool IsUnfinishedTree(Checkpoint start) =>
+    private static bool IsUnfinishedTree(Model model, Checkpoint point) =>
         !model.HasGains
-        && !start.RowStates.AsSpan().ContainsAnyExcept(VariableState.Basic)
-        && !start.ArcStates.Contains(VariableState.Superbasic)
-        && new Activity(model, start.Flows).FindViolation(start.Flows) is not null;
+        && !point.RowStates.AsSpan().ContainsAnyExcept(VariableState.Basic)
+        && !point.ArcStates.Contains(VariableState.Superbasic)
+        && new Activity(model, point.Flows).FindViolation(point.Flows) is not null;
 
-    /// <summary>Phase 0 alone settles a linear model without side rows, unless it is unbounded.</summary>
-    private Candidate? SolvePureNetwork(Checkpoint? start)
+    private Outcome SolveOnce(SolveContext context)
     {
-        if (model.RowCount > 0 || model.HasGains
-            || new ModelObjective(model) is not { IsLinear: true, LinearCosts: var costs })
-        {
-            return null;
-        }
-
-        var simplex = new NetworkSimplex(
-            model, new LinearCosts(model.Maximizes ? Array.ConvertAll(costs, cost => -cost) : costs), options, control);
-        var candidate = simplex.Solve(start);
-        if (start is null) NetworkPoint = candidate.Point;
-        return candidate.Status == SolveStatus.Optimal && simplex.MetEndlessCycle ? null : candidate;
+        context = FindNetwork(context);
+        var outcome = Resume(context) ?? SolveAnew(context);
+        isMoved = false;
+        start = outcome.Point;
+        if (!double.IsFinite(Dense.LargestMagnitude(start.Flows))) Start = null;
+        return outcome;
     }
 
-    private Candidate SolveFromNetwork(WorkingModel working, Checkpoint? start)
+    private SolveContext FindNetwork(SolveContext context)
     {
-        var costs = working.Linearise(null);
-        if (working.Model.HasGains)
+        var model = context.Model;
+        bool mayHaveOne = context.Options.FindNetwork && warm?.Fits(model, context.Options) != true;
+        var earlier = embedding;
+        embedding = mayHaveOne ? earlier?.Revise(model) ?? NetworkEmbedding.Find(model) : null;
+
+        // A network that is found afresh numbers its variables afresh, so the warm state has nothing to hand on.
+        bool isRenumbered = (embedding ?? earlier) is not null && embedding?.Model.Tails != earlier?.Model.Tails;
+        if (isRenumbered) warm = null;
+        if (embedding is null) return context;
+        context.Notes.Network = embedding.Summary;
+        return context.Push(embedding);
+    }
+
+    /// <summary>
+    /// Goes on with the factors at hand. Null if there are none for this matrix, or if they gave way.
+    /// </summary>
+    private Outcome? Resume(SolveContext context)
+    {
+        if (warm?.Fits(context.Model, context.Options) != true) return null;
+        warm.Revise(context.Model, context.Options, isMoved ? context.Stack.Apply(start!) : null);
+        var outcome = SolveWarm(warm, context, CostsOfPureNetwork(context.Model) is not null);
+        if (outcome.Ending != Ending.GaveWay) return outcome;
+        Start = outcome.Point;
+        return null;
+    }
+
+    private Outcome SolveAnew(SolveContext context)
+    {
+        var earlier = isMoved ? null : warm;
+        warm = null;
+        var point = start is null ? null : context.Stack.Apply(start);
+        if ((SolvePureNetwork(context, point) ?? (point is null ? SolveFromPaths(context) : null)) is { } solved)
         {
-            runner = new MethodRunner(working, options, control);
-            return runner.SolveWithGains(costs, reached => NetworkPoint = working.Restore(reached).Point);
+            return solved;
         }
 
-        var network = new NetworkSimplex(working.Model, costs, options, control)
-            .Solve(start is null ? null : working.Restrict(start));
-        if (start is null) NetworkPoint = working.Restore(network).Point;
-        if (network.Status != SolveStatus.Optimal) return network;
-        runner = new MethodRunner(working, options, control);
-        return runner.SolveFromNetwork(network, costs);
+        if (point is null || IsUnfinishedTree(context.Model, point)) return SolveFromTree(context);
+        warm = new WarmState(context.Model, point, context.Options, context.Meter.Tally);
+        if (earlier is not null) warm.Simplex.Inherit(earlier.Simplex);
+        return SolveWarm(warm, context, isPureNetwork: false);
+    }
+
+    /// <summary>Only a solve that begins with phase 0 is presolved, since presolve would break up a basis.</summary>
+    private Outcome SolveFromTree(SolveContext context)
+    {
+        var reduction = context.Options.Presolve ? Presolver.Reduce(context.Model) : null;
+        var (runner, scaled) = MethodRunner.For(context with { Cutoff = null }, reduction);
+        return scaled.Stack.Undo(runner.SolveFromTree(start is null ? null : scaled.Stack.Apply(start)));
+    }
+
+    private Outcome SolveWarm(WarmState state, SolveContext context, bool isPureNetwork)
+    {
+        var whole = new PresolvedModel(context.Model, reduction: null, context.Meter.Tally);
+        var scaled = context.Push(whole).Push(state.Scaling);
+        var runner = new MethodRunner(state.Problem, whole.Objective, scaled);
+        var outcome = isPureNetwork ? runner.TryFewPivots(state.Simplex) : runner.SolveFromBasis(state.Simplex);
+        if (runner.Simplex is null) warm = null;
+        else state.Simplex = runner.Simplex;
+        return scaled.Stack.Undo(outcome);
     }
 }

@@ -1,6 +1,3 @@
-using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Objectives;
-using Noxcb.Engine.Problems;
 using Noxcb.Engine.Solving;
 
 namespace Noxcb.Engine;
@@ -27,24 +24,7 @@ public static class Solver
                 "The checkpoint is of a model with other numbers of nodes, arcs or rows.", nameof(warmStart));
         }
 
-        options ??= new SolverOptions();
-        var control = new SolveControl(options, observer, cancellation) { Sense = model.Maximizes ? -1 : 1 };
-        var first = new Pipeline(model, options, control);
-        var claim = new Claim(model, first.Run(warmStart ?? StartFromGuess(model)));
-
-        // A claim that fails is usually close, so the unreduced model is solved on from there, and only then afresh.
-        var careful = options with { Presolve = false, Method = SolveMethod.ActiveSet, OptimalityTolerance = 1e-11 };
-        if (claim.Fails) claim = new Claim(model, new Pipeline(model, careful, control).Run(claim.Point));
-        if (claim.Fails) claim = new Claim(model, new Pipeline(model, careful, control).Run(null));
-        return claim.ToResult(control, first.Method, first.NetworkPoint);
+        var driver = new Driver(keepsWarm: false) { Start = warmStart };
+        return driver.Solve(model, options ?? new SolverOptions(), cutoff: null, observer, cancellation);
     }
-
-    /// <summary>A file's own starting point matters only where it can choose between local optima.</summary>
-    private static Checkpoint? StartFromGuess(Model model) => model.Source.Guess.Length == 0 || Convexity.IsKnown(model)
-        ? null
-        : new Checkpoint(
-            model.Source.Guess,
-            Buffers.Filled(model.ArcCount, VariableState.Superbasic),
-            Buffers.Filled(model.NodeCount, VariableState.Basic),
-            Buffers.Filled(model.RowCount, VariableState.Basic));
 }

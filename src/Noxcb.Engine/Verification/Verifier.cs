@@ -1,5 +1,6 @@
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Verification;
 using static System.FormattableString;
 
@@ -11,10 +12,13 @@ namespace Noxcb.Engine;
 public static class Verifier
 {
     /// <summary>The relative violation, gap or reduced gradient that an optimum may have.</summary>
-    internal const double Tolerance = 1e-6;
+    internal const double Tolerance = Tolerances.Proof;
 
     /// <summary>The least margin of a certificate whose largest entry is 1.</summary>
     private const double ProofMargin = 1e-9;
+
+    /// <summary>The share of the largest price that rounding may leave in a reduced cost.</summary>
+    private const double PriceRounding = 1e-12;
 
     /// <summary>
     /// Whether a result proves its status for a model, which need not be the one that it came from. An optimum must be
@@ -109,6 +113,17 @@ public static class Verifier
             double bound = slope > 0 ? lower : upper;
             return double.IsInfinity(bound) && Math.Abs(slope) <= margin ? 0 : slope * bound;
         }
+    }
+
+    /// <summary>The value that these prices prove a linear objective cannot beat: the Lagrangian's optimum.</summary>
+    internal static double ProveBound(Model model, double[] nodePrices, double[] rowPrices)
+    {
+        double sense = model.Maximizes ? -1 : 1;
+        var objective = new ModelObjective(model);
+        double[] slopes = Array.ConvertAll(objective.LinearCosts, cost => sense * cost);
+        model.SubtractPrices(nodePrices, rowPrices, slopes);
+        double margin = PriceRounding * Math.Max(LargestMagnitude(nodePrices), LargestMagnitude(rowPrices));
+        return objective.Constant + (sense * Shortfall(model, nodePrices, rowPrices, slopes, margin));
     }
 
     /// <summary>A ray meets no bound, and the objective still improves far along it.</summary>

@@ -105,7 +105,7 @@ public class PartitionedBasisTests
             states =
                 [.. Enumerable.Range(0, problem.VariableCount)
                     .Select(variable => variable < arcs ? VariableState.AtLower : VariableState.Basic)];
-            basis = new PartitionedBasis(problem);
+            basis = new PartitionedBasis(problem, new Tally());
             Refactor();
         }
 

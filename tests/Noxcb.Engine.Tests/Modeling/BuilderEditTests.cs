@@ -2,7 +2,9 @@ using Noxcb.Engine.Tests.Solving;
 
 namespace Noxcb.Engine.Tests.Modeling;
 
-/// <summary>Ten units go over a road at 3 each or a lane at y + y²/2, and twice the road's flow is at most 14.</summary>
+/// <summary>
+/// Ten units go over a road at 3 each or a lane at y + y²/2, and twice the road's flow is at most 14.
+/// </summary>
 public class BuilderEditTests
 {
     private const int Road = 0, Lane = 1, Limit = 0;

@@ -5,12 +5,13 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.ActiveSet;
 
 /// <summary>
-/// Looks for a ray along which the objective is linear and falls, by a linear program: the steepest r with
-/// H·r = 0 and entries within ±1 that meets no bound. A search direction that runs away is never that exact.
+/// The linear program that finds a ray along which the objective is linear and falls: the steepest r with H·r = 0 and
+/// entries within ±1 that meets no bound. A search direction that runs away is never that exact.
 /// </summary>
-internal static class RaySearch
+internal static class RecessionCone
 {
-    public static double[]? Find(Model model, WorkingObjective objective, double[] origin, SolveControl control)
+    /// <summary>Null if the objective has no derivatives at the ray's origin.</summary>
+    public static Model? Of(Model model, WorkingObjective objective, double[] origin)
     {
         if (!objective.HasHessian) return null;
         var gradient = new double[model.ArcCount];
@@ -30,9 +31,7 @@ internal static class RaySearch
 
         AddSideRows(cone, model);
         AddFlatness(cone, hessian);
-        var result = Solver.Solve(cone.Build(), control.OptionsForSubproblem, cancellation: control.Cancellation);
-        bool falls = result.Status == SolveStatus.Optimal && result.Objective < -1e-8 * Tolerances.CostScale(gradient);
-        return falls ? result.Flows.ToArray() : null;
+        return cone.Build();
     }
 
     private static double Recede(double bound) => double.IsFinite(bound) ? 0 : bound;

@@ -6,15 +6,13 @@ using Noxcb.Engine.Objectives;
 
 namespace Noxcb.Engine.Barrier;
 
-/// <summary>
-/// Solves (H + Σ)·Δx − Aᵀ·Δy = forces, A·Δx = shortfall, where Σ is the barrier's curvature.
-/// </summary>
+/// <summary>Solves the Newton system through the Cholesky factor of its normal equations.</summary>
 /// <remarks>
 /// Only the diagonal D of H + Σ enters the factor, of A·D⁻¹·Aᵀ. Couplings and the rank-one term would fill it, so
 /// conjugate gradients add them, with that factor as a constraint preconditioner (Gould, Hribar and Nocedal). Where
 /// they meet negative curvature the couplings are damped, which leads back to the convex diagonal model.
 /// </remarks>
-internal sealed class NewtonSystem
+internal sealed class NormalEquations : INewtonSystem
 {
     private const int MostIterations = 100;
 
@@ -28,7 +26,7 @@ internal sealed class NewtonSystem
     private double damping;
     private double regularisation;
 
-    public NewtonSystem(BarrierForm form, Hessian? hessian, int threads, Func<bool> mustStop)
+    public NormalEquations(BarrierForm form, Hessian? hessian, int threads, Func<bool> mustStop)
     {
         this.form = form;
         this.hessian = hessian;
@@ -45,7 +43,6 @@ internal sealed class NewtonSystem
         rest = form.NewPrices();
     }
 
-    /// <summary>Factorises for a given D⁻¹, without the Hessian.</summary>
     public void Factor(double[] inverseDiagonal)
     {
         inverseDiagonal.CopyTo(weights, 0);
@@ -70,7 +67,7 @@ internal sealed class NewtonSystem
             var size = Vector256.Abs(point.Values.Load(k)) + Vector256.Create(form.Problem.FlowScale);
             var least = Vector256.MaxNative(Vector256.Create(pull) / (size * size), floor);
             diagonal.Store(k, Vector256.MaxNative(diagonal.Load(k) + point.Curvatures.Load(k), least));
-            weights.Store(k, point.Mobility.Load(k) / diagonal.Load(k));
+            weights.Store(k, point.FreeMask.Load(k) / diagonal.Load(k));
         }
 
         cholesky.Factor(weights, mustStop);
@@ -87,26 +84,20 @@ internal sealed class NewtonSystem
         return true;
     }
 
-    /// <param name="forces">The right side by variable.</param>
-    /// <param name="shortfall">The right side by constraint.</param>
-    /// <param name="step">Receives the primal and price steps.</param>
-    /// <param name="accuracy">The share of the step, in the norm of D, that may be in error.</param>
-    public void Solve(double[] forces, double[] shortfall, NewtonStep step, double accuracy)
+    public void Solve(double[] forces, double[] primalResidual, NewtonStep step, double accuracy)
     {
         do
         {
-            Project(forces, shortfall, step.Primal, step.Prices);
+            Project(forces, primalResidual, step.Primal, step.Prices);
         }
         while (!isDiagonal && damping < 1 && !TryAddCouplings(step, accuracy));
     }
 
-    /// <summary>Restores A·Δx = shortfall where rounding in the factor has lost more than the tolerance.</summary>
-    /// <returns>The largest error that is left.</returns>
-    public double Refine(double[] shortfall, NewtonStep step, double tolerance)
+    public double Refine(double[] primalResidual, NewtonStep step, double tolerance)
     {
         for (int round = 0; ; round++)
         {
-            form.ComputeShortfall(step.Primal, shortfall, rest);
+            form.ComputePrimalResidual(step.Primal, primalResidual, rest);
             double error = Dense.LargestMagnitude(rest);
             if (!(error > tolerance) || round == 2) return error;
             Array.Clear(residual);
@@ -116,11 +107,10 @@ internal sealed class NewtonSystem
         }
     }
 
-    /// <summary>Solves the system with D in place of H + Σ.</summary>
-    public void Project(double[] forces, ReadOnlySpan<double> shortfall, double[] primal, double[] prices)
+    public void Project(double[] forces, ReadOnlySpan<double> primalResidual, double[] primal, double[] prices)
     {
         TensorPrimitives.Multiply(weights, forces, primal);
-        form.ComputeShortfall(primal, shortfall, prices);
+        form.ComputePrimalResidual(primal, primalResidual, prices);
         cholesky.Solve(prices);
         form.MultiplyTransposed(prices, work);
         TensorPrimitives.MultiplyAdd(weights, work, primal, primal);

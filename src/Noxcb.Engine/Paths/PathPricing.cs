@@ -4,23 +4,9 @@ using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Paths;
 
-/// <summary>
-/// Finds a start for a multicommodity model by Ford and Fulkerson's column generation. A pivot on the whole model
-/// reprices a subtree of every commodity, though few of its arcs will ever carry flow. So the same simplex first runs
-/// on the paths that the rows' prices make shortest, and its optimum becomes a basis of the whole model.
-/// </summary>
-internal sealed class PathGeneration
+/// <summary>The pricing problem of column generation: each demand's shortest path under the rows' tolls.</summary>
+internal sealed class PathPricing
 {
-    /// <summary>
-    /// The penalty starts low, which steadies the prices, and rises by this factor while any row overflows.
-    /// </summary>
-    private const double PenaltyRise = 2;
-
-    private const int MostRises = 40;
-
-    /// <summary>Dropping idle paths for ever could cycle.</summary>
-    private const int RoundsWithDropping = 50;
-
     private readonly SharedCapacities form;
     private readonly double[] costs, tolls;
     private readonly SparseMatrix sideColumns;
@@ -28,7 +14,7 @@ internal sealed class PathGeneration
     private readonly PathModel paths;
     private readonly List<double> freeLengths = [];
 
-    private PathGeneration(Model model, SharedCapacities form, double[] costs)
+    private PathPricing(Model model, SharedCapacities form, double[] costs)
     {
         this.form = form;
         this.costs = costs;
@@ -46,15 +32,20 @@ internal sealed class PathGeneration
             }
         }
 
-        Network = new Candidate(
-            SolveStatus.Limit, paths.ToArcs(shortest.Links), new double[model.NodeCount], [.. tolls]);
+        ShortestRoutes = new Outcome(
+            Ending.Stopped, paths.ToArcs(shortest.Links), new double[model.NodeCount], [.. tolls]);
     }
 
     /// <summary>The shortest paths without regard to the rows, which are phase 0's optimum.</summary>
-    public Candidate Network { get; }
+    public Outcome ShortestRoutes { get; }
+
+    public PathModel Master => paths;
+
+    /// <summary>What each row charges for a unit of its capacity.</summary>
+    public double[] Tolls => tolls;
 
     /// <summary>Null if the model is of another form, or some demand has no path at all.</summary>
-    public static PathGeneration? For(Model model)
+    public static PathPricing? For(Model model)
     {
         if (model.RowCount == 0 || model.Maximizes
             || new ModelObjective(model) is not { IsLinear: true, LinearCosts: var costs })
@@ -62,31 +53,15 @@ internal sealed class PathGeneration
             return null;
         }
 
-        var generation = SharedCapacities.Find(model, costs) is { } form
-            ? new PathGeneration(model, form, costs)
+        var pricing = SharedCapacities.Find(model, costs) is { } form
+            ? new PathPricing(model, form, costs)
             : null;
-        return generation?.freeLengths.TrueForAll(double.IsFinite) == true ? generation : null;
+        return pricing?.freeLengths.TrueForAll(double.IsFinite) == true ? pricing : null;
     }
 
-    /// <summary>
-    /// Returns a point of the whole model, which is optimal unless the capacities cannot be met; null if stopped.
-    /// </summary>
-    public Checkpoint? Run(PathSolver solver)
+    /// <summary>The master's point on the arcs of the whole model.</summary>
+    public Checkpoint ToArcs()
     {
-        double penalty = paths.MeanCost > 0 ? 0.3 * paths.MeanCost : 1;
-        paths.AddOverflowingRows();
-        for (int round = 0, rises = 0, newPaths = paths.PathCount; ; round++)
-        {
-            var optimum = solver.Solve(paths.Build(penalty), paths.Point, newPaths);
-            if (optimum.Status == SolveStatus.Limit) return null;
-            if (optimum.Status != SolveStatus.Optimal) break;
-            paths.Accept(optimum, tolls, dropsIdle: round < RoundsWithDropping);
-            bool hasNewRows = paths.AddOverflowingRows();
-            newPaths = AddShorterPaths();
-            if (paths.Overflows && tolls.Max() > 0.9 * penalty && rises++ < MostRises) penalty *= PenaltyRise;
-            else if (newPaths == 0 && !hasNewRows && solver.IsExact) break;
-        }
-
         foreach (var (source, _) in form.Commodities)
         {
             shortest.Search(source, double.PositiveInfinity, costs, sideColumns, tolls);
@@ -98,7 +73,7 @@ internal sealed class PathGeneration
     /// <summary>
     /// Tolls only lengthen paths, so a demand that pays no more than its free length needs no search.
     /// </summary>
-    private int AddShorterPaths()
+    public int AddShorterPaths()
     {
         double[] lengths = paths.MeasureShortest(tolls);
         int before = paths.PathCount, first = 0;

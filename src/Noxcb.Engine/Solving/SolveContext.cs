@@ -1,0 +1,60 @@
+using Noxcb.Engine.Presolve;
+using Noxcb.Engine.Problems;
+
+namespace Noxcb.Engine.Solving;
+
+/// <summary>
+/// Where the driver stands in a solve: under which options and transforms. It hands the methods their budgets, and
+/// takes their snapshots back to the user's model.
+/// </summary>
+internal sealed record SolveContext(TransformStack Stack, SolverOptions Options, Meter Meter) : IWatcher
+{
+    public Reporter? Reporter { get; init; }
+
+    public RouteNotes Notes { get; init; } = new();
+
+    /// <summary>A value of the user's objective. Once nothing better is possible, the solve may stop.</summary>
+    public double? Cutoff { get; init; }
+
+    public Model Model => Stack.Model;
+
+    private Lazy<Checkpoint>? Pinned { get; init; }
+
+    public SolveContext Push(ITransform transform) => this with { Stack = Stack.Push(transform) };
+
+    /// <summary>For another model, solved as a step towards this one.</summary>
+    public SolveContext For(Model model) => this with { Stack = new TransformStack(model), Cutoff = null };
+
+    /// <summary>Makes this point every checkpoint, for work whose own points cannot resume the user's model.</summary>
+    public SolveContext Pin(Outcome outcome) =>
+        this with { Pinned = Pinned ?? new Lazy<Checkpoint>(() => Stack.Undo(outcome).Point) };
+
+    /// <summary>Whether an outcome, once back on the first model, passes the verifier.</summary>
+    public bool Verifies(Outcome outcome) => new Claim(Stack.Origin, Stack.Undo(outcome), cutoff: null).Failure is null;
+
+    public Budget NewBudget(Func<bool>? mustGiveWay = null, double cutoff = double.PositiveInfinity) =>
+        new(Meter, this) { MustGiveWay = mustGiveWay, Cutoff = cutoff };
+
+    public void Watch(SolvePhase phase, IRunningPhase method, bool hasEnded)
+    {
+        if (Reporter is null) return;
+        Reporter.ReportIfDue(phase, method, hasEnded);
+        if (hasEnded || !Reporter.IsCheckpointDue) return;
+        if (Pinned is not null) Reporter.Save(Pinned.Value);
+        else if (method.Snapshot() is { } snapshot) Reporter.Save(Stack.Undo(snapshot).Point);
+    }
+}
+
+/// <summary>What the result says of the route that a solve took.</summary>
+internal sealed class RouteNotes
+{
+    public SolveMethod Method { get; set; } = SolveMethod.ActiveSet;
+
+    /// <summary>Phase 0's point, if the solve began without one.</summary>
+    public Checkpoint? NetworkPoint { get; set; }
+
+    public NetworkSummary? Network { get; set; }
+
+    /// <summary>Why each attempt before the last was rejected.</summary>
+    public List<string> Retries { get; } = [];
+}
