@@ -26,7 +26,7 @@ internal sealed record BatchRow(string Path, string Status, string Message)
         ResultWords.ToStatus(status) is SolveStatus.Optimal or SolveStatus.Infeasible or SolveStatus.Unbounded;
 
     public static BatchRow Solved(string path, Model model, SolveResult result, double readSeconds) =>
-        new(path, result.Status.Word(), result.Reason)
+        new(path, result.Status.Word(), MessageOf(result))
         {
             Objective = result.Status == SolveStatus.Optimal ? result.Objective : null,
             Method = result.Method.Word(),
@@ -51,6 +51,10 @@ internal sealed record BatchRow(string Path, string Status, string Message)
         new(path, SolveStatus.Limit.Word(), "the batch was stopped before this model");
 
     public string NameOfModel() => System.IO.Path.GetFileName(System.IO.Path.GetFullPath(Path));
+
+    private static string MessageOf(SolveResult result) => result is { Reason: "", Retries: [var first, ..] }
+        ? $"retries: {result.Retries.Count}, after: {first}"
+        : result.Reason;
 }
 
 internal sealed record ModelSize(int Nodes, int Arcs, int Rows);

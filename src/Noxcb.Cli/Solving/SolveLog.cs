@@ -70,6 +70,11 @@ internal sealed class SolveLog : IDisposable
         }
 
         WriteFact("Method", result.Method.Word());
+        if (result.Retries.Count > 0)
+        {
+            WriteFact("Retries", $"{result.Retries.Count}, after: {string.Join("; ", result.Retries)}");
+        }
+
         var counts = result.Iterations;
         logger.Information(
             "Iterations  {Phase0} in phase 0, {Phase1} in phase 1, {Phase2} in phase 2, {Barrier} barrier",

@@ -28,7 +28,7 @@ public sealed class ResultFileTests : IDisposable
         Assert.Equal(
             """
             {"status":"unbounded","objective":null,"method":"active-set",
-            "iterations":{"phase0":1,"phase1":2,"phase2":3,"barrier":4},
+            "retries":0,"iterations":{"phase0":1,"phase1":2,"phase2":3,"barrier":4},
             "seconds":{"read":0.25,"solve":0.5,"phase0":0,"phase1":0,"phase2":0,"barrier":0},
             "counts":{"factorisations":0,"evaluations":0,"phase2_pivots":0,"degenerate_pivots":0,"quasi_newton_steps":0,
             "truncated_newton_steps":0,"conjugate_gradient_steps":0,"projected_steps":0,"blocked_candidates":0,

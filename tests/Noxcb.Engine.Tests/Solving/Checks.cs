@@ -2,6 +2,12 @@ namespace Noxcb.Engine.Tests.Solving;
 
 internal static class Checks
 {
+    /// <summary>Phase 2 can stall on a degenerate point, so one nonlinear seed in this many may need a retry.</summary>
+    private const int SeedsPerRetry = 250;
+
+    [ThreadStatic]
+    private static int retriesLeft;
+
     /// <summary>The one check that every variant's result goes through, from the public result alone.</summary>
     public static void Proved(Model model, SolveResult result)
     {
@@ -16,6 +22,8 @@ internal static class Checks
             _ => Verdict.Fails($"{result.Status}: {result.Reason}"),
         };
         Assert.True(verdict.Holds, verdict.Message);
+        if (result.Retries.Count == 0) return;
+        Assert.True(!model.IsLinear && --retriesLeft >= 0, $"retried: {string.Join("; ", result.Retries)}");
     }
 
     public static void Optimum(double expected, Model model, SolveResult result)
@@ -33,6 +41,7 @@ internal static class Checks
     {
         var failures = new List<string>();
         count *= int.TryParse(Environment.GetEnvironmentVariable("NOXCB_SOAK"), out int factor) ? factor : 1;
+        retriesLeft = count / SeedsPerRetry;
         for (int seed = 0; seed < count; seed++)
         {
             if (Record.Exception(() => check(seed)) is not { } fault) continue;
@@ -40,6 +49,7 @@ internal static class Checks
                 $"seed {seed}: {(fault is Xunit.Sdk.XunitException ? fault.Message.ReplaceLineEndings(" ") : fault)}");
         }
 
+        retriesLeft = 0;
         Assert.True(failures.Count == 0, $"{failures.Count} of {count} failed\n{string.Join('\n', failures.Take(5))}");
     }
 }

@@ -36,6 +36,7 @@ internal static class ResultJsonWriter
             json.WriteString("optimum", result.IsKnownGlobal ? "global" : "local");
         }
 
+        json.WriteNumber("retries", result.Retries.Count);
         json.WriteStartObject("iterations");
         json.WriteNumber("phase0", result.Iterations.Phase0);
         json.WriteNumber("phase1", result.Iterations.Phase1);
