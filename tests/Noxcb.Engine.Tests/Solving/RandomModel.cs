@@ -1,3 +1,5 @@
+using Noxcb.Engine.LinearAlgebra;
+
 namespace Noxcb.Engine.Tests.Solving;
 
 /// <summary>
@@ -137,6 +139,38 @@ internal sealed class RandomModel
         }
 
         return builder.Build();
+    }
+
+    /// <summary>Each node becomes a side row, scaled and perhaps reflected.</summary>
+    public static Model AsRows(Model model)
+    {
+        var (builder, incidence) = (new ModelBuilder(), model.ToIncidence());
+        builder.AddNode();
+        for (int arc = 0; arc < model.ArcCount; arc++)
+        {
+            builder.AddArc(0, 0, model.Lower[arc], model.Upper[arc], model.Costs[arc]);
+        }
+
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            Copy(model.SideRows, row, 1, model.RowLower[row], model.RowUpper[row]);
+        }
+
+        for (int node = 0; node < model.NodeCount; node++)
+        {
+            Copy(incidence, node, (node % 4) - 1.5, model.Supplies[node], model.Supplies[node]);
+        }
+
+        return new Model(builder.Build()) { QuadraticTerms = model.QuadraticTerms, Maximizes = model.Maximizes };
+
+        void Copy(SparseMatrix matrix, int line, double factor, double lower, double upper)
+        {
+            int row = builder.AddRow(factor * lower, factor * upper);
+            for (int k = matrix.Starts[line]; k < matrix.Starts[line + 1]; k++)
+            {
+                builder.AddTerm(row, matrix.Indices[k], factor * matrix.Values[k]);
+            }
+        }
     }
 
     private double[] RandomCosts() => [.. arcs.Select(_ => Number(-2, 6) * costUnit)];

@@ -1,4 +1,3 @@
-using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Tests.Solving;
@@ -73,7 +72,7 @@ public class RandomModelTests
         Checks.ForSeeds(1000, seed =>
     {
         var (network, optimum) = Draw(seed, badlyScaled: false, hasGains).Planted(curvedShare: seed % 3 / 2.0);
-        var model = AsRows(network);
+        var model = RandomModel.AsRows(network);
         var result = Solver.Solve(
             model, Options(seed % 2 == 0 ? SolveMethod.Auto : SolveMethod.Barrier, seed) with { Crossover = true });
         Checks.Optimum(optimum, model, result);
@@ -125,38 +124,6 @@ public class RandomModelTests
         Assert.Equal(SolveStatus.Limit, stopped.Status);
         Checks.Optimum(optimum, model, Solver.Solve(model, options, stopped.Checkpoint));
     });
-
-    /// <summary>Each node becomes a side row, scaled and perhaps reflected.</summary>
-    private static Model AsRows(Model model)
-    {
-        var (builder, incidence) = (new ModelBuilder(), model.ToIncidence());
-        builder.AddNode();
-        for (int arc = 0; arc < model.ArcCount; arc++)
-        {
-            builder.AddArc(0, 0, model.Lower[arc], model.Upper[arc], model.Costs[arc]);
-        }
-
-        for (int row = 0; row < model.RowCount; row++)
-        {
-            Copy(model.SideRows, row, 1, model.RowLower[row], model.RowUpper[row]);
-        }
-
-        for (int node = 0; node < model.NodeCount; node++)
-        {
-            Copy(incidence, node, (node % 4) - 1.5, model.Supplies[node], model.Supplies[node]);
-        }
-
-        return new Model(builder.Build()) { QuadraticTerms = model.QuadraticTerms, Maximizes = model.Maximizes };
-
-        void Copy(SparseMatrix matrix, int line, double factor, double lower, double upper)
-        {
-            int row = builder.AddRow(factor * lower, factor * upper);
-            for (int k = matrix.Starts[line]; k < matrix.Starts[line + 1]; k++)
-            {
-                builder.AddTerm(row, matrix.Indices[k], factor * matrix.Values[k]);
-            }
-        }
-    }
 
     private static RandomModel Draw(int seed, bool badlyScaled, bool hasGains = false) =>
         new(seed, badlyScaled, size: seed % 20 == 0 ? 80 : 8, hasGains) { Maximizes = seed % 7 == 0 };
