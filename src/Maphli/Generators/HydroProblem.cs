@@ -45,12 +45,14 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
         var tangents = new ThesisLinearisation(hydroCase).First(start, PeakPrice);
         if (!isHydroOnly)
         {
-            return (new AugmentedNetwork(hydroCase, DcModel.Matpower, Leeway.None).Linearise(tangents, 0), []);
+            var network = new AugmentedNetwork(hydroCase, DcModel.Matpower, Leeway.None);
+            network.Linearise(tangents, penalty: 0);
+            return (network.Builder.Build(), []);
         }
 
         var draft = new Draft(hydroCase, Leeway.None);
         var water = new WaterNetwork(hydroCase, draft);
-        var builder = draft.ToBuilder(new double[draft.ArcCount]);
+        var builder = draft.ToBuilder();
         for (int interval = 0; interval < Size.Intervals; interval++)
         {
             AddRows(new RowWriter(hydroCase, water, builder), tangents, interval);

@@ -17,6 +17,7 @@ internal sealed class AugmentedNetwork
     private readonly GridNetwork grid;
     private readonly ThermalNetwork thermal;
     private readonly HydroCoupling coupling;
+    private readonly RowWriter rowWriter;
     private CouplingRows rows = new([], [], []);
 
     public AugmentedNetwork(CaseData hydroCase, DcModel model, Leeway leeway)
@@ -26,12 +27,17 @@ internal sealed class AugmentedNetwork
         water = new WaterNetwork(hydroCase, draft);
         grid = new GridNetwork(hydroCase, model, draft);
         thermal = new ThermalNetwork(hydroCase, grid, draft);
-        coupling = new HydroCoupling(hydroCase, water, grid, thermal, draft);
+        coupling = new HydroCoupling(hydroCase, grid, thermal, draft);
+        Builder = draft.ToBuilder();
+        rowWriter = new RowWriter(hydroCase, water, Builder);
     }
+
+    /// <summary>Holds the latest linearisation.</summary>
+    public ModelBuilder Builder { get; }
 
     /// <param name="tangents">By machine and interval.</param>
     /// <param name="penalty">The cost of one MWh of missing reserve, which sets that of every other slack.</param>
-    public Model Linearise(Tangent[][] tangents, double penalty)
+    public void Linearise(Tangent[][] tangents, double penalty)
     {
         var costs = new double[draft.ArcCount];
         var squares = new double[draft.ArcCount];
@@ -50,14 +56,15 @@ internal sealed class AugmentedNetwork
             }
         }
 
-        var builder = draft.ToBuilder(costs);
-        for (int arc = 0; arc < squares.Length; arc++)
+        for (int arc = 0; arc < costs.Length; arc++) Builder.SetCost(arc, draft.CostOf(arc) + costs[arc]);
+
+        // The draft has no squares on these arcs, so the proximal terms are all there is to set.
+        foreach (int arc in water.Storage.Concat(water.Machines).SelectMany(arcs => arcs))
         {
-            if (squares[arc] != 0) builder.AddQuadraticCost(arc, arc, squares[arc]);
+            Builder.SetQuadraticCost(arc, arc, squares[arc]);
         }
 
-        rows = coupling.AddRows(builder, tangents);
-        return builder.Build();
+        rows = coupling.WriteRows(rowWriter, tangents);
 
         // Adds stiffness/2 · (flow − anchor)², less its constant.
         void AddProximalTerm(int arc, double anchor, double stiffness)

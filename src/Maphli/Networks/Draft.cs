@@ -41,6 +41,8 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
         return arcs.Count - 1;
     }
 
+    public double CostOf(int arc) => arcs[arc].Cost;
+
     public void AddCost(int arc, double cost) => arcs[arc] = arcs[arc] with { Cost = arcs[arc].Cost + cost };
 
     public void AddProduct(int first, int second, double coefficient)
@@ -78,18 +80,13 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
     public void Relax(int row, double sign, Breach breach, string subject, int interval) =>
         AddTerm(row, AddSlack(Leeway.Everything, Sink, Sink, breach, subject, interval), sign);
 
-    /// <summary>The network with further costs on its arcs, ready for the rows of a linearisation.</summary>
-    public ModelBuilder ToBuilder(double[] extraCosts)
+    /// <summary>The network, ready for the rows of a linearisation.</summary>
+    public ModelBuilder ToBuilder()
     {
         var builder = new ModelBuilder();
         builder.AddNode(-supplies.Skip(1).Sum());
         foreach (double supply in supplies.Skip(1)) builder.AddNode(supply);
-        for (int arc = 0; arc < arcs.Count; arc++)
-        {
-            var (tail, head, lower, upper, cost) = arcs[arc];
-            builder.AddArc(tail, head, lower, upper, cost + extraCosts[arc]);
-        }
-
+        foreach (var (tail, head, lower, upper, cost) in arcs) builder.AddArc(tail, head, lower, upper, cost);
         foreach (var (lower, upper) in rows) builder.AddRow(lower, upper);
         foreach (var (row, arc, coefficient) in terms) builder.AddTerm(row, arc, coefficient);
         foreach (var (first, second, coefficient) in products) builder.AddQuadraticCost(first, second, coefficient);

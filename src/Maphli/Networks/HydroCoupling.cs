@@ -1,5 +1,4 @@
 using Maphli.Cases;
-using Noxcb.Engine;
 
 namespace Maphli.Networks;
 
@@ -10,17 +9,15 @@ namespace Maphli.Networks;
 internal sealed class HydroCoupling
 {
     private readonly CaseData hydroCase;
-    private readonly WaterNetwork water;
     private readonly ThermalNetwork thermal;
     private readonly Draft draft;
     private readonly int[][] reserveSlacks;
     private readonly int[][] floorSlacks;
     private readonly int[][] spares;
 
-    public HydroCoupling(CaseData hydroCase, WaterNetwork water, GridNetwork grid, ThermalNetwork thermal, Draft draft)
+    public HydroCoupling(CaseData hydroCase, GridNetwork grid, ThermalNetwork thermal, Draft draft)
     {
         this.hydroCase = hydroCase;
-        this.water = water;
         this.thermal = thermal;
         this.draft = draft;
         var machines = hydroCase.Machines;
@@ -50,11 +47,11 @@ internal sealed class HydroCoupling
 
     private IEnumerable<int> TurbinePlants => Enumerable.Range(0, Plants.Length).Where(k => !Plants[k].First.IsPump);
 
-    public CouplingRows AddRows(ModelBuilder builder, Tangent[][] tangents)
+    public CouplingRows WriteRows(RowWriter row, Tangent[][] tangents)
     {
         var machines = hydroCase.Machines;
         var count = hydroCase.Intervals.Length;
-        var row = new RowWriter(hydroCase, water, builder);
+        row.Rewind();
         var plantRows = Series.Of(Plants.Length, count, (plant, t) =>
         {
             if (spares[plant][t] >= 0)

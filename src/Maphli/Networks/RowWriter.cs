@@ -3,16 +3,24 @@ using Noxcb.Engine;
 
 namespace Maphli.Networks;
 
-/// <summary>Writes side rows whose terms are arcs, or planes over a machine's flow and volumes.</summary>
+/// <summary>
+/// Writes side rows whose terms are arcs, or planes over a machine's flow and volumes. Each linearisation writes the
+/// same rows on the same arcs in the same order, over those of the last.
+/// </summary>
 internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBuilder builder)
 {
-    private readonly List<(int Arc, double Coefficient)> terms = [];
+    private readonly OrderedDictionary<int, double> terms = [];
+    private readonly List<int> rows = [];
+    private int written;
     private double constant;
+
+    /// <summary>Goes back to the first row.</summary>
+    public void Rewind() => written = 0;
 
     /// <summary>An arc of −1, which is a slack that the network does not have, adds nothing.</summary>
     public RowWriter Add(int arc, double coefficient)
     {
-        if (arc >= 0 && coefficient != 0) terms.Add((arc, coefficient));
+        if (arc >= 0) terms[arc] = terms.GetValueOrDefault(arc) + coefficient;
         return this;
     }
 
@@ -28,8 +36,10 @@ internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBui
     /// <summary>Keeps the sum of the terms so far within these bounds, and returns the row.</summary>
     public int End(double lower, double upper)
     {
-        int row = builder.AddRow(lower - constant, upper - constant);
-        foreach (var (arc, coefficient) in terms) builder.AddTerm(row, arc, coefficient);
+        if (written == rows.Count) rows.Add(builder.AddRow(0, 0));
+        int row = rows[written++];
+        builder.SetRowBounds(row, lower - constant, upper - constant);
+        foreach (var (arc, coefficient) in terms) builder.SetTerm(row, arc, coefficient);
         terms.Clear();
         constant = 0;
         return row;

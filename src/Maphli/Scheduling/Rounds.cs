@@ -28,7 +28,7 @@ internal sealed class Rounds(
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private AugmentedNetwork network = new(hydroCase, dcModel, Leeway.Linearised);
     private bool relaxesEverything;
-    private Checkpoint? basis;
+    private IncrementalSolver? solver;
     private Replay? latest;
     private int count;
 
@@ -72,15 +72,16 @@ internal sealed class Rounds(
         {
             TimeLimitSeconds = Math.Max(0, options.TimeLimitSeconds - clock.Elapsed.TotalSeconds),
         };
-        var model = network.Linearise(tangents, penalty);
-        bool isAfresh = limits.Method == SolveMethod.Auto && model.RowCount > MostRowsForWarmStart;
-        if (isAfresh) limits = limits with { Method = SolveMethod.Barrier, Crossover = false };
-        var result = Solver.Solve(model, limits, isAfresh ? null : basis, cancellation: cancellation);
-        basis = result.Checkpoint;
+        network.Linearise(tangents, penalty);
+        solver ??= new IncrementalSolver(network.Builder);
+        bool isAfresh = limits.Method == SolveMethod.Auto && network.Builder.Build().RowCount > MostRowsForWarmStart;
+        solver.Options = isAfresh ? limits with { Method = SolveMethod.Barrier, Crossover = false } : limits;
+        if (isAfresh) solver.Basis = null;
+        var result = solver.Solve(cancellation: cancellation);
         if (result.Status != SolveStatus.Infeasible || relaxesEverything) return result;
         network = new AugmentedNetwork(hydroCase, dcModel, Leeway.Everything);
         relaxesEverything = true;
-        basis = null;
+        solver = null;
         return Solve(tangents, penalty);
     }
 

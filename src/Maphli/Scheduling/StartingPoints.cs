@@ -27,9 +27,8 @@ internal static class StartingPoints
     {
         var draft = new Draft(hydroCase, Leeway.None);
         var water = new WaterNetwork(hydroCase, draft);
-        var costs = new double[draft.ArcCount];
-        foreach (int arc in water.Spills.SelectMany(arcs => arcs)) costs[arc] = 1;
-        var result = Solver.Solve(draft.ToBuilder(costs).Build());
+        foreach (int arc in water.Spills.SelectMany(arcs => arcs)) draft.AddCost(arc, 1);
+        var result = Solver.Solve(draft.ToBuilder().Build());
         if (result.Status != SolveStatus.Optimal) return AtCapacity(hydroCase);
         var flows = result.Flows.ToArray();
         var count = hydroCase.Intervals.Length;
