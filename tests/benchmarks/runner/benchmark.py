@@ -36,7 +36,9 @@ def _compare(options: argparse.Namespace, folder: Path) -> Iterator[Comparison]:
     peers = Peers(workspace.build_peers(), options.threads)
     executable = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
     flags = ["--format", options.format] if options.format else []
-    race = Race(Noxcb(executable, options.threads, options.method, flags), peers, options.repeats, options.time_limit)
+    noxcb = Noxcb(executable, options.threads, options.method, flags)
+    baseline = replace(noxcb, executable=options.baseline.resolve()) if options.baseline else None
+    race = Race(noxcb, peers, options.repeats, options.time_limit, baseline)
 
     # Listing them all first brings a mistyped name to light before the long part starts.
     models = list(Selection(executable, folder, options.seed or [0], options.scale).models(options.models))
@@ -80,6 +82,7 @@ def _parse_arguments() -> argparse.Namespace:
     add("--scale", type=_positive, default=1, metavar="K", help="make generated models K times as large")
     add("--format", metavar="NAME", help="the format of the model files, as for noxcb solve")
     add("--noxcb", type=Path, metavar="FILE", help="time this executable and publish none")
+    add("--baseline", type=Path, metavar="FILE", help="race this other noxcb executable in place of the peers")
     return parser.parse_intermixed_args()
 
 

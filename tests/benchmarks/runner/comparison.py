@@ -1,7 +1,7 @@
-"""Races Noxcb against every peer that takes a model."""
+"""Races Noxcb against every peer that takes a model, or against another build of itself."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -61,17 +61,26 @@ class Race:
     peers: Peers
     repeats: int
     time_limit: float
+    baseline: Noxcb | None = None
 
     def run(self, label: str, model: Path, description: Description, for_peers: Path | None = None) -> Comparison:
+        if self.baseline:
+            earlier = self._fastest_of(partial(self.baseline.solve, model, self.time_limit))
+            peer_runs = [replace(earlier, solver="baseline")]
+        else:
+            peer_runs = self._run_peers(for_peers or model, description)
+        noxcb_run = self._fastest_of(partial(self.noxcb.solve, model, self.time_limit))
+        return Comparison(label, description, noxcb_run, peer_runs)
+
+    def _run_peers(self, model: Path, description: Description) -> list[Run]:
         peer_runs: list[Run] = []
         limit = self.time_limit
         for peer in description.peers:
-            run = self._fastest_of(partial(self.peers.solve, peer, for_peers or model, limit))
+            run = self._fastest_of(partial(self.peers.solve, peer, model, limit))
             peer_runs.append(run)
             if run.concluded:
                 limit = min(limit, max(PATIENCE * run.wall_seconds, LEAST_PATIENCE_SECONDS))
-        noxcb_run = self._fastest_of(partial(self.noxcb.solve, model, self.time_limit))
-        return Comparison(label, description, noxcb_run, peer_runs)
+        return peer_runs
 
     def _fastest_of(self, solve: Callable[[], Run]) -> Run:
         """Other work on the machine only ever adds time, so the least of several runs is the best estimate."""
