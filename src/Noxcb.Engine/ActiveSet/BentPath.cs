@@ -109,7 +109,9 @@ internal sealed class BentPath(BasicSolution solution, NullSpace space, LocalMod
         for (int k = 0; k < direction.Length; k++)
         {
             double room = RoomOf(superbasics[k], direction[k]), speed = Math.Abs(direction[k]);
-            if (room < shortest * speed) (shortest, first) = (room / speed, k);
+
+            // A variable that stands still blocks nothing, even if rounding has left it just outside its bound.
+            if (speed > 0 && room < shortest * speed) (shortest, first) = (room / speed, k);
         }
 
         double smallestRate = SmallestRate * Dense.LargestMagnitude(direction);
