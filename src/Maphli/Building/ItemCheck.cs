@@ -24,13 +24,12 @@ internal sealed class ItemCheck(object? item, string subject, Func<CaseFault, Ex
     public T Required<T>(string column, T? value)
         where T : class =>
         value is null || (value is string text && string.IsNullOrWhiteSpace(text))
-            ? throw Fault($"The {column} is missing.", "Fill it in.")
+            ? throw FaultIn(column, "missing", "Fill it in.")
             : value;
 
     public double Number(string column, double value) => Math.Abs(value) <= CaseData.LargestNumber
         ? value
-        : throw Fault(
-            $"The {column} is {(double.IsNaN(value) ? "not a number" : "infinite or huge")}.", "Give a finite number.");
+        : throw FaultIn(column, double.IsNaN(value) ? "not a number" : "infinite or huge", "Give a finite number.");
 
     public double[] Numbers(string[] columns, params double[] values) => [.. columns.Zip(values, Number)];
 
@@ -63,4 +62,7 @@ internal sealed class ItemCheck(object? item, string subject, Func<CaseFault, Ex
 
     public double[] NumberSeries(double[] values, IntervalData[] intervals) =>
         Numbers(Array.ConvertAll(intervals, at => $"value in interval {at.Label}"), Series(values, intervals.Length));
+
+    private Exception FaultIn(string column, string state, string fix) =>
+        refuse(new CaseFault(item, subject, $"The {column} is {state}.", fix) { Column = column });
 }

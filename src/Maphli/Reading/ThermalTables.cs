@@ -18,7 +18,7 @@ internal static class ThermalTables
     {
         var thermal = folder.Table("thermal", "name", "p_min", "p_max", "cost_1")?.Allow(UnitColumns);
         if (thermal is null) matpower?.AddUnitsTo(definition);
-        else NamedRows.Read(thermal, "thermal unit", definition.Thermal, row => ReadUnit(row, thermal), origins);
+        NamedRows.Read(thermal, "thermal unit", definition.Thermal, row => ReadUnit(row, thermal!, origins), origins);
 
         var units = definition.Thermal.Keys;
         if (folder.Table("commitment", Timeline.Column) is { } commitment)
@@ -38,14 +38,14 @@ internal static class ThermalTables
         NamedRows.Read(emissions, "emission cap", definition.Emissions, row => ReadEmissionCap(row, units), origins);
     }
 
-    private static ThermalUnit ReadUnit(CsvTableRow row, CsvTable table) => new()
+    private static ThermalUnit ReadUnit(CsvTableRow row, CsvTable table, Origins origins) => new()
     {
         PMin = row.Number("p_min"),
         PMax = row.Number("p_max"),
         Cost0 = row.Number("cost_0", 0),
         Cost1 = row.Number("cost_1"),
         Cost2 = table.Has("cost_2") ? row.Number("cost_2") : 0,
-        Bus = row.OptionalText("bus"),
+        Bus = origins.TextIfUsed(row, "bus"),
         RateUp = row.Limit("rate_up"),
         RateDown = row.Limit("rate_down"),
         RampUp = row.Limit("ramp_up"),

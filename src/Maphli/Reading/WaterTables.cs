@@ -29,7 +29,8 @@ internal static class WaterTables
         var reservoirs = folder.Table("reservoirs", "name", "v_min", "v_max", "v_start")
             ?.Allow([.. ReservoirColumns, .. definition.IsHydroOnly ? SaleColumns : []]);
         var inflow = folder.Table("inflow", Timeline.Column);
-        NamedRows.Read(reservoirs, "reservoir", definition.Reservoirs, row => ReadReservoir(row, inflow), origins);
+        NamedRows.Read(
+            reservoirs, "reservoir", definition.Reservoirs, row => ReadReservoir(row, inflow, origins), origins);
         if (inflow is not null)
         {
             inflow.Allow([Timeline.Column, .. definition.Reservoirs.Keys], "reservoir");
@@ -50,7 +51,7 @@ internal static class WaterTables
         NamedRows.Read(pumps, "pump", definition.Pumps, ReadPump, origins);
     }
 
-    private static Reservoir ReadReservoir(CsvTableRow row, CsvTable? inflow) => new()
+    private static Reservoir ReadReservoir(CsvTableRow row, CsvTable? inflow, Origins origins) => new()
     {
         VMin = row.Number("v_min"),
         VMax = row.Number("v_max"),
@@ -64,15 +65,15 @@ internal static class WaterTables
         SpillMax = row.Limit("spill_max"),
         SpillPenalty = row.Number("spill_penalty", 0),
         WaterValue = row.Number("water_value", 0),
-        Bus = row.OptionalText("bus"),
-        Head0 = row.Number("head_0", 0),
-        Head1 = row.Number("head_1", 0),
-        Head2 = row.Number("head_2", 0),
-        Head3 = row.Number("head_3", 0),
+        Bus = origins.TextIfUsed(row, "bus"),
+        Head0 = origins.NumberIfUsed(row, "head_0") ?? 0,
+        Head1 = origins.NumberIfUsed(row, "head_1") ?? 0,
+        Head2 = origins.NumberIfUsed(row, "head_2") ?? 0,
+        Head3 = origins.NumberIfUsed(row, "head_3") ?? 0,
         Loss1 = row.Number("loss_1", 0),
         Loss2 = row.Number("loss_2", 0),
         ReserveBonus = row.Number("reserve_bonus", 0),
-        ReserveDecay = row.OptionalNumber("reserve_decay"),
+        ReserveDecay = origins.NumberIfUsed(row, "reserve_decay"),
     };
 
     private static Turbine ReadTurbine(CsvTableRow row) => new()

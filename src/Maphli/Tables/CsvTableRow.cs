@@ -23,6 +23,8 @@ public sealed class CsvTableRow
     /// <summary>Its line in the file, counted from 1.</summary>
     public long Line { get; }
 
+    internal string Path => table.Path;
+
     /// <summary>The cell's text, which is empty if the table or the row lacks the column.</summary>
     /// <exception cref="InputException">The row has too many cells, or the header has the column twice.</exception>
     public string Text(string column)
@@ -91,5 +93,5 @@ public sealed class CsvTableRow
         Text(column).ToLowerInvariant() is "" or "inf" or "infinity" ? double.PositiveInfinity : Number(column);
 
     /// <summary>An exception to throw, which names this row's file and line.</summary>
-    public InputException Error(string cause, string fix) => new(table.Path, Line, cause, fix);
+    public InputException Error(string cause, string fix) => new(Path, Line, cause, fix);
 }

@@ -1,0 +1,48 @@
+using Noxcb.Engine;
+
+namespace Maphli.Tests;
+
+/// <summary>Inputs at the edge of what version 0.1.0 opens or refuses, with that version's costs.</summary>
+public sealed class CompatibilityTests : CaseTests
+{
+    private const string Prices = "intervals: interval,price | 1,10";
+    private const string Lake = "reservoirs: name,v_min,v_max,v_start,v_end_min";
+    private const string Turbine = "turbines: name,reservoir,q_max,p_q | T,Lake,10,1";
+
+    [Theory]
+    [InlineData("head_0", "n/a")]
+    [InlineData("head_1", "-")]
+    [InlineData("head_2", "inf")]
+    [InlineData("head_3,head_3", "1,2")]
+    [InlineData("reserve_decay", "n/a")]
+    [InlineData("reserve_bonus,reserve_decay", "0,-")]
+    [InlineData("bus,bus", "Hill,Town")]
+    public void An_unused_cell_of_a_reservoir_may_hold_anything(string columns, string cells)
+    {
+        var hydroCase = Read(Prices, $"{Lake},{columns} | Lake,0,5,3,0,{cells}", Turbine);
+        Assert.Equal(-100, Scheduler.Solve(hydroCase).Cost, 1e-6);
+        Assert.Equal(-100, Scheduler.Solve(hydroCase.ToBuilder().Build()).Cost, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("head_0,head_1", "50,n/a", "The head_1 is 'n/a'")]
+    [InlineData("head_0,reserve_bonus,reserve_decay", "50,1,-", "The reserve_decay is '-'")]
+    public void The_same_cell_is_refused_once_it_is_used(string columns, string cells, string words) => AssertRefused(
+        () => Read(
+            Prices, $"{Lake},{columns} | Lake,0,5,3,0,{cells}", "turbines: name,reservoir,q_max,rho_0 | T,Lake,10,0.9"),
+        "reservoirs.csv", 2, words);
+
+    [Fact]
+    public void A_units_bus_is_read_only_with_a_grid()
+    {
+        Costs(50, "load: interval,Town | 1,5", "thermal: name,p_min,p_max,cost_1,bus,bus | Gas,0,9,10,Hill,Town");
+        AssertRefused(() => Read("lines: name,from,to,x | L,Hill,Town,0.1"), "thermal.csv", 2, "two columns named bus");
+    }
+
+    private static void AssertRefused(Func<HydroCase> read, string file, int line, string words)
+    {
+        var error = Assert.Throws<InputException>(read);
+        Assert.Equal((file, line), (Path.GetFileName(error.File), error.Line));
+        Assert.Contains(words, error.Message);
+    }
+}
