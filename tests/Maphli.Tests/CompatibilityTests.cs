@@ -39,6 +39,12 @@ public sealed class CompatibilityTests : CaseTests
         AssertRefused(() => Read("lines: name,from,to,x | L,Hill,Town,0.1"), "thermal.csv", 2, "two columns named bus");
     }
 
+    [Fact]
+    public void A_first_pump_may_be_a_row_of_totals() => AssertRefused(
+        () => Read(
+            Prices, $"{Lake} | Lake,0,5,3,0", Turbine, "pumps: name,reservoir,q_max,mw_per_flow | Total,Lake,5,1"),
+        "pumps.csv", 2, "row of totals");
+
     private static void AssertRefused(Func<HydroCase> read, string file, int line, string words)
     {
         var error = Assert.Throws<InputException>(read);

@@ -48,7 +48,7 @@ internal static class WaterTables
 
         NamedRows.Read(turbines, "turbine", definition.Turbines, ReadTurbine, origins);
         var pumps = folder.Table("pumps", "name", "reservoir", "q_max")?.Allow(PumpColumns);
-        NamedRows.Read(pumps, "pump", definition.Pumps, ReadPump, origins);
+        NamedRows.Read(pumps, "pump", definition.Pumps, ReadPump, origins, rowsBefore: definition.Turbines.Count);
     }
 
     private static Reservoir ReadReservoir(CsvTableRow row, CsvTable? inflow, Origins origins) => new()
