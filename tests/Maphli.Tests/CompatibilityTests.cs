@@ -1,4 +1,5 @@
 using Noxcb.Engine;
+using Noxcb.Tests;
 
 namespace Maphli.Tests;
 
@@ -45,10 +46,41 @@ public sealed class CompatibilityTests : CaseTests
             Prices, $"{Lake} | Lake,0,5,3,0", Turbine, "pumps: name,reservoir,q_max,mw_per_flow | Total,Lake,5,1"),
         "pumps.csv", 2, "row of totals");
 
+    [Fact]
+    public void A_huge_Pmax_is_finite_and_so_allows_reserves()
+    {
+        Triangle("1 200 0;", "1 1e30 0;");
+        var hydroCase = Read("load: interval,scale | 1,1", "reserves: name,direction,minutes,mw | Spinning,up,10,5");
+        Assert.Equal(1e30, hydroCase.ToBuilder().Thermal["gen1"].PMax);
+    }
+
+    [Fact]
+    public void A_number_computed_from_a_MATPOWER_file_may_be_huge()
+    {
+        var hydroCase = HydroCase.Read(Triangle("20 800 200 13400", "200 800 200.001 9e29"));
+        Assert.Equal(360, Scheduler.Solve(hydroCase.ToBuilder().Build()).Cost, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("1e30 1e31")]
+    [InlineData("Inf Inf")]
+    [InlineData("-Inf -Inf")]
+    public void Angle_limits_out_of_reach_are_infeasible(string limits)
+    {
+        var hydroCase = HydroCase.Read(Triangle("40 0 0 0 0 1 -360 360", $"40 0 0 0 0 1 {limits}"));
+        Assert.Equal(SolveStatus.Infeasible, Scheduler.Solve(hydroCase).Status);
+    }
+
     private static void AssertRefused(Func<HydroCase> read, string file, int line, string words)
     {
         var error = Assert.Throws<InputException>(read);
         Assert.Equal((file, line), (Path.GetFileName(error.File), error.Line));
         Assert.Contains(words, error.Message);
+    }
+
+    private string Triangle(string right, string wrong)
+    {
+        Folder.Write("grid.m", File.ReadAllText(Repository.File("examples/triangle.m")).Replace(right, wrong));
+        return Folder["grid.m"];
     }
 }

@@ -14,7 +14,7 @@ internal static class CaseAssembler
 
     public static CaseData Assemble(CaseDefinition definition, Func<CaseFault, Exception> refuse)
     {
-        var whole = new ItemCheck(null, "The case", refuse);
+        var whole = new ItemCheck(null, "The case", definition.LargestNumber, refuse);
         if (definition.Intervals.Count == 0) throw whole.Fault("It has no intervals.", "Add at least one.");
         if (definition.IsHydroOnly && definition.Thermal.Count + definition.Lines.Count > 0)
         {

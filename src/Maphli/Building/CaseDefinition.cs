@@ -8,6 +8,9 @@ internal sealed class CaseDefinition
 {
     public string Name { get; set; } = "case";
 
+    /// <summary>The checks refuse a number of greater magnitude.</summary>
+    public double LargestNumber { get; set; } = CaseData.LargestNumber;
+
     public List<Interval> Intervals { get; init; } = [];
 
     public OrderedDictionary<string, Reservoir> Reservoirs { get; init; } = ByName<Reservoir>();
@@ -41,6 +44,7 @@ internal sealed class CaseDefinition
     public CaseDefinition Copy() => new()
     {
         Name = Name,
+        LargestNumber = LargestNumber,
         Intervals = [.. Intervals],
         Reservoirs = Copy(Reservoirs, reservoir => reservoir),
         Turbines = Copy(Turbines, turbine => turbine),

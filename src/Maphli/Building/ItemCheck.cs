@@ -6,18 +6,18 @@ using static System.FormattableString;
 namespace Maphli.Building;
 
 /// <summary>Checks the values of one item, and passes on those that hold. Messages use the tables' columns.</summary>
-internal sealed class ItemCheck(object? item, string subject, Func<CaseFault, Exception> refuse)
+internal sealed class ItemCheck(object? item, string subject, double largest, Func<CaseFault, Exception> refuse)
 {
     /// <summary>The check of a named item, which must have a name and must not be null.</summary>
     public ItemCheck Of(string kind, string name, [NotNull] object? named)
     {
-        var check = new ItemCheck(named, $"{kind} {Excerpt.Quote(name)}", refuse);
+        var check = new ItemCheck(named, $"{kind} {Excerpt.Quote(name)}", largest, refuse);
         check.Required("name", name);
         return named is null ? throw check.Fault("It is null.", "Give it a value, or remove it.") : check;
     }
 
     /// <summary>The check of a part of this item, which a file may have on a line of its own.</summary>
-    public ItemCheck OfPart(object? part) => new(part, subject, refuse);
+    public ItemCheck OfPart(object? part) => new(part, subject, largest, refuse);
 
     public Exception Fault(string cause, string fix) => refuse(new CaseFault(item, subject, cause, fix));
 
@@ -27,7 +27,7 @@ internal sealed class ItemCheck(object? item, string subject, Func<CaseFault, Ex
             ? throw FaultIn(column, "missing", "Fill it in.")
             : value;
 
-    public double Number(string column, double value) => Math.Abs(value) <= CaseData.LargestNumber
+    public double Number(string column, double value) => Math.Abs(value) <= largest
         ? value
         : throw FaultIn(column, double.IsNaN(value) ? "not a number" : "infinite or huge", "Give a finite number.");
 

@@ -52,6 +52,8 @@ internal sealed class MatpowerCase
 
     public void AddGridTo(CaseDefinition definition)
     {
+        // The file's numbers are checked as they are read. Its limits, and what is computed from it, may be huge.
+        definition.LargestNumber = double.MaxValue;
         definition.Buses.AddRange(Buses.Select(bus => bus.Name));
         foreach (var (index, row) in text["branch"].Index())
         {
@@ -98,6 +100,9 @@ internal sealed class MatpowerCase
             throw row.Error("The rating is negative, or the angle limits are reversed.", "Correct them.");
         }
 
+        // A lower limit of Inf, or an upper one of -Inf, makes a case infeasible but not invalid.
+        least = Math.Min(least, double.MaxValue);
+        most = Math.Max(most, double.MinValue);
         bool hasAngles = least != 0 || most != 0;
         double rebase = LineData.BaseMegawatts / baseMva;
         return new Line
