@@ -71,6 +71,15 @@ public sealed class CompatibilityTests : CaseTests
         Assert.Equal(SolveStatus.Infeasible, Scheduler.Solve(hydroCase).Status);
     }
 
+    [Fact]
+    public void A_slope_may_fall_by_one_part_in_ten_thousand_and_no_more()
+    {
+        var hydroCase = HydroCase.Read(Triangle("20 800 200 13400", "100 3000.3 200 6000.3"));
+        Assert.Equal(1500.09, Scheduler.Solve(hydroCase).Cost, 1e-6);
+        AssertRefused(
+            () => HydroCase.Read(Triangle("20 800 200 13400", "100 3000.3001 200 6000.3001")), "grid.m", 17, "convex");
+    }
+
     private static void AssertRefused(Func<HydroCase> read, string file, int line, string words)
     {
         var error = Assert.Throws<InputException>(read);

@@ -7,7 +7,10 @@ namespace Maphli.Building;
 internal sealed class ThermalAssembler
 {
     /// <summary>Printed points leave equal slopes apart by up to this share, which is no fault.</summary>
-    private const double SlopeRounding = 1e-4;
+    public const double SlopeRounding = 1e-4;
+
+    /// <summary>Slopes summed from kinks are rounded again, which must not refuse points that passed.</summary>
+    private const double KinkRounding = 1.001 * SlopeRounding;
 
     private readonly CaseDefinition definition;
     private readonly IntervalData[] intervals;
@@ -74,7 +77,7 @@ internal sealed class ThermalAssembler
 
             lastOutput = kink.Output;
             slope += own.Number("kink's extra slope", kink.ExtraSlope);
-            if (kink.ExtraSlope < -SlopeRounding * Math.Abs(slope))
+            if (kink.ExtraSlope < -KinkRounding * Math.Abs(slope))
             {
                 throw own.Fault("The piecewise-linear cost is not convex.", "Give points whose slopes never fall.");
             }

@@ -147,6 +147,12 @@ internal sealed class MatpowerCase
                 ? (to.Cost - from.Cost) / (to.Output - from.Output)
                 : throw row.Error("The cost's points are not in order of output.", "Sort them.")),
         ];
+        for (int k = 1; k < slopes.Length; k++)
+        {
+            if (slopes[k] >= slopes[k - 1] - (ThermalAssembler.SlopeRounding * Math.Abs(slopes[k]))) continue;
+            throw row.Error("The piecewise-linear cost is not convex.", "Give points whose slopes never fall.");
+        }
+
         var kinks = Enumerable.Range(1, slopes.Length - 1)
             .Select(k => new CostKink { Output = points[k].Output, ExtraSlope = slopes[k] - slopes[k - 1] })
             .Select(kink => origins.Add(kink, row.Path, row.Line));
