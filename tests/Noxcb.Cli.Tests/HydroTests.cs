@@ -37,6 +37,16 @@ public sealed class HydroTests : CommandTests
         AssertRefused(Run(generate), "already holds a case");
     }
 
+    [Fact]
+    public void No_case_is_generated_beside_a_misspelt_table()
+    {
+        string[] generate = ["generate", "hydro", "--out", Folder.Root, "--intervals", "2"];
+        Folder.Write("reservoir.csv", "name");
+        AssertRefused(Run(generate), "No table has this name");
+        File.Move(Folder["reservoir.csv"], Folder["notes.csv"]);
+        Assert.Equal(0, Run(generate).Code);
+    }
+
     private string Copy(string name, Func<string, string> edit)
     {
         foreach (string file in Directory.GetFiles(Repository.File("data/hydro/" + name)))

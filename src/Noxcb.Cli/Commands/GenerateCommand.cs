@@ -115,11 +115,7 @@ internal sealed class GenerateCommand
             throw new UsageException($"hydro takes no name such as '{extra}'.", "Give its size with flags.");
         }
 
-        if (Directory.Exists(target) && HydroCase.FilesOf(target).Count > 0)
-        {
-            throw new UsageException($"{target} already holds a case.", "Name another folder.");
-        }
-
+        if (Directory.Exists(target)) RefuseCaseIn(target);
         var generator = new HydroCaseGenerator
         {
             Intervals = (int)intervals.Of(parsed),
@@ -130,6 +126,24 @@ internal sealed class GenerateCommand
         };
         var tables = generator.GenerateTables();
         return [.. tables.Select(table => new GeneratedFile(table.Key, file => Write(table.Value, file)))];
+    }
+
+    /// <summary>A misspelt table counts too: it is someone's data, which the generated table would hide.</summary>
+    private static void RefuseCaseIn(string target)
+    {
+        if (HydroCase.FilesOf(target).Count > 0)
+        {
+            throw new UsageException($"{target} already holds a case.", "Name another folder.");
+        }
+
+        try
+        {
+            HydroCase.Read(target);
+        }
+        catch (InputException error) when (error.File == target)
+        {
+            // The reader blames the folder for having no tables, and a file for being misspelt.
+        }
     }
 
     private static string Write(string table, Stream file)
