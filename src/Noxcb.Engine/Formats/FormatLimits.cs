@@ -23,6 +23,10 @@ internal static class FormatLimits
         _ => model.Lower.Concat(model.Upper).All(double.IsFinite) ? null : "an infinite bound",
     };
 
-    public static string? BeyondMps(Model model) =>
-        new ModelObjective(model).IsQuadratic ? null : "an objective that is neither linear nor quadratic";
+    public static string? BeyondMps(Model model)
+    {
+        if (!new ModelObjective(model).IsQuadratic) return "an objective that is neither linear nor quadratic";
+        var widths = model.RowUpper.Zip(model.RowLower, (upper, lower) => upper - lower);
+        return widths.Any(width => FarBounds.OpenLimit(width) != width) ? "a row whose bounds are 1e20 apart" : null;
+    }
 }

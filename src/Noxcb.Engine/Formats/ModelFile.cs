@@ -50,7 +50,8 @@ public static class ModelFile
         ArgumentNullException.ThrowIfNull(model);
         int links = model.LinkCount;
         if (links == 0) throw new ArgumentException("The model has no commodities.", nameof(model));
-        return new DiskInput(path).ReadTokens(path, tokens => new DatReader(tokens).ReadRows(model, links));
+        return FarBounds.Open(
+            new DiskInput(path).ReadTokens(path, tokens => new DatReader(tokens).ReadRows(model, links)));
     }
 
     /// <summary>
@@ -84,5 +85,5 @@ public static class ModelFile
     }
 
     private static Model Read(ModelInput input, ReadOptions options) =>
-        (options.Format ?? ModelFormat.Of(input.Path) ?? ModelFormat.Dat).Read(input, options);
+        FarBounds.Open((options.Format ?? ModelFormat.Of(input.Path) ?? ModelFormat.Dat).Read(input, options));
 }

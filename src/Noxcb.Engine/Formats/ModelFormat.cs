@@ -86,19 +86,22 @@ public sealed class ModelFormat
 
     /// <summary>
     /// The model as it would be written in this format. That is the model itself, except that one of variables and
-    /// constraints goes into <see cref="Dat"/> and <see cref="Min"/> on the network that is found in it.
+    /// constraints goes into <see cref="Dat"/> and <see cref="Min"/> on the network that is found in it, and that
+    /// <see cref="Min"/> has 1e20 for infinity if the model's own file had such a number.
     /// </summary>
     /// <exception cref="NotSupportedException">The format is read-only, or would lose part of the model.</exception>
     public Model Restate(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
         if (FindLoss is null) throw new NotSupportedException($"The format {Name} cannot be written.");
+        bool keepsFarBounds = this == Min && model.Source.HasFarBounds;
         bool wantsNetwork = model.Source.IsGeneral && (this == Dat || this == Min);
         if (wantsNetwork && NetworkEmbedding.Find(model) is { } embedding)
         {
             model = new Model(embedding.Model) { Source = new() };
         }
 
+        if (keepsFarBounds) model = FarBounds.Close(model);
         return FindLoss(model) is { } loss
             ? throw new NotSupportedException($"A {Endings[0]} file cannot hold {loss}.")
             : model;

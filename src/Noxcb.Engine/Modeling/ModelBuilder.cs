@@ -5,6 +5,7 @@ namespace Noxcb.Engine;
 
 /// <summary>
 /// Collects and changes the parts of a <see cref="Model"/>. Nodes, arcs and rows count from 0, in the order added.
+/// An upper bound from 1e20 up, or a lower one from −1e20 down, is infinite unless both bounds are equal.
 /// </summary>
 public sealed class ModelBuilder
 {
@@ -70,6 +71,7 @@ public sealed class ModelBuilder
         Require.Index(tail, supplies.Count);
         Require.Index(head, supplies.Count);
         Require.Range(lower, upper);
+        (lower, upper) = FarBounds.Open(lower, upper);
         Require.Finite(cost);
         tails.Add(tail);
         heads.Add(head);
@@ -84,6 +86,7 @@ public sealed class ModelBuilder
     {
         Require.Index(arc, tails.Count);
         Require.Range(lower, upper);
+        (lower, upper) = FarBounds.Open(lower, upper);
         lowerBounds[arc] = lower;
         upperBounds[arc] = upper;
     }
@@ -110,6 +113,7 @@ public sealed class ModelBuilder
     public int AddRow(double lower, double upper)
     {
         Require.Range(lower, upper);
+        (lower, upper) = FarBounds.Open(lower, upper);
         rowLower.Add(lower);
         rowUpper.Add(upper);
         return rowLower.Count - 1;
@@ -120,6 +124,7 @@ public sealed class ModelBuilder
     {
         Require.Index(row, rowLower.Count);
         Require.Range(lower, upper);
+        (lower, upper) = FarBounds.Open(lower, upper);
         rowLower[row] = lower;
         rowUpper[row] = upper;
     }

@@ -19,6 +19,9 @@ internal sealed record ModelSource
 
     public int CommodityCount { get; init; }
 
+    /// <summary>Whether the file gave an infinite bound as a number; see <see cref="FarBounds"/>.</summary>
+    public bool HasFarBounds { get; init; }
+
     /// <summary>A point that the file suggests to start from, or empty.</summary>
     public double[] Guess { get; init; } = [];
 

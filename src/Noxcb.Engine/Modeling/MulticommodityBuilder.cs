@@ -2,7 +2,8 @@ namespace Noxcb.Engine;
 
 /// <summary>
 /// States a network once for many commodities. In the expanded model, arc j is the total flow on link j and row j
-/// defines it. Each commodity then has a copy of every node and link; see <see cref="FlowOf"/>.
+/// defines it. Each commodity then has a copy of every node and link; see <see cref="FlowOf"/>. Bounds of 1e20 and
+/// beyond are infinite, as in <see cref="ModelBuilder"/>.
 /// </summary>
 /// <param name="nodeCount">The nodes of the shared network.</param>
 public sealed class MulticommodityBuilder(int nodeCount)
@@ -11,13 +12,13 @@ public sealed class MulticommodityBuilder(int nodeCount)
     internal const int MostCopies = 50_000_000;
 
     private readonly List<ModelSource.Link> links = [];
-    private readonly List<Dictionary<int, double>> supplies = [];
-    private readonly Dictionary<(int Commodity, int Link), (double Lower, double Upper, double Cost)> terms = [];
+    private readonly List<Commodity> commodities = [];
     private readonly Dictionary<int, int> commodityOfOrigin = [];
 
-    internal bool IsTooLarge => (supplies.Count + 1L) * ((long)nodeCount + links.Count) > MostCopies;
+    internal bool IsTooLarge => (commodities.Count + 1L) * ((long)nodeCount + links.Count) > MostCopies;
 
-    internal IReadOnlyDictionary<int, int> CommodityOfOrigin => commodityOfOrigin;
+    /// <inheritdoc cref="CommodityExpansion.ZoneCount"/>
+    internal int ZoneCount { get; init; }
 
     internal IReadOnlyList<ModelSource.Link> Links => links;
 
@@ -37,17 +38,18 @@ public sealed class MulticommodityBuilder(int nodeCount)
     /// <summary>Adds a commodity with no supplies yet, and returns its index.</summary>
     public int AddCommodity()
     {
-        supplies.Add([]);
-        return supplies.Count - 1;
+        commodities.Add(new Commodity());
+        return commodities.Count - 1;
     }
 
     /// <summary>Adds to a commodity's outflow less inflow at a node.</summary>
     public void AddSupply(int commodity, int node, double amount)
     {
-        Require.Index(commodity, supplies.Count);
+        Require.Index(commodity, commodities.Count);
         Require.Index(node, nodeCount);
         Require.Finite(amount);
-        supplies[commodity][node] = supplies[commodity].GetValueOrDefault(node) + amount;
+        var supplies = commodities[commodity].Supplies;
+        supplies[node] = supplies.GetValueOrDefault(node) + amount;
     }
 
     /// <summary>
@@ -63,6 +65,7 @@ public sealed class MulticommodityBuilder(int nodeCount)
         if (!commodityOfOrigin.TryGetValue(origin, out int commodity))
         {
             commodityOfOrigin[origin] = commodity = AddCommodity();
+            commodities[commodity].Origin = origin;
         }
 
         AddSupply(commodity, origin, amount);
@@ -75,17 +78,17 @@ public sealed class MulticommodityBuilder(int nodeCount)
     /// </summary>
     public void SetTerms(int commodity, int link, double lower, double upper, double cost)
     {
-        Require.Index(commodity, supplies.Count);
+        Require.Index(commodity, commodities.Count);
         Require.Index(link, links.Count);
         Require.Range(lower, upper);
         Require.Finite(cost);
-        terms[(commodity, link)] = (lower, upper, cost);
+        commodities[commodity].Terms[link] = (lower, upper, cost);
     }
 
     /// <summary>The expanded model's arc for a commodity on a link, once every link has been added.</summary>
     public int FlowOf(int commodity, int link)
     {
-        Require.Index(commodity, supplies.Count);
+        Require.Index(commodity, commodities.Count);
         Require.Index(link, links.Count);
         return ((commodity + 1) * links.Count) + link;
     }
@@ -99,28 +102,10 @@ public sealed class MulticommodityBuilder(int nodeCount)
             throw new InvalidOperationException($"The expanded model would have over {MostCopies} nodes and arcs.");
         }
 
-        var source = new ModelSource { Links = [.. links], CommodityCount = supplies.Count };
-        var builder = new ModelBuilder(new Model { Source = source });
-        foreach (var amounts in supplies.DefaultIfEmpty([]))
-        {
-            for (int node = 0; node < nodeCount; node++) builder.AddNode(amounts.GetValueOrDefault(node));
-        }
-
-        foreach (var link in links)
-        {
-            builder.AddTerm(builder.AddRow(0, 0), builder.AddArc(0, 0, link.Lower, link.Upper, 0), -1);
-        }
-
-        for (int commodity = 0, first = 0; commodity < supplies.Count; commodity++, first += nodeCount)
-        {
-            foreach (var (index, link) in links.Index())
-            {
-                var (lower, upper, cost) = terms.GetValueOrDefault(
-                    (commodity, index), (0, double.PositiveInfinity, link.Cost));
-                builder.AddTerm(index, builder.AddArc(first + link.Tail, first + link.Head, lower, upper, cost), 1);
-            }
-        }
-
-        return builder;
+        return new ModelBuilder(FarBounds.Open(ToModel(CancellationToken.None)));
     }
+
+    /// <summary>The expanded model, with its bounds as they were given. It must not be too large.</summary>
+    internal Model ToModel(CancellationToken cancellation) =>
+        new CommodityExpansion(nodeCount, [.. links], commodities) { ZoneCount = ZoneCount }.ToModel(cancellation);
 }

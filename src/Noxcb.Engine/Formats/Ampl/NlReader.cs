@@ -147,7 +147,8 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
                 throw BoundFields.NoRoom(input.Path, 0, nameOf(list.Count), range);
             }
 
-            list.Add(range);
+            // Moving a constraint's constant to its bounds must not bring a far one back within reach.
+            list.Add(list == rowBounds ? FarBounds.Open(range.Lower, range.Upper) : range);
         }
     }
 

@@ -50,7 +50,7 @@ internal sealed class MnetgenReader
         });
 
     private static double ReadLimit(Tokenizer tokens) =>
-        tokens.ReadNumber("CAPACITY") is >= 0 and var limit ? limit : double.PositiveInfinity;
+        tokens.ReadNumber("CAPACITY") is >= 0 and var limit ? FarBounds.OpenLimit(limit) : double.PositiveInfinity;
 
     private void ReadBundle(Tokenizer tokens)
     {
@@ -139,7 +139,7 @@ internal sealed class MnetgenReader
         }
 
         AddCommodities(builder);
-        var model = builder.Expand(path);
+        var model = new ModelBuilder(builder.Expand(path));
         foreach (var bundle in members.Where(bundle => bundle.Count() > 1))
         {
             int row = model.AddRow(double.NegativeInfinity, bundles[bundle.Key]);

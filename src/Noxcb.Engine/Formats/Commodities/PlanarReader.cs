@@ -35,7 +35,7 @@ internal static class PlanarReader
             throw tokens.Error("The file goes on after its last demand.", "Correct the sizes at its start.");
         }
 
-        return builder.Expand(tokens.Path).Build();
+        return builder.Expand(tokens.Path);
 
         int ReadSize(string name)
         {

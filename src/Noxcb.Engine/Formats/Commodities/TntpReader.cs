@@ -17,7 +17,7 @@ internal sealed partial class TntpReader(ReadOptions options)
 
     private readonly TermCollector delays = new();
     private MulticommodityBuilder builder = new(0);
-    private int nodeCount, firstThroughNode;
+    private int nodeCount;
 
     public static string TripsBeside(ModelInput input)
     {
@@ -36,9 +36,7 @@ internal sealed partial class TntpReader(ReadOptions options)
     {
         input.ReadTokens(input.Path, ReadLinks);
         string[] warnings = input.ReadTokens(TripsBeside(input), ReadTrips);
-        if (builder.IsTooLarge) throw Commodities.TooLarge(input.Path, 0);
-        CloseZones();
-        var model = builder.Expand().Build();
+        var model = builder.Expand(input.Path);
         return new Model(model)
         {
             Expressions = delays.ToBatches(),
@@ -78,8 +76,8 @@ internal sealed partial class TntpReader(ReadOptions options)
         var metadata = new Dictionary<string, double>();
         bool hasRecord = NextRecord(tokens, metadata);
         nodeCount = Required("NUMBER OF NODES");
-        firstThroughNode = (int)metadata.GetValueOrDefault("FIRST THRU NODE", 1) - 1;
-        builder = new MulticommodityBuilder(nodeCount);
+        int firstThroughNode = (int)metadata.GetValueOrDefault("FIRST THRU NODE", 1) - 1;
+        builder = new MulticommodityBuilder(nodeCount) { ZoneCount = firstThroughNode };
         tokens.Layout = "TAIL HEAD CAPACITY LENGTH TIME B POWER SPEED TOLL TYPE ;";
         double tollWeight = options.TollWeight ?? metadata.GetValueOrDefault("TOLL FACTOR");
         double distanceWeight = options.DistanceWeight ?? metadata.GetValueOrDefault("DISTANCE FACTOR");
@@ -165,17 +163,5 @@ internal sealed partial class TntpReader(ReadOptions options)
         return Math.Abs(total - stated) <= TotalTolerance * stated
             ? []
             : [Invariant($"The trips add up to {total:G8}, and <TOTAL OD FLOW> is {stated:G8}.")];
-    }
-
-    /// <summary>Only its own trips may leave a node before the first through node.</summary>
-    private void CloseZones()
-    {
-        foreach (var (index, link) in builder.Links.Index().Where(pair => pair.Item.Tail < firstThroughNode))
-        {
-            foreach (var (origin, commodity) in builder.CommodityOfOrigin)
-            {
-                if (origin != link.Tail) builder.SetTerms(commodity, index, 0, 0, link.Cost);
-            }
-        }
     }
 }

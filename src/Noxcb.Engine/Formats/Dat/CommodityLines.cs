@@ -56,7 +56,7 @@ internal sealed class CommodityLines : INetworkLines
             builder.SetTerms(commodity, link, lower, upper, cost);
         }
 
-        return builder.Expand().Build();
+        return builder.Expand(tokens.Path);
     }
 
     private void ReadLink()

@@ -58,5 +58,5 @@ internal sealed class MpsRow(char type)
         _ => (RightSide, double.IsInfinity(Width) ? Width : RightSide + Width),
     };
 
-    private double Width => Math.Abs(Range ?? (type == 'E' ? 0 : double.PositiveInfinity));
+    private double Width => FarBounds.OpenLimit(Math.Abs(Range ?? (type == 'E' ? 0 : double.PositiveInfinity)));
 }

@@ -50,7 +50,9 @@ internal sealed class MpsLines(Tokenizer tokens, bool isFixed)
         return true;
     }
 
-    /// <summary>The format has no infinity, so 1e30 and beyond stand for it.</summary>
+    /// <summary>
+    /// The format's own infinity is 1e30, which no coefficient or equation may be. <see cref="FarBounds"/> comes later.
+    /// </summary>
     public double Bound(int field)
     {
         if (NumberText.TryParse(Fields[field], out double value))

@@ -44,13 +44,17 @@ internal sealed class MpsWriter
     private static string[] Numbered(string prefix, int count) =>
         [.. Enumerable.Range(1, count).Select(number => Invariant($"{prefix}{number}"))];
 
-    /// <summary>A row with two finite bounds is a G row with a range, and one with none is an N row.</summary>
+    /// <summary>A row with two finite bounds has a range, and one with none is an N row.</summary>
     private static string KindOfRow(double lower, double upper)
     {
         if (lower == upper) return " E";
-        if (double.IsFinite(lower)) return " G";
-        return double.IsFinite(upper) ? " L" : " N";
+        if (StatesUpper(lower, upper)) return " L";
+        return double.IsFinite(lower) ? " G" : " N";
     }
+
+    /// <summary>The right side is the lower bound, unless that is so far off that it would round the upper.</summary>
+    private static bool StatesUpper(double lower, double upper) =>
+        Math.Abs(upper) < Math.Abs(lower) && lower + (upper - lower) != upper && double.IsFinite(upper);
 
     private void Write()
     {
@@ -101,7 +105,7 @@ internal sealed class MpsWriter
         if (constant != 0) Entry("RHS1", objectiveName, -constant);
         foreach (var (name, lower, upper) in rows)
         {
-            double side = double.IsFinite(lower) ? lower : upper;
+            double side = StatesUpper(lower, upper) ? upper : lower;
             if (side != 0 && double.IsFinite(side)) Entry("RHS1", name, side);
         }
 
