@@ -8,6 +8,17 @@ public sealed class BatchTests : CommandTests
     private string Table => Folder["results.csv"];
 
     [Fact]
+    public void Each_result_can_be_kept_unless_two_models_share_a_name()
+    {
+        string model = Folder.Write("model.dat", SmallModel);
+        string[] batch = ["batch", "--csv", Folder["table.csv"], "--results", Folder["results"], model];
+
+        Assert.Equal(0, Run(batch).Code);
+        Assert.Equal(0, Run("check", model, Folder["results/model.dat.json"]).Code);
+        AssertRefused(Run([.. batch, Folder.Write("results/model.dat", SmallModel)]), "its own name");
+    }
+
+    [Fact]
     public void The_edge_models_agree_with_their_reference()
     {
         Assert.Equal(0, Run("batch", EdgeFolder, "--csv", Table, "--jobs", "3").Code);

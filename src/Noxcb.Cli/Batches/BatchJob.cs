@@ -7,7 +7,8 @@ namespace Noxcb.Cli.Batches;
 
 /// <summary>Solves one model or case of a batch, unless the journal has it already.</summary>
 internal sealed record BatchJob(
-    Func<string?, RunSettings> SettingsFrom, ScheduleOptions Hydro, string? Format, bool IsAlone)
+    Func<string?, RunSettings> SettingsFrom, ScheduleOptions Hydro, string? Format, bool IsAlone,
+    ResultFolder? Results = null)
 {
     public (BatchRow Row, bool IsResumed) Run(string path, BatchJournal journal, CancellationToken stop)
     {
@@ -42,9 +43,9 @@ internal sealed record BatchJob(
         var model = ModelFormats.Read(path, Format, settings.Reading);
         var readSeconds = clock.Elapsed.TotalSeconds;
         var result = Solver.Solve(model, options, cancellation: stop);
-        return result.IsIllPosed
-            ? throw Application.IllPosed(path, result)
-            : BatchRow.Solved(path, model, result, readSeconds);
+        if (result.IsIllPosed) throw Application.IllPosed(path, result);
+        Results?.Write(path, result, readSeconds);
+        return BatchRow.Solved(path, model, result, readSeconds);
     }
 
     /// <summary>An edited file or another setting makes an earlier result stale.</summary>
@@ -54,6 +55,7 @@ internal sealed record BatchJob(
             .Select(file => file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file)
             .Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}");
         var values = SettingKeys.All.Select(key => key.Show(settings));
+        if (Results is not null) values = values.Append(Path.GetFullPath(Results.PathOf(path)));
         return string.Join(
             ' ', [Path.GetFullPath(path), .. files, .. values, $"{Format} {Hydro.Linearisation} {Hydro.DcModel}"]);
     }

@@ -26,6 +26,12 @@ internal sealed class BatchCommand
         Required = true,
     };
 
+    private readonly Option<string> resultsOption = new("--results")
+    {
+        Description = "A folder for each model's result as JSON, under its file's name with .json added.",
+        HelpName = "DIR",
+    };
+
     private readonly Option<string> jobsOption = new("--jobs")
     {
         Description = "The models to solve at once. Default: one per processor.",
@@ -43,7 +49,8 @@ internal sealed class BatchCommand
         var batch = new BatchCommand();
         var command = new Command("batch", "Solves many models and writes a table of the results.")
         {
-            batch.pathsArgument, batch.csvOption, batch.jobsOption, batch.shardOption, batch.formatOption,
+            batch.pathsArgument, batch.csvOption, batch.resultsOption, batch.jobsOption, batch.shardOption,
+            batch.formatOption,
         };
         batch.hydroFlags.AddTo(command);
         batch.settingFlags.AddTo(command);
@@ -63,8 +70,10 @@ internal sealed class BatchCommand
         var allModels = ModelList.Expand(paths);
         var models = shard.Take(allModels);
         int jobs = Math.Clamp(models.Count, 1, ParseJobs(parsed.GetValue(jobsOption)));
-        var job = new BatchJob(
-            settingsFrom, hydroFlags.Bind(parsed), ModelFormats.ByName(parsed.GetValue(formatOption))?.Name, jobs == 1);
+        string? format = ModelFormats.ByName(parsed.GetValue(formatOption))?.Name;
+        var results = parsed.GetValue(resultsOption) is { } folder ? new ResultFolder(folder) : null;
+        var job = new BatchJob(settingsFrom, hydroFlags.Bind(parsed), format, jobs == 1, results);
+        results?.Prepare(allModels, csvPath);
         OutputFile.Prepare(csvPath, File.Exists(csvPath) ? paths.Concat(allModels.SelectMany(ModelList.FilesOf)) : []);
 
         using var journal = new BatchJournal(csvPath, terminal.Error);
