@@ -1,20 +1,22 @@
 """Small seeded models of every class, as the text of model.dat."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import inf
 from random import Random
 
 Terms = list[tuple[int, float]]
 
+SIZES = (3, 6, 6, 10, 10, 40)
 
-class _Draft:
+
+class Draft:
     """Supplies and bounds are fitted round a chosen flow, so a model is feasible unless it is disturbed."""
 
-    def __init__(self, random: Random, bounded: bool = False) -> None:
+    def __init__(self, random: Random, bounded: bool = False, sizes: Sequence[int] = SIZES) -> None:
         self.random = random
         self.open_share = 0 if bounded else random.choice([0, 0.1, 0.1, 0.8])
         self.whole = random.random() < 0.6
-        self.size = random.choice([3, 6, 6, 10, 10, 40])
+        self.size = random.choice(sizes)
         self.supplies = [0.0] * random.randint(1, self.size)
         self.flows: list[float] = []
         self.lines: list[str] = []
@@ -36,7 +38,7 @@ class _Draft:
         self.lines += [f"g {len(self.flows)} {gain}"] if gain != 1 else []
         return len(self.flows)
 
-    def arcs(self, gains: bool = False) -> "_Draft":
+    def arcs(self, gains: bool = False) -> "Draft":
         for _ in range(self.random.randint(1, 4 * self.size)):
             tail, head = (self.random.randrange(len(self.supplies)) for _ in range(2))
             flow = self.random.choice([0, self.number(-2, 6)])
@@ -50,15 +52,23 @@ class _Draft:
         self.lines.append(f"r {self.rows} {bounds or self.bounds(activity)}")
         self.lines += [f"t {self.rows} {arc} {value}" for arc, value in terms]
 
-    def side_rows(self) -> "_Draft":
+    def side_rows(self) -> "Draft":
         for _ in range(self.random.randint(0, self.size)):
             self.row([(self.some_arc(), self.number(-3, 3)) for _ in range(self.random.randint(1, 5))])
+        return self
+
+    def squares(self) -> "Draft":
+        for _ in range(self.random.randint(1, len(self.flows))):
+            first, second, weight = self.some_arc(), self.some_arc(), self.number(1, 3)
+            self.lines.append(f"q {first} {first} {weight}")
+            if first != second and self.random.random() < 0.3:
+                self.lines += [f"q {first} {second} {-2 * weight}", f"q {second} {second} {weight}"]
         return self
 
     def some_arc(self) -> int:
         return self.random.randint(1, len(self.flows))
 
-    def disturbed(self) -> "_Draft":
+    def disturbed(self) -> "Draft":
         amount = self.random.choice([0, 0, self.number(1, 3)])
         self.supplies[0] += amount
         self.supplies[-1] -= amount
@@ -70,9 +80,9 @@ class _Draft:
         return "\n".join([f"p min {len(self.supplies)} {len(self.flows)}", *supplies, *self.lines, ""])
 
 
-def _general(random: Random) -> _Draft:
+def hidden_network(draft: Draft) -> Draft:
     """A network that is hidden in scaled and reflected rows."""
-    draft = _Draft(random)
+    random = draft.random
     draft.supplies = [0]
     scales = [random.choice([1, 1, -1, 2, -0.25]) for _ in range(draft.size)]
     rows: list[Terms] = [[] for _ in scales]
@@ -87,8 +97,8 @@ def _general(random: Random) -> _Draft:
     return draft.side_rows()
 
 
-def _commodities(random: Random) -> _Draft:
-    draft = _Draft(random)
+def _commodities(random: Random) -> Draft:
+    draft = Draft(random)
     nodes, count = random.randint(2, min(draft.size, 12)), random.randint(2, 5)
     ends = [(node, (node + 1) % nodes) for node in range(nodes)]
     ends += [(random.randrange(nodes), random.randrange(nodes)) for _ in range(2 * nodes)]
@@ -112,8 +122,8 @@ def _commodities(random: Random) -> _Draft:
     return draft
 
 
-def _ratio(random: Random) -> _Draft:
-    draft = _Draft(random, bounded=True).arcs(gains=random.random() < 0.5).side_rows().disturbed()
+def _ratio(random: Random) -> Draft:
+    draft = Draft(random, bounded=True).arcs(gains=random.random() < 0.5).side_rows().disturbed()
     below = {draft.some_arc(): draft.number(-2, 3) for _ in range(draft.size)}
     draft.lines += [f"d {arc} {value}" for arc, value in below.items()]
     least = sum(9 * abs(value) - value * draft.flows[arc - 1] for arc, value in below.items())
@@ -121,27 +131,21 @@ def _ratio(random: Random) -> _Draft:
     return draft
 
 
-def _quadratic(random: Random) -> _Draft:
-    draft = _Draft(random, bounded=True).arcs(gains=random.random() < 0.4).side_rows()
-    for _ in range(random.randint(1, len(draft.flows))):
-        first, second, weight = draft.some_arc(), draft.some_arc(), draft.number(1, 3)
-        draft.lines.append(f"q {first} {first} {weight}")
-        if first != second and random.random() < 0.3:
-            draft.lines += [f"q {first} {second} {-2 * weight}", f"q {second} {second} {weight}"]
-    return draft
+def _quadratic(random: Random) -> Draft:
+    return Draft(random, bounded=True).arcs(gains=random.random() < 0.4).side_rows().squares()
 
 
-def _formulas(random: Random) -> _Draft:
-    draft = _Draft(random, bounded=True).arcs(gains=random.random() < 0.4).side_rows()
+def _formulas(random: Random) -> Draft:
+    draft = Draft(random, bounded=True).arcs(gains=random.random() < 0.4).side_rows()
     shapes = ["exp(x/4)", "(x-1)^4/50", "sqrt(1+(x-x[{}])^2)", "(x+12)*log(x+12)", "(x+12)^1.5", "9/(x+12)"]
     for _ in range(random.randint(1, len(draft.flows))):
         draft.lines.append(f"e {draft.some_arc()} {random.choice(shapes).format(draft.some_arc())}")
     return draft
 
 
-def _congestion(random: Random) -> _Draft:
+def _congestion(random: Random) -> Draft:
     """Commodities on a two-way ring, whose costs meet in each link's total."""
-    draft = _Draft(random)
+    draft = Draft(random)
     nodes, count = random.randint(3, 6), random.randint(2, 4)
     links = [(node, (node + step) % nodes, draft.number(1, 5)) for node in range(nodes) for step in (1, -1)]
     draft.supplies = [0.0] * (nodes * count)
@@ -158,12 +162,12 @@ def _congestion(random: Random) -> _Draft:
 
 
 # Each class, with the outside solver that takes it.
-CLASSES: dict[str, tuple[Callable[[Random], _Draft], str]] = {
-    "network": (lambda random: _Draft(random).arcs().disturbed(), "highs-simplex"),
-    "rows": (lambda random: _Draft(random).arcs().side_rows().disturbed(), "highs-simplex"),
-    "gains": (lambda random: _Draft(random).arcs(gains=True).disturbed(), "highs-simplex"),
-    "gains-rows": (lambda random: _Draft(random).arcs(gains=True).side_rows().disturbed(), "highs-simplex"),
-    "general": (_general, "highs-simplex"),
+CLASSES: dict[str, tuple[Callable[[Random], Draft], str]] = {
+    "network": (lambda random: Draft(random).arcs().disturbed(), "highs-simplex"),
+    "rows": (lambda random: Draft(random).arcs().side_rows().disturbed(), "highs-simplex"),
+    "gains": (lambda random: Draft(random).arcs(gains=True).disturbed(), "highs-simplex"),
+    "gains-rows": (lambda random: Draft(random).arcs(gains=True).side_rows().disturbed(), "highs-simplex"),
+    "general": (lambda random: hidden_network(Draft(random)), "highs-simplex"),
     "commodities": (_commodities, "highs-simplex"),
     "ratio": (_ratio, "highs-simplex"),
     "quadratic": (_quadratic, "ipopt-adaptive"),

@@ -1,21 +1,27 @@
-"""Solves seeded random models of every class, under varied options, and compares each with HiGHS or Ipopt."""
+"""Solves seeded random models of every class, under varied options, and judges each by a peer or exact arithmetic."""
 
 import argparse
 import csv
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from . import workspace
-from .comparison import TOLERANCE
-from .random_models import CLASSES, random_model
 from .solvers import Peers, Run
+from .trials import CLASSES, WRONG, Bench, Finding
 from .workspace import RunnerError
 
-CHUNK = 500
+NUMERICAL = "numerical"
+UNFINISHED = "unfinished"  # A limit or an error, neither of which so small a model can excuse.
+CHUNK = 250
+KEPT = workspace.OUT / "soak"
 SETTINGS = (
     "",
     "method = barrier",
@@ -25,73 +31,94 @@ SETTINGS = (
     "method = active-set\nline_search = bertsekas\nblocking_control = true\ndirection = truncated-newton",
     "cycles = adaptive\nbasic_slacks = true\ndirection = quasi-newton",
 )
-SECOND_OPINIONS = {"highs-simplex": ("clp-primal", "clp-dual"), "ipopt-adaptive": ("ipopt-widened", "ipopt-precise")}
 
 
 def main() -> int:
+    options = _parse_arguments()
+    total: Counter[str] = Counter()
+    failures = []
+    try:
+        peers = Peers(workspace.build_peers())
+        noxcb = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
+        soak = _Soak(noxcb, peers, options.time_limit)
+        seeds = range(options.first, options.first + options.each)
+        chunks = [seeds[start : start + CHUNK] for start in range(0, len(seeds), CHUNK)]
+        with ProcessPoolExecutor(options.jobs) as pool:
+            for kind in options.only or CLASSES:
+                counts: Counter[str] = sum(pool.map(partial(soak.run, kind), chunks), Counter())
+                print(f"{kind}: {summary(counts)}", flush=True)
+                total += counts
+                failures += [] if passes(counts, CLASSES[kind].most_numerical) else [kind]
+    except RunnerError as error:
+        workspace.note(f"error: {error}")
+        return 2
+    print(f"{total.total()} models: {summary(total)}")
+    if failures:
+        print(f"failed: {', '.join(failures)}; the models are in {KEPT}")
+    return 1 if failures else 0
+
+
+def passes(counts: Counter[str], most_numerical: float) -> bool:
+    return not counts[WRONG] and not counts[UNFINISHED] and counts[NUMERICAL] <= most_numerical * counts.total()
+
+
+def summary(counts: Counter[str]) -> str:
+    outcomes = [WRONG, NUMERICAL, *sorted(counts.keys() - {WRONG, NUMERICAL})]
+    return ", ".join(f"{counts[outcome]} {outcome}" for outcome in outcomes)
+
+
+def _parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="scripts/soak", description=__doc__)
     parser.add_argument("--each", type=int, default=10_000, metavar="N", help="models per class (default: 10000)")
     parser.add_argument("--first", type=int, default=0, metavar="SEED", help="the first seed (default: 0)")
     parser.add_argument("--only", action="append", choices=list(CLASSES), help="run this class alone")
     parser.add_argument("--noxcb", type=Path, metavar="FILE", help="use this executable and publish none")
-    options = parser.parse_args()
-    total: Counter[str] = Counter()
-    try:
-        peers = Peers(workspace.build_peers())
-        noxcb = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
-        seeds = range(options.first, options.first + options.each)
-        for kind in options.only or CLASSES:
-            counts: Counter[str] = Counter()
-            for start in range(0, len(seeds), CHUNK):
-                counts += _compare(kind, seeds[start : start + CHUNK], noxcb, peers)
-            print(f"{kind}: {_summary(counts)}", flush=True)
-            total += counts
-    except RunnerError as error:
-        workspace.note(f"error: {error}")
-        return 2
-    print(f"{total.total()} models: {_summary(total)}")
-    return 1 if total["disagree"] else 0
+    parser.add_argument("--jobs", type=int, default=os.cpu_count(), metavar="N", help="default: one per processor")
+    parser.add_argument("--time-limit", type=float, default=10, metavar="SECONDS", help="per model (default: 10)")
+    return parser.parse_args()
 
 
-def _summary(counts: Counter[str]) -> str:
-    return ", ".join(f"{count} {outcome}" for outcome, count in sorted(counts.items()))
+@dataclass(frozen=True)
+class _Soak:
+    noxcb: Path
+    peers: Peers
+    time_limit: float
+
+    def run(self, kind: str, seeds: range) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        with tempfile.TemporaryDirectory() as folder:
+            trials = CLASSES[kind].make(kind, seeds, Bench(self.peers, Path(folder)))
+            models = [Path(folder, f"{kind}-{seed}.dat") for seed in seeds]
+            for seed, trial, model in zip(seeds, trials, models):
+                model.write_text(trial.text, encoding="utf-8")
+                model.with_suffix(".tol").write_text(SETTINGS[seed % len(SETTINGS)], encoding="utf-8")
+            for trial, model, row in zip(trials, models, self._solve(models, CLASSES[kind].needs_points)):
+                mine = Run("noxcb", row["status"], float(row["objective"]) if row["objective"] else None)
+                if mine.concluded:
+                    finding = trial.judge(mine, Path(f"{model}.json"))
+                else:
+                    finding = Finding(NUMERICAL if mine.status == NUMERICAL else UNFINISHED, row["message"] or "?")
+                if finding.fault:
+                    _keep(model, f"{finding.outcome}: noxcb {mine.status} {mine.objective}; {finding.fault}")
+                counts[finding.outcome] += 1
+        return counts
+
+    def _solve(self, models: list[Path], with_points: bool) -> list[dict[str, str]]:
+        table = models[0].with_name("results.csv")
+        command: list[str | Path] = [self.noxcb, "batch", *models, "--csv", table, "--jobs", "1", "--threads", "1"]
+        command += ["--time-limit", str(self.time_limit), *(["--results", table.parent] if with_points else [])]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if not table.exists():
+            raise RunnerError(f"the batch from {models[0].name} ended with {done.returncode}: {done.stderr[-500:]}")
+        return list(csv.DictReader(table.read_text(encoding="utf-8").splitlines()))
 
 
-def _compare(kind: str, seeds: range, noxcb: Path, peers: Peers) -> Counter[str]:
-    with tempfile.TemporaryDirectory() as folder:
-        models = [Path(folder, f"{kind}-{seed}.dat") for seed in seeds]
-        for seed, model in zip(seeds, models):
-            model.write_text(random_model(kind, seed), encoding="utf-8")
-            model.with_suffix(".tol").write_text(SETTINGS[seed % len(SETTINGS)], encoding="utf-8")
-        table = Path(folder, "results.csv")
-        command: list[str | Path] = [noxcb, "batch", *models, "--csv", table, "--time-limit", "10"]
-        subprocess.run(command, stdout=subprocess.DEVNULL, check=False)
-        results = csv.DictReader(table.read_text(encoding="utf-8").splitlines())
-        ours = [Run("noxcb", row["status"], float(row["objective"]) if row["objective"] else None) for row in results]
-        theirs = peers.solve_all(CLASSES[kind][1], models)
-        return Counter(_judge(model, mine, other, peers) for model, mine, other in zip(models, ours, theirs))
-
-
-def _judge(model: Path, mine: Run, other: Run, peers: Peers) -> str:
-    """The first peer is sometimes the one at fault, so another is asked before a model is kept as a disagreement."""
-    if _agrees(mine, other):
-        return mine.status
-    opinions = [other, *(peers.solve(peer, model, time_limit=10) for peer in SECOND_OPINIONS[other.solver])]
-    if any(_agrees(mine, opinion) for opinion in opinions):
-        return "settled by a second peer"
-    kept = workspace.OUT / "soak"
-    kept.mkdir(exist_ok=True)
-    for file in (model, model.with_suffix(".tol")):
-        shutil.copy(file, kept)
-    answers = ", ".join(f"{run.solver} {run.status} {run.objective}" for run in [mine, *opinions])
-    workspace.note(f"{kept / model.name}: {answers}")
-    return "disagree" if not mine.concluded or any(run.concluded for run in opinions) else "unsolved by the peers"
-
-
-def _agrees(mine: Run, other: Run) -> bool:
-    if mine.objective is None or other.objective is None:
-        return mine.concluded and mine.status in other.status.split(" or ")
-    return abs(mine.objective - other.objective) <= TOLERANCE * max(1.0, abs(other.objective))
+def _keep(model: Path, finding: str) -> None:
+    """Copies a model with its options, and puts the finding in a comment at its top."""
+    KEPT.mkdir(parents=True, exist_ok=True)
+    (KEPT / model.name).write_text(f"c {finding}\n{model.read_text(encoding='utf-8')}", encoding="utf-8")
+    shutil.copy(model.with_suffix(".tol"), KEPT)
+    workspace.note(f"{KEPT / model.name}: {finding}")
 
 
 if __name__ == "__main__":
