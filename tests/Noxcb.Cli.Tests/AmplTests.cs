@@ -47,7 +47,7 @@ public sealed class AmplTests : CommandTests
 
     [Theory]
     [InlineData("C0\nn0", "C0\no2\nv0\nv1", "'_scon[1]' is nonlinear")]
-    [InlineData("o16\no5", "o15\no5", "uses abs")]
+    [InlineData("o16\no5", "o13\no5", "uses floor")]
     [InlineData(" 0 0 0 0 0\t", " 0 0 0 0 1\t", "'_svar[2]' is integer")]
     [InlineData("G0 2\n0 0\n1 2\n", "", "cut short")]
     public void What_cannot_be_solved_is_refused(string from, string to, string words)

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Noxcb.Engine.Expressions;
 
-/// <summary>A smooth function of one number.</summary>
+/// <summary>A function of one number. All but abs are smooth.</summary>
 /// <param name="Name">Its name in a formula.</param>
 /// <param name="Of">Its value at a number.</param>
 /// <param name="Map">Its values at many.</param>
@@ -31,6 +31,7 @@ internal sealed record ElementaryFunction(
         Plain("asinh", Math.Asinh, (tape, x, _) => tape.Over(1, tape.Call("sqrt", tape.Parabola(1, 1, x)))),
         Plain("acosh", Math.Acosh, (tape, x, _) => tape.Over(1, tape.Call("sqrt", tape.Parabola(-1, 1, x)))),
         Plain("atanh", Math.Atanh, (tape, x, _) => tape.Over(1, tape.Parabola(1, -1, x))),
+        new("abs", Math.Abs, TensorPrimitives.Abs, (tape, x, _) => tape.Sign(x)),
     ];
 
     /// <summary>The function's place in <see cref="All"/>, or −1.</summary>

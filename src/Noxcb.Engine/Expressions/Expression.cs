@@ -16,6 +16,29 @@ internal enum Operation
 
     /// <summary>The <see cref="ElementaryFunction"/> at <see cref="Expression.Index"/>.</summary>
     Call,
+
+    /// <summary>
+    /// The largest operand. On a tape it and <see cref="Min"/> give a value alone, with no derivative.
+    /// </summary>
+    Max,
+    Min,
+
+    /// <summary>The second operand where the first is not zero, and otherwise the third.</summary>
+    If,
+
+    /// <summary>Each comparison is 1 where it holds and 0 elsewhere.</summary>
+    Less,
+    LessOrEqual,
+    Equal,
+
+    /// <summary>On tapes only: the right operand, or 0 where the left is 0.</summary>
+    Gate,
+
+    /// <summary>On tapes only: the right operand, with the derivative of a <see cref="Gate"/>.</summary>
+    Guard,
+
+    /// <summary>On tapes only: a product that is 0 where the left operand is, as x·log x is in the limit.</summary>
+    TimesLogarithm,
 }
 
 /// <summary>A formula of the flows. Every way of making one works out the parts that are plain numbers.</summary>
@@ -30,7 +53,23 @@ internal sealed class Expression
         Operands = operands;
         Index = index;
         Number = number;
-        foreach (var operand in operands) (Depth, Size) = (Math.Max(Depth, operand.Depth + 1), Size + operand.Size);
+        HasFlows = operation == Operation.Flow;
+        HasKinks = IsKink;
+        foreach (var operand in operands)
+        {
+            Depth = Math.Max(Depth, operand.Depth + 1);
+            Size += operand.Size;
+            HasFlows |= operand.HasFlows;
+            HasKinks |= operand.HasKinks;
+        }
+
+        IsAffine = !HasFlows || (operation, operands) switch
+        {
+            (Operation.Flow or Operation.Sum, _) => Array.TrueForAll(operands, operand => operand.IsAffine),
+            (Operation.Multiply or Operation.Divide, [var part, { HasFlows: false }]) => part.IsAffine,
+            (Operation.Multiply, [{ HasFlows: false }, var part]) => part.IsAffine,
+            _ => false,
+        };
     }
 
     public Operation Operation { get; }
@@ -48,27 +87,48 @@ internal sealed class Expression
 
     public bool IsConstant => Operation == Operation.Constant;
 
+    public bool HasFlows { get; }
+
+    /// <summary>Whether it is a sum of numbers and of multiples of flows. A parameter counts as a number.</summary>
+    public bool IsAffine { get; }
+
+    /// <summary>Whether its own operation chooses between branches.</summary>
+    public bool IsKink =>
+        Operation is Operation.Max or Operation.Min or Operation.If || IsComparison || IsCallOf("abs");
+
+    public bool IsComparison => Operation is Operation.Less or Operation.LessOrEqual or Operation.Equal;
+
+    public bool HasKinks { get; }
+
+    /// <summary>The arcs that it names, each as often as it does.</summary>
+    public IEnumerable<int> Arcs => Operation == Operation.Flow ? [Index] : Operands.SelectMany(part => part.Arcs);
+
     public static Expression Constant(double number) => new(Operation.Constant, [], number: number);
 
     public static Expression Flow(int arc) => new(Operation.Flow, [], arc);
 
     public static Expression Parameter(int index) => new(Operation.Parameter, [], index);
 
-    public static Expression Negate(Expression operand) => Apply(Operation.Multiply, [Constant(-1), operand]);
+    public static Expression Negate(Expression operand) => Scale(-1, operand);
 
-    public static Expression Apply(Operation operation, Expression[] operands, int index = 0)
-    {
-        if (operation == Operation.Sum && operands.Length == 1) return operands[0];
-        if (!Array.TrueForAll(operands, operand => operand.IsConstant)) return new(operation, operands, index);
-        return Constant(operation switch
-        {
-            Operation.Sum => operands.Sum(operand => operand.Number),
-            Operation.Multiply => operands[0].Number * operands[1].Number,
-            Operation.Divide => operands[0].Number / operands[1].Number,
-            Operation.Power => Math.Pow(operands[0].Number, operands[1].Number),
-            _ => ElementaryFunction.All[index].Of(operands[0].Number),
-        });
-    }
+    public static Expression Scale(double factor, Expression operand) =>
+        Apply(Operation.Multiply, [Constant(factor), operand]);
+
+    public static Expression Subtract(Expression left, Expression right) => Apply(Operation.Sum, [left, Negate(right)]);
+
+    public static Expression Call(string function, Expression argument) =>
+        Apply(Operation.Call, [argument], ElementaryFunction.IndexOf(function));
+
+    public static Expression Apply(Operation operation, Expression[] operands, int index = 0) =>
+        Array.TrueForAll(operands, operand => operand.IsConstant)
+            ? Constant(Simplifier.Fold(operation, operands, index))
+            : Simplifier.Rewrite(operation, operands, index) ?? new(operation, operands, index);
+
+    public bool IsCallOf(string function) =>
+        Operation == Operation.Call && ElementaryFunction.All[Index].Name == function;
+
+    /// <summary>The value of a formula without parameters. A tape is far faster where many are needed.</summary>
+    public double ValueAt(double[] flows) => Substitute(flow => Constant(flows[flow.Index])).Number;
 
     /// <summary>The formula as a number times another, if that is its form.</summary>
     public (double Factor, Expression Part)? AsScaled() => (Operation, Operands) switch

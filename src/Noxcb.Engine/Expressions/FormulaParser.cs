@@ -12,6 +12,9 @@ namespace Noxcb.Engine.Expressions;
 internal sealed class FormulaParser(
     string text, int arcCount, Func<string, int> parameterOf, Func<string, string, Exception> error)
 {
+    /// <summary>The functions that may have several arguments.</summary>
+    private static readonly string[] Choices = ["min", "max", "if", "and", "or", "not"];
+
     private int position;
     private int depth;
 
@@ -26,8 +29,16 @@ internal sealed class FormulaParser(
     public Expression Parse()
     {
         Advance(0);
-        var formula = ReadSum();
+        var formula = ReadComparison();
         return position == text.Length ? formula : throw Unexpected("an operator");
+    }
+
+    private Expression ReadComparison()
+    {
+        var left = ReadSum();
+        if (Next is not ('<' or '>' or '=' or '!')) return left;
+        string sign = Conditions.Signs.FirstOrDefault(Take) ?? throw Unexpected("one of < <= > >= == !=");
+        return Limit(Conditions.Compare(left, sign, ReadSum()));
     }
 
     private Expression ReadSum()
@@ -66,7 +77,7 @@ internal sealed class FormulaParser(
 
     private Expression ReadBracketed()
     {
-        var inner = ReadSum();
+        var inner = ReadComparison();
         return Take(")") ? inner : throw Unexpected("')'");
     }
 
@@ -94,11 +105,34 @@ internal sealed class FormulaParser(
         Advance(0);
         if (name is "x" or "X" && Take("[")) return ReadArc();
         if (!Take("(")) return Expression.Parameter(parameterOf(name));
-        return ElementaryFunction.IndexOf(name) is >= 0 and int function
-            ? Expression.Apply(Operation.Call, [ReadBracketed()], function)
-            : throw error(
-                $"There is no function {Excerpt.Quote(name)}.",
-                $"Use one of {string.Join(", ", ElementaryFunction.All.Select(known => known.Name))}.");
+        if (ElementaryFunction.IndexOf(name) >= 0) return Expression.Call(name, ReadBracketed());
+        if (Array.Find(Choices, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } choice)
+        {
+            return Limit(ReadChoice(choice));
+        }
+
+        throw error(
+            $"There is no function {Excerpt.Quote(name)}.",
+            $"Use one of {string.Join(", ", ElementaryFunction.All.Select(known => known.Name).Concat(Choices))}.");
+    }
+
+    private Expression ReadChoice(string name)
+    {
+        List<Expression> arguments = [ReadComparison()];
+        while (Take(",")) arguments.Add(ReadComparison());
+        if (!Take(")")) throw Unexpected("',' or ')'");
+        return (name, arguments.Count) switch
+        {
+            ("min", _) => Expression.Apply(Operation.Min, [.. arguments]),
+            ("max", _) => Expression.Apply(Operation.Max, [.. arguments]),
+            ("and", _) => Conditions.All([.. arguments]),
+            ("or", _) => Conditions.Any([.. arguments]),
+            ("not", 1) => Conditions.Not(arguments[0]),
+            ("if", 3) => Expression.Apply(Operation.If, [.. arguments]),
+            _ => throw error(
+                $"The function {name} has the wrong number of arguments.",
+                name == "if" ? "Write if(CONDITION, THEN, ELSE)." : "Write not(CONDITION)."),
+        };
     }
 
     private Expression ReadArc()

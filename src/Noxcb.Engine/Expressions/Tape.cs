@@ -24,21 +24,6 @@ internal sealed class Tape
     /// <summary>Whether a step depends on any flow.</summary>
     public bool Varies(int step) => varies[step];
 
-    public int Record(Expression formula)
-    {
-        int[] operands = Array.ConvertAll(formula.Operands, Record);
-        return formula.Operation switch
-        {
-            Operation.Constant => Literal(formula.Number),
-            Operation.Sum => operands.Aggregate(Add),
-            Operation.Multiply => Multiply(operands[0], operands[1]),
-            Operation.Divide => Divide(operands[0], operands[1]),
-            Operation.Power => Power(operands[0], operands[1]),
-            Operation.Call => Append(new Step(Operation.Call, operands[0], Zero, formula.Index)),
-            var leaf => Append(new Step(leaf, Zero, Zero, formula.Index)),
-        };
-    }
-
     /// <summary>The steps that hold a step's derivative by each flow.</summary>
     public int[] Differentiate(int result, int flowCount)
     {
@@ -50,12 +35,33 @@ internal sealed class Tape
             if (adjoints[step] == Zero) continue;
             var (operation, left, right, index, _) = steps[step];
             if (operation == Operation.Flow) gradient[index] = adjoints[step];
+            if (operation is Operation.Gate or Operation.Guard)
+            {
+                if (varies[right]) adjoints[right] = Add(adjoints[right], Gate(left, adjoints[step]));
+                continue;
+            }
+
+            if (HasNoSlope(operation)) continue;
             if (varies[left]) adjoints[left] = Add(adjoints[left], Multiply(adjoints[step], ByLeft(step)));
             if (varies[right]) adjoints[right] = Add(adjoints[right], Multiply(adjoints[step], ByRight(step)));
         }
 
         return gradient;
     }
+
+    public int Leaf(Expression leaf) => Append(new Step(leaf.Operation, Zero, Zero, leaf.Index));
+
+    public int Binary(Operation operation, int left, int right) => Append(new Step(operation, left, right));
+
+    public int Gate(int condition, int step) =>
+        condition == One || step == Zero ? step : Binary(Operation.Gate, condition, step);
+
+    public int Guard(int condition, int step) => condition == One ? step : Binary(Operation.Guard, condition, step);
+
+    public int Not(int condition) => Binary(Operation.Equal, condition, Zero);
+
+    /// <summary>−1 below zero and 1 from there on. It is never 0, so that |u|² has its curvature at zero too.</summary>
+    public int Sign(int step) => Add(One, Multiply(Literal(-2), Binary(Operation.Less, step, Zero)));
 
     public int Call(string function, int argument) =>
         Append(new Step(Operation.Call, argument, Zero, ElementaryFunction.IndexOf(function)));
@@ -68,38 +74,21 @@ internal sealed class Tape
     public int Parabola(double constant, double factor, int step) =>
         Add(Literal(constant), Multiply(Literal(factor), Multiply(step, step)));
 
-    private int ByLeft(int step) => steps[step] switch
-    {
-        (Operation.Sum, _, _, _, _) => One,
-        (Operation.Multiply, _, var right, _, _) => right,
-        (Operation.Divide, _, var right, _, _) => Divide(One, right),
-        (Operation.Power, var left, var right, _, _) => Multiply(right, Power(left, Add(right, Literal(-1)))),
-        var call => ElementaryFunction.All[call.Index].Slope(this, call.Left, step),
-    };
+    public int Literal(double number) => Append(new Step(Operation.Constant, Zero, Zero, Number: number));
 
-    private int ByRight(int step) => steps[step] switch
-    {
-        (Operation.Sum, _, _, _, _) => One,
-        (Operation.Multiply, var left, _, _, _) => left,
-        (Operation.Divide, _, var right, _, _) => Negate(Divide(step, right)),
-        var power => Multiply(step, Call("log", power.Left)),
-    };
-
-    private int Literal(double number) => Append(new Step(Operation.Constant, Zero, Zero, Number: number));
-
-    private int Add(int left, int right) =>
+    public int Add(int left, int right) =>
         left == Zero ? right : right == Zero ? left : Commute(Operation.Sum, left, right);
 
-    private int Multiply(int left, int right)
+    public int Multiply(int left, int right)
     {
         if (left == Zero || right == Zero) return Zero;
         return left == One ? right : right == One ? left : Commute(Operation.Multiply, left, right);
     }
 
-    private int Divide(int left, int right) => right == One ? left : Append(new Step(Operation.Divide, left, right));
+    public int Divide(int left, int right) => right == One ? left : Append(new Step(Operation.Divide, left, right));
 
     /// <summary>A whole exponent becomes products, which are faster and have exact derivatives at zero.</summary>
-    private int Power(int number, int exponent)
+    public int Power(int number, int exponent)
     {
         if (steps[exponent] is not { Operation: Operation.Constant, Number: var whole } || !double.IsInteger(whole))
         {
@@ -115,6 +104,26 @@ internal sealed class Tape
 
         return whole < 0 ? Divide(One, product) : product;
     }
+
+    private static bool HasNoSlope(Operation operation) =>
+        operation is Operation.Max or Operation.Min or Operation.Less or Operation.LessOrEqual or Operation.Equal;
+
+    private int ByLeft(int step) => steps[step] switch
+    {
+        (Operation.Sum, _, _, _, _) => One,
+        (Operation.Multiply or Operation.TimesLogarithm, _, var right, _, _) => right,
+        (Operation.Divide, _, var right, _, _) => Divide(One, right),
+        (Operation.Power, var left, var right, _, _) => Multiply(right, Power(left, Add(right, Literal(-1)))),
+        var call => ElementaryFunction.All[call.Index].Slope(this, call.Left, step),
+    };
+
+    private int ByRight(int step) => steps[step] switch
+    {
+        (Operation.Sum, _, _, _, _) => One,
+        (Operation.Multiply or Operation.TimesLogarithm, var left, _, _, _) => left,
+        (Operation.Divide, _, var right, _, _) => Negate(Divide(step, right)),
+        var power => Multiply(step, Call("log", power.Left)),
+    };
 
     private int Commute(Operation operation, int left, int right)
     {

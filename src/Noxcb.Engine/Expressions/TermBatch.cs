@@ -11,17 +11,20 @@ internal sealed class TermBatch
     /// <param name="shape">The term, whose flows and parameters are numbered from 0.</param>
     /// <param name="arcs">For each of its flows, the arc in each term.</param>
     /// <param name="numbers">For each of its parameters, the value in each term.</param>
-    public TermBatch(Expression shape, int[][] arcs, double[][] numbers)
+    /// <param name="inputs">The sums that stand for its flows, or none.</param>
+    /// <param name="mayHaveHessian">Whether there is time to work out the second derivatives.</param>
+    public TermBatch(Expression shape, int[][] arcs, double[][] numbers, AffineForm[] inputs, bool mayHaveHessian)
     {
         this.shape = shape;
         Arcs = arcs;
         Numbers = numbers;
-        Value = Tape.Record(shape);
+        Inputs = inputs;
+        Value = new TapeRecorder(Tape).Record(shape);
         Gradient = Tape.Differentiate(Value, arcs.Length);
-        IsLinear = !Array.Exists(Gradient, Tape.Varies);
-        HasHessian = IsLinear || arcs.Length <= MostFlowsForHessian;
+        IsLinear = !HasKinks && inputs.Length == 0 && !Array.Exists(Gradient, Tape.Varies);
+        HasHessian = IsLinear || (mayHaveHessian && arcs.Length <= MostFlowsForHessian);
         Hessian = HasHessian && !IsLinear ? [.. ListSecondDerivatives()] : [];
-        IsQuadratic = HasHessian && !Array.Exists(Hessian, entry => Tape.Varies(entry.Step));
+        IsQuadratic = HasHessian && !HasKinks && !Array.Exists(Hessian, entry => Tape.Varies(entry.Step));
     }
 
     public Tape Tape { get; } = new();
@@ -29,6 +32,11 @@ internal sealed class TermBatch
     public int[][] Arcs { get; }
 
     public double[][] Numbers { get; }
+
+    /// <summary>If there are any, <see cref="Arcs"/> numbers these sums of flows and not the model's arcs.</summary>
+    public AffineForm[] Inputs { get; }
+
+    public bool HasKinks => shape.HasKinks;
 
     public int Count => Arcs[0].Length;
 
@@ -50,8 +58,11 @@ internal sealed class TermBatch
     /// <summary>Each term as a formula of its own.</summary>
     public IEnumerable<Expression> Terms => Enumerable.Range(0, Count).Select(term => shape.Substitute(leaf =>
         leaf.Operation == Operation.Flow
-            ? Expression.Flow(Arcs[leaf.Index][term])
+            ? FormulaOf(Arcs[leaf.Index][term])
             : Expression.Constant(Numbers[leaf.Index][term])));
+
+    private Expression FormulaOf(int input) =>
+        Inputs.Length > 0 ? Inputs[input].ToExpression() : Expression.Flow(input);
 
     private IEnumerable<(int, int, int)> ListSecondDerivatives()
     {

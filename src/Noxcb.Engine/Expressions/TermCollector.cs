@@ -7,6 +7,14 @@ internal sealed class TermCollector
 {
     private const int LargestWholeExponent = 32;
 
+    /// <summary>
+    /// A shape's Hessian costs a pass over it for each flow, which matters only past this many flows.
+    /// </summary>
+    private const int FewFlows = 12;
+
+    /// <summary>The operations of those passes, over all shapes, that fit in a fraction of a second.</summary>
+    private const double MostHessianWork = 2e6;
+
     private readonly OrderedDictionary<string, Group> groups = [];
     private readonly List<int> shape = [];
     private readonly Slots<int> arcs = new();
@@ -24,11 +32,17 @@ internal sealed class TermCollector
         return isFinite && double.IsFinite(Constant);
     }
 
-    public TermBatch[] ToBatches() =>
-    [
-        .. groups.Values.Select(group =>
-            new TermBatch(group.Shape, BySlot(group.Arcs, group.Count), BySlot(group.Numbers, group.Count))),
-    ];
+    public TermBatch[] ToBatches()
+    {
+        double work = groups.Values.Where(group => group.FlowCount > FewFlows)
+            .Sum(group => group.FlowCount * group.Shape.Size);
+        return
+        [
+            .. groups.Values.Select(group => new TermBatch(
+                group.Shape, BySlot(group.Arcs, group.Count), BySlot(group.Numbers, group.Count), [.. group.Inputs],
+                mayHaveHessian: group.FlowCount <= FewFlows || work <= MostHessianWork)),
+        ];
+    }
 
     private static T[][] BySlot<T>(List<T> byTerm, int count)
     {
@@ -57,13 +71,17 @@ internal sealed class TermCollector
 
     private void Gather(Expression term)
     {
+        var (outer, inputs) = LongSums.Abbreviate(term) ?? (term, []);
+        isFinite &= Array.TrueForAll(inputs, input => input.IsFinite);
         shape.Clear();
         arcs.Clear();
         numbers.Clear();
-        Describe(term);
+        shape.Add(inputs.Length);
+        Describe(outer);
         string key = new(MemoryMarshal.Cast<int, char>(CollectionsMarshal.AsSpan(shape)));
-        if (!groups.TryGetValue(key, out var group)) groups.Add(key, group = new Group(Generalise(term)));
-        group.Arcs.AddRange(arcs.Values);
+        if (!groups.TryGetValue(key, out var group)) groups.Add(key, group = new Group(Generalise(outer)));
+        foreach (int arc in arcs.Values) group.Arcs.Add(group.Inputs.Count + arc);
+        group.Inputs.AddRange(inputs);
         group.Numbers.AddRange(numbers.Values);
         group.Count++;
     }
@@ -77,7 +95,7 @@ internal sealed class TermCollector
         {
             Operation.Constant => numbers.Of(part.Number),
             Operation.Flow => arcs.Of(part.Index),
-            Operation.Sum => part.Operands.Length,
+            Operation.Sum or Operation.Max or Operation.Min => part.Operands.Length,
             _ => part.Index,
         });
         for (int k = 0; k < part.Operands.Length; k++)
@@ -105,7 +123,11 @@ internal sealed class TermCollector
 
         public List<double> Numbers { get; } = [];
 
+        public List<AffineForm> Inputs { get; } = [];
+
         public int Count { get; set; }
+
+        public int FlowCount => Arcs.Count / Count;
     }
 
     /// <summary>Numbers a term's distinct values in the order in which they come.</summary>

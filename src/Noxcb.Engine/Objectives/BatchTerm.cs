@@ -13,28 +13,38 @@ internal sealed class BatchTerm : ObjectiveTerm
     private readonly double[] results;
     private readonly int[] firstOrder;
     private readonly int[] secondOrder;
+    private (int First, int Second)[]? pairs;
 
-    public BatchTerm(TermBatch batch)
+    /// <param name="batch">The terms.</param>
+    /// <param name="offset">The place of the batch's flow 0 in the vectors that it is given.</param>
+    public BatchTerm(TermBatch batch, int offset = 0)
     {
         this.batch = batch;
+        Arcs = offset == 0 ? batch.Arcs : [.. batch.Arcs.Select(slot => Array.ConvertAll(slot, arc => offset + arc))];
         var steps = batch.Tape.Steps;
         blockSize = Math.Min(batch.Count, Math.Clamp(CachedNumbers / steps.Count, 32, 256));
         results = new double[steps.Count * blockSize];
         for (int step = 0; step < steps.Count; step++) Result(step, blockSize).Fill(steps[step].Number);
         firstOrder = StepsFor([batch.Value, .. batch.Gradient]);
         secondOrder = StepsFor(batch.Hessian.Select(entry => entry.Step));
-        Pairs =
-        [
-            .. batch.Hessian.Where(entry => entry.First != entry.Second)
-                .SelectMany(entry => batch.Arcs[entry.First].Zip(batch.Arcs[entry.Second])),
-        ];
     }
+
+    /// <summary>For each of the shape's flows, its place in each term.</summary>
+    public int[][] Arcs { get; }
+
+    public override (int First, int Second)[] Pairs => pairs ??=
+    [
+        .. batch.Hessian.Where(entry => entry.First != entry.Second)
+            .SelectMany(entry => Arcs[entry.First].Zip(Arcs[entry.Second])),
+    ];
+
+    public override IEnumerable<Expression> Formulas => batch.Terms;
 
     public override bool HasHessian => batch.HasHessian;
 
     public override bool IsQuadratic => batch.IsQuadratic;
 
-    public override IEnumerable<int> CurvedArcs => batch.Arcs.SelectMany(arcs => arcs);
+    public override IEnumerable<int> CurvedArcs => Arcs.SelectMany(arcs => arcs);
 
     public override double Add(ReadOnlySpan<double> flows, Span<double> gradient)
     {
@@ -45,7 +55,7 @@ internal sealed class BatchTerm : ObjectiveTerm
             total += TensorPrimitives.Sum<double>(Result(batch.Value, length));
             for (int flow = 0; flow < batch.Gradient.Length; flow++)
             {
-                Scatter(Result(batch.Gradient[flow], length), batch.Arcs[flow].AsSpan(first), gradient);
+                Scatter(Result(batch.Gradient[flow], length), Arcs[flow].AsSpan(first), gradient);
             }
         }
 
@@ -59,7 +69,7 @@ internal sealed class BatchTerm : ObjectiveTerm
             int length = Run(secondOrder, first, flows), start = first;
             foreach (var (one, other, step) in batch.Hessian)
             {
-                if (one == other) Scatter(Result(step, length), batch.Arcs[one].AsSpan(first), hessian.Diagonal);
+                if (one == other) Scatter(Result(step, length), Arcs[one].AsSpan(first), hessian.Diagonal);
                 else Result(step, length).CopyTo(couplings[start..]);
                 if (one != other) start += batch.Count;
             }
@@ -69,6 +79,20 @@ internal sealed class BatchTerm : ObjectiveTerm
     private static void Scatter(ReadOnlySpan<double> values, ReadOnlySpan<int> arcs, Span<double> target)
     {
         for (int k = 0; k < values.Length; k++) target[arcs[k]] += values[k];
+    }
+
+    private static void Choose(
+        Operation operation, ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> result)
+    {
+        for (int k = 0; k < result.Length; k++)
+        {
+            result[k] = operation switch
+            {
+                Operation.Gate => left[k] == 0 || double.IsNaN(left[k]) ? left[k] : right[k],
+                Operation.TimesLogarithm => left[k] == 0 ? 0 : left[k] * right[k],
+                _ => Simplifier.Compare(operation, left[k], right[k]),
+            };
+        }
     }
 
     private Span<double> Result(int step, int length) => results.AsSpan(step * blockSize, length);
@@ -108,8 +132,12 @@ internal sealed class BatchTerm : ObjectiveTerm
                 case Operation.Divide: TensorPrimitives.Divide<double>(left, right, result); break;
                 case Operation.Call: ElementaryFunction.All[step.Index].Map(left, result); break;
                 case Operation.Parameter: batch.Numbers[step.Index].AsSpan(first, length).CopyTo(result); break;
-                case Operation.Flow: Gather(flows, batch.Arcs[step.Index].AsSpan(first), result); break;
-                default: Raise(left, right, result); break;
+                case Operation.Flow: Gather(flows, Arcs[step.Index].AsSpan(first), result); break;
+                case Operation.Power: Raise(left, right, result); break;
+                case Operation.Max: TensorPrimitives.Max<double>(left, right, result); break;
+                case Operation.Min: TensorPrimitives.Min<double>(left, right, result); break;
+                case Operation.Guard: right.CopyTo(result); break;
+                default: Choose(step.Operation, left, right, result); break;
             }
         }
 

@@ -10,20 +10,42 @@ internal readonly record struct Curvature(
 {
     private static Curvature Unknown => new(false, false);
 
-    public static Curvature Of(Expression formula, Model model) => (formula.Operation, formula.Operands) switch
+    private bool IsAffine => IsConvex && IsConcave;
+
+    public static Curvature Of(Expression formula, Model model) => Of(formula, model.Lower, model.Upper);
+
+    public static Curvature Of(Expression formula, double[] lower, double[] upper)
     {
-        (Operation.Constant, _) => new(true, true, formula.Number, formula.Number),
-        (Operation.Flow, _) => new(true, true, model.Lower[formula.Index], model.Upper[formula.Index]),
-        (Operation.Sum, var parts) => parts.Select(part => Of(part, model)).Aggregate(Add),
-        _ when formula.AsScaled() is var (factor, rest) => Of(rest, model).Times(factor),
-        (Operation.Multiply, [var left, var right]) => OfEntropy(left, right) ?? OfEntropy(right, left) ?? Unknown,
-        (Operation.Divide, [{ IsConstant: true } above, var below]) => Of(below, model).Raised(-1).Times(above.Number),
-        (Operation.Power, [var number, { IsConstant: true } exponent]) => Of(number, model).Raised(exponent.Number),
-        (Operation.Power, [{ IsConstant: true, Number: > 0 } number, var exponent]) =>
-            new(Of(exponent, model).Times(Math.Log(number.Number)).IsConvex, false, 0),
-        (Operation.Call, [var argument]) => Of(argument, model).Through(ElementaryFunction.All[formula.Index].Name),
-        _ => Unknown,
-    };
+        return (formula.Operation, formula.Operands) switch
+        {
+            (Operation.Constant, _) => new(true, true, formula.Number, formula.Number),
+            (Operation.Flow, _) => new(true, true, lower[formula.Index], upper[formula.Index]),
+            (Operation.Sum, var parts) => parts.Select(Part).Aggregate(Add),
+            (Operation.Max, var parts) => parts.Select(Part).Aggregate(Larger),
+            (Operation.Min, var parts) => parts.Select(part => Part(part).Times(-1)).Aggregate(Larger).Times(-1),
+            _ when formula.AsScaled() is var (factor, rest) => Part(rest).Times(factor),
+            (Operation.Multiply, [var left, var right]) =>
+                OfEntropy(left, right) ?? OfEntropy(right, left) ?? Multiply(Part(left), Part(right)),
+            (Operation.Divide, [{ IsConstant: true } above, var below]) => Part(below).Raised(-1).Times(above.Number),
+            (Operation.Power, [var number, { IsConstant: true } exponent]) => Part(number).Raised(exponent.Number),
+            (Operation.Power, [{ IsConstant: true, Number: > 0 } number, var exponent]) =>
+                new(Part(exponent).Times(Math.Log(number.Number)).IsConvex, false, 0),
+            (Operation.Call, [{ Operation: Operation.Sum } sum]) when formula.IsCallOf("log") && IsLogConvex(sum) =>
+                new(true, false, Math.Log(Part(sum).Least)),
+            (Operation.Call, [var argument]) => Part(argument).Through(ElementaryFunction.All[formula.Index].Name),
+            _ => Unknown,
+        };
+
+        Curvature Part(Expression part) => Of(part, lower, upper);
+
+        bool IsLogConvex(Expression part) => part.Operation switch
+        {
+            Operation.Constant => part.Number > 0,
+            Operation.Sum => Array.TrueForAll(part.Operands, IsLogConvex),
+            _ when part.AsScaled() is var (factor, rest) => factor > 0 && IsLogConvex(rest),
+            _ => part.IsCallOf("exp") && Part(part.Operands[0]).IsConvex,
+        };
+    }
 
     public Curvature Times(double factor) => factor >= 0
         ? new(IsConvex, IsConcave, factor * Least, factor * Most)
@@ -32,6 +54,12 @@ internal readonly record struct Curvature(
     private static Curvature Add(Curvature left, Curvature right) => new(
         left.IsConvex && right.IsConvex, left.IsConcave
             && right.IsConcave, left.Least + right.Least, left.Most + right.Most);
+
+    private static Curvature Larger(Curvature left, Curvature right) => new(
+        left.IsConvex && right.IsConvex, false, Math.Max(left.Least, right.Least), Math.Max(left.Most, right.Most));
+
+    private static Curvature Multiply(Curvature left, Curvature right) =>
+        left.Least >= 0 && right.Least >= 0 ? new(false, false, 0) : Unknown;
 
     /// <summary>a·x × (b·log(c·x) + d), with c positive, has the second derivative a·b / x.</summary>
     private static Curvature? OfEntropy(Expression linear, Expression logarithmic)
@@ -60,7 +88,7 @@ internal readonly record struct Curvature(
 
     private Curvature Raised(double exponent) => exponent switch
     {
-        > 0 when double.IsEvenInteger(exponent) && IsConvex && IsConcave => new(true, false, 0),
+        > 0 when double.IsEvenInteger(exponent) => new(Through("abs").IsConvex, false, 0),
         _ when !(Least >= 0) => Unknown,
         >= 1 => new(IsConvex, false, 0),
         >= 0 => new(false, IsConcave, 0),
@@ -70,6 +98,10 @@ internal readonly record struct Curvature(
     private Curvature Through(string function) => function switch
     {
         "exp" => new(IsConvex, false, 0),
+        "abs" when Least >= 0 => this,
+        "abs" when Most <= 0 => Times(-1),
+        "abs" => new(IsAffine, false, 0, Math.Max(-Least, Most)),
+        "cosh" => new(IsAffine, false, 1),
         "sqrt" => new(false, IsConcave, 0),
         "log" or "log10" => new(false, IsConcave),
         _ => Unknown,

@@ -24,6 +24,18 @@ internal sealed class Hessian(int size, (int First, int Second)[] pairs, double[
 
     public double RankOneWeight { get; set; }
 
+    public bool IsFinite =>
+        double.IsFinite(Dense.LargestMagnitude(Diagonal) + Dense.LargestMagnitude(Couplings) + RankOneWeight);
+
+    public void ClearNonFinite()
+    {
+        if (!double.IsFinite(RankOneWeight)) RankOneWeight = 0;
+        foreach (double[] entries in (double[][])[Diagonal, Couplings])
+        {
+            for (int k = 0; k < entries.Length; k++) entries[k] = double.IsFinite(entries[k]) ? entries[k] : 0;
+        }
+    }
+
     /// <summary>Sets the first entries of the product, one per arc.</summary>
     public void Multiply(double[] vector, double[] product)
     {

@@ -9,11 +9,13 @@ internal sealed class ModelObjective
 {
     private readonly List<ObjectiveTerm> terms = [];
     private readonly double[] rankOneVector = [];
+    private readonly Singularities singularities;
 
     public ModelObjective(Model model)
     {
         var (kind, first, second, third) = model.Family;
         int arcCount = model.ArcCount;
+        singularities = new Singularities(model);
         LinearCosts = model.Costs;
         Constant = model.Constant;
         if (arcCount == 0 && kind == CostFamilyKind.Namur) Constant += 1e4 / (second * third);
@@ -45,7 +47,14 @@ internal sealed class ModelObjective
         foreach (var batch in model.Expressions)
         {
             if (batch.IsLinear) Constant += new BatchTerm(batch).Add(new double[arcCount], LinearCosts);
-            else terms.Add(new BatchTerm(batch));
+            else if (batch.Inputs.Length == 0) terms.Add(new BatchTerm(batch));
+        }
+
+        if (Array.FindAll(model.Expressions, batch => batch.Inputs.Length > 0) is [_, ..] ofSums)
+        {
+            var composite = new CompositeTerm(ofSums, arcCount, mayUseRankOne: rankOneVector.Length == 0);
+            if (rankOneVector.Length == 0) rankOneVector = composite.RankOneVector;
+            terms.Add(composite);
         }
 
         if (squares is not null) terms.Add(new QuadraticForm(squares, model.QuadraticTerms));
@@ -66,8 +75,20 @@ internal sealed class ModelObjective
 
     public IReadOnlyList<ObjectiveTerm> Terms => terms;
 
-    /// <summary>Sets the gradient and returns the value.</summary>
+    /// <summary>
+    /// Sets the gradient and returns the value. A slope that is not finite is taken from next to the point, and is 0 on
+    /// a fixed arc. The value is always the point's own.
+    /// </summary>
     public double Evaluate(ReadOnlySpan<double> flows, Span<double> gradient)
+    {
+        double value = EvaluateExactly(flows, gradient);
+        var slopes = gradient[..flows.Length];
+        if (!IsLinear && !Singularities.AreFinite(slopes)) MendSlopes(flows, slopes);
+        return value;
+    }
+
+    /// <summary>The same, with each slope as its formula gives it.</summary>
+    public double EvaluateExactly(ReadOnlySpan<double> flows, Span<double> gradient)
     {
         if (flows.IsEmpty) return Constant;
         LinearCosts.CopyTo(gradient);
@@ -76,14 +97,43 @@ internal sealed class ModelObjective
         return value;
     }
 
+    /// <summary>Replaces the slopes that are not finite. Returns the value where it found them, or NaN.</summary>
+    public double MendSlopes(ReadOnlySpan<double> flows, Span<double> gradient)
+    {
+        singularities.ClearFixed(gradient);
+        double value = double.NaN;
+        foreach (int side in Singularities.Sides)
+        {
+            if (Singularities.AreFinite(gradient)) break;
+            var nearby = new double[gradient.Length];
+            double valueNearby = EvaluateExactly(singularities.StepAside(flows, gradient, side), nearby);
+            if (!double.IsFinite(value)) value = valueNearby;
+            for (int arc = 0; arc < nearby.Length; arc++)
+            {
+                if (!double.IsFinite(gradient[arc])) gradient[arc] = nearby[arc];
+            }
+        }
+
+        return value;
+    }
+
     public Hessian CreateHessian() => new(LinearCosts.Length, [.. terms.SelectMany(term => term.Pairs)], rankOneVector);
 
-    /// <summary>Fills a Hessian that came from <see cref="CreateHessian"/>.</summary>
+    /// <summary>
+    /// Fills a Hessian that came from <see cref="CreateHessian"/>. If it is not finite it is taken from next to the
+    /// point, and what is not finite there either is 0.
+    /// </summary>
     public void EvaluateHessian(ReadOnlySpan<double> flows, Hessian hessian)
     {
-        Array.Clear(hessian.Diagonal);
-        hessian.RankOneWeight = 0;
-        AddHessians(terms, flows, hessian);
+        EvaluateHessianExactly(flows, hessian);
+        if (hessian.IsFinite) return;
+        singularities.ClearFixed(hessian);
+        if (hessian.IsFinite) return;
+        double[] nearby = singularities.StepAside(flows, hessian.Diagonal, side: 1);
+        EvaluateHessianExactly(nearby, hessian);
+        singularities.ClearConcave(hessian, flows, nearby);
+        singularities.ClearFixed(hessian);
+        hessian.ClearNonFinite();
     }
 
     /// <summary>The Hessian of the quadratic terms alone.</summary>
@@ -91,7 +141,7 @@ internal sealed class ModelObjective
     {
         var quadratic = terms.FindAll(term => term.IsQuadratic);
         var hessian = new Hessian(LinearCosts.Length, [.. quadratic.SelectMany(term => term.Pairs)], []);
-        AddHessians(quadratic, new double[LinearCosts.Length], hessian);
+        ObjectiveTerm.AddHessians(quadratic, new double[LinearCosts.Length], hessian);
         return hessian;
     }
 
@@ -99,16 +149,13 @@ internal sealed class ModelObjective
     public void AddTerms(ReadOnlySpan<double> flows, Span<double> gradient, Hessian hessian)
     {
         foreach (var term in terms) term.Add(flows, gradient);
-        AddHessians(terms, flows, hessian);
+        ObjectiveTerm.AddHessians(terms, flows, hessian);
     }
 
-    private static void AddHessians(List<ObjectiveTerm> parts, ReadOnlySpan<double> flows, Hessian hessian)
+    private void EvaluateHessianExactly(ReadOnlySpan<double> flows, Hessian hessian)
     {
-        int start = 0;
-        foreach (var term in parts)
-        {
-            term.AddHessian(flows, hessian, hessian.Couplings.AsSpan(start, term.Pairs.Length));
-            start += term.Pairs.Length;
-        }
+        Array.Clear(hessian.Diagonal);
+        hessian.RankOneWeight = 0;
+        ObjectiveTerm.AddHessians(terms, flows, hessian);
     }
 }

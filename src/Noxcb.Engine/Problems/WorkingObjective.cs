@@ -11,9 +11,9 @@ namespace Noxcb.Engine.Problems;
 internal sealed class WorkingObjective
 {
     /// <summary>
-    /// How far inside its bounds a function such as x·log x is evaluated, once it has failed on them.
+    /// A flow may be reported just off a singular bound if that changes the objective by a smaller share.
     /// </summary>
-    private const double Margin = 1e-12;
+    private const double NegligibleChange = 1e-9;
 
     private readonly ModelObjective objective;
     private readonly Tally tally;
@@ -21,9 +21,13 @@ internal sealed class WorkingObjective
     private readonly double[] flows;
     private readonly double[] gradient;
     private readonly double sense;
-    private double[] lower;
-    private double[] upper;
-    private bool avoidsBounds;
+    private readonly double[] lower;
+    private readonly double[] upper;
+    private readonly Singularities singularities;
+
+    /// <summary>The arcs that have been met on a bound with no finite slope.</summary>
+    private readonly HashSet<int> singularArcs = [];
+
     private Hessian? wholeHessian;
     private int[] keptPairs = [];
 
@@ -43,6 +47,7 @@ internal sealed class WorkingObjective
         this.arcs = arcs;
         this.flows = flows;
         objective = new ModelObjective(model);
+        singularities = new Singularities(model);
         gradient = new double[model.ArcCount];
         lower = model.Lower;
         upper = model.Upper;
@@ -65,21 +70,20 @@ internal sealed class WorkingObjective
     {
         tally[Counted.Evaluations]++;
         Scatter(values);
-        double value = EvaluateWhole(flows, gradient);
+        double value = EvaluateWithinBounds(flows, gradient);
         if (arcs.Length == flows.Length) gradient.CopyTo(slopes, 0);
         else Gather(gradient, slopes);
         return value;
     }
 
-    /// <summary>The same over all of the model's arcs. It moves the flows to where it evaluated them.</summary>
+    /// <summary>
+    /// The same over all of the model's arcs, for a point to report. It moves the flows to where it evaluated them.
+    /// </summary>
     public double EvaluateWhole(double[] allFlows, double[] slopes)
     {
-        TensorPrimitives.MaxNumber<double>(allFlows, lower, allFlows);
-        TensorPrimitives.MinNumber<double>(allFlows, upper, allFlows);
-        double value = sense * objective.Evaluate(allFlows, slopes);
-        if (sense < 0) TensorPrimitives.Negate<double>(slopes, slopes);
-        if (double.IsFinite(value + Dense.LargestMagnitude(slopes))) return value;
-        return AvoidBounds() ? EvaluateWhole(allFlows, slopes) : double.NaN;
+        double value = EvaluateWithinBounds(allFlows, slopes);
+        if (singularArcs.Count > 0 && !double.IsNaN(value)) LeaveSingularBounds(allFlows, slopes, value);
+        return value;
     }
 
     public Hessian CreateHessian()
@@ -104,13 +108,6 @@ internal sealed class WorkingObjective
     {
         var whole = wholeHessian!;
         objective.EvaluateHessian(flows, whole);
-        if (!double.IsFinite(Dense.LargestMagnitude(whole.Diagonal) + Dense.LargestMagnitude(whole.Couplings))
-            && AvoidBounds())
-        {
-            EvaluateWhole(flows, gradient);
-            objective.EvaluateHessian(flows, whole);
-        }
-
         for (int k = 0; k < arcs.Length; k++) hessian.Diagonal[k] = sense * whole.Diagonal[arcs[k]];
         for (int k = 0; k < keptPairs.Length; k++) hessian.Couplings[k] = sense * whole.Couplings[keptPairs[k]];
         hessian.RankOneWeight = sense * whole.RankOneWeight;
@@ -121,7 +118,7 @@ internal sealed class WorkingObjective
     /// </summary>
     public int[]? ListCurvedArcs()
     {
-        if (!HasHessian || objective.Terms.Any(term => term.Pairs.Length > 0)) return null;
+        if (!objective.Terms.All(term => term.IsSeparable)) return null;
         var isCurved = new bool[flows.Length];
         foreach (int arc in objective.Terms.SelectMany(term => term.CurvedArcs ?? arcs)) isCurved[arc] = true;
         return [.. Enumerable.Range(0, arcs.Length).Where(k => isCurved[arcs[k]])];
@@ -140,23 +137,85 @@ internal sealed class WorkingObjective
         }
 
         objective.AddTerms(flows, gradient, wholeHessian);
+        if (!AreFinite(curved))
+        {
+            objective.Evaluate(flows, gradient);
+            objective.EvaluateHessian(flows, wholeHessian);
+        }
+
         foreach (int k in curved) (slopes[k], curvatures[k]) = (sense * gradient[arcs[k]], sense * diagonal[arcs[k]]);
     }
 
-    private bool AvoidBounds()
+    /// <summary>Where the value is not finite on a bound, as log x is not, the one next to it stands in.</summary>
+    private double EvaluateWithinBounds(double[] allFlows, double[] slopes)
     {
-        if (avoidsBounds) return false;
-        avoidsBounds = true;
-        lower = [.. lower];
-        upper = [.. upper];
-        for (int arc = 0; arc < lower.Length; arc++)
-        {
-            double room = (upper[arc] - lower[arc]) / 4;
-            if (double.IsFinite(lower[arc])) lower[arc] += Math.Min(room, Margin * (1 + Math.Abs(lower[arc])));
-            if (double.IsFinite(upper[arc])) upper[arc] -= Math.Min(room, Margin * (1 + Math.Abs(upper[arc])));
-        }
+        TensorPrimitives.MaxNumber<double>(allFlows, lower, allFlows);
+        TensorPrimitives.MinNumber<double>(allFlows, upper, allFlows);
+        if (singularArcs.Count > 0) SettleOnSingularBounds(allFlows);
+        double value = objective.EvaluateExactly(allFlows, slopes);
+        if (!double.IsFinite(value + Dense.LargestMagnitude(slopes))) value = Mend(value, allFlows, slopes);
+        if (sense < 0) TensorPrimitives.Negate<double>(slopes, slopes);
+        return sense * value;
+    }
 
-        return true;
+    private double Mend(double value, double[] allFlows, double[] slopes)
+    {
+        BlameBounds(allFlows, slopes);
+        double nearby = objective.MendSlopes(allFlows, slopes);
+        if (!double.IsFinite(value)) value = nearby;
+        return double.IsFinite(value + Dense.LargestMagnitude(slopes)) ? value : double.NaN;
+    }
+
+    /// <summary>
+    /// Notes the singular arcs. If only the value is not finite, any arc on a bound may be the cause.
+    /// </summary>
+    private void BlameBounds(double[] allFlows, double[] slopes)
+    {
+        bool suspectsAll = Singularities.AreFinite(slopes);
+        for (int arc = 0; arc < slopes.Length; arc++)
+        {
+            if (lower[arc] == upper[arc] || (allFlows[arc] != lower[arc] && allFlows[arc] != upper[arc])) continue;
+            if (suspectsAll) slopes[arc] = double.NaN;
+            if (!double.IsFinite(slopes[arc])) singularArcs.Add(arc);
+        }
+    }
+
+    /// <summary>
+    /// The optimum of a function that curves up from its bound, as x·log x does, is never quite on it, and only a flow
+    /// that is not has a slope for others to check. One that curves down, as √x does, stays exactly there.
+    /// </summary>
+    private void LeaveSingularBounds(double[] allFlows, double[] slopes, double value)
+    {
+        var exact = new double[slopes.Length];
+        bool hasValue = !double.IsNaN(objective.EvaluateExactly(allFlows, exact));
+        if (!hasValue) BlameBounds(allFlows, exact);
+        double[] inside = singularities.StepAside(allFlows, exact, side: 1);
+        var further = new double[slopes.Length];
+        var twiceAsFar = inside.Select((moved, arc) => Math.Clamp((2 * moved) - allFlows[arc], lower[arc], upper[arc]));
+        objective.Evaluate([.. twiceAsFar], further);
+        foreach (int arc in singularArcs)
+        {
+            double bend = ((sense * further[arc]) - slopes[arc]) * (inside[arc] - allFlows[arc]);
+            bool isNegligible = bend < NegligibleChange * Math.Max(1, Math.Abs(value));
+            if (!hasValue || (bend > 0 && isNegligible)) allFlows[arc] = inside[arc];
+        }
+    }
+
+    /// <summary>Rounding leaves flows such as 1e-17, where √x has a far steeper slope than its stand-in at 0.</summary>
+    private void SettleOnSingularBounds(double[] allFlows)
+    {
+        foreach (int arc in singularArcs)
+        {
+            double bound = allFlows[arc] - lower[arc] < upper[arc] - allFlows[arc] ? lower[arc] : upper[arc];
+            if (Math.Abs(allFlows[arc] - bound) < singularities.MarginAt(arc, bound)) allFlows[arc] = bound;
+        }
+    }
+
+    private bool AreFinite(int[] curved)
+    {
+        double total = 0;
+        foreach (int k in curved) total += gradient[arcs[k]] + wholeHessian!.Diagonal[arcs[k]];
+        return double.IsFinite(total);
     }
 
     private void Scatter(double[] values)

@@ -23,6 +23,10 @@ public sealed class ExpressionTests : IDisposable
     [InlineData("e 1-2 x*x[2]", 15)]
     [InlineData("E 2 SQRT(X+CAP+K)*1.5D+01", 60)]
     [InlineData("e * 7", 14)]
+    [InlineData("e 1 abs(x-5) + max(x, x[2], 1) + min(x, 4, cap)", 8)]
+    [InlineData("e * if(and(x > 2, x <= 3), 10, 1)", 11)]
+    [InlineData("e * if(or(x == 2, not(x != 7)), x, -x)", -1)]
+    [InlineData("e 1 if(k > 3, 1/(k-3), x) + (x >= 2)", 3)]
     public void An_expression_has_its_value_at_flows_2_and_3(string line, double expected) =>
         Assert.Equal(expected, new ModelObjective(Read(TwoArcs + line)).Evaluate([2, 3], new double[2]), 1e-12);
 
@@ -39,8 +43,51 @@ public sealed class ExpressionTests : IDisposable
     [InlineData("x^x[1]")]
     [InlineData("x[1]/(x+x[2])^2.5")]
     [InlineData("(x-k)^-3*x[2]^k")]
+    [InlineData("max(x^2, 2*x[2], 1) * abs(x-k)^2.5")]
+    [InlineData("x[1] * if(x > 2.5, log(x-2.5) * x[1], if(x < 2.2, sqrt(2.2-x), 1/(x-2)))")]
+    [InlineData("log(k*exp(x) + exp(x[1]*x[2]) + x) + (1+exp(x))/(2+exp(k*x))")]
     public void Powers_and_quotients_have_exact_derivatives(string text) =>
         Assert.Empty(DerivativeChecker.Check(Read($"{TwoArcs}e * {text}"), [2, 3]));
+
+    [Theory]
+    [InlineData("if(x > 0, log(x), x^2)", 0, 0, 0, 2)]
+    [InlineData("x * if(x > 0, sqrt(x), x)", -1, 1, -2, 2)]
+    [InlineData("if(x > 0, log(x), 0) + if(x > 1, log(x), x)", -1, -1, 1, 0)]
+    [InlineData("max(1, sqrt(x)) + x^2", 0, 1, 0, 2)]
+    [InlineData("sqrt(max(x, 0)) + x^2", -1, 1, -2, 2)]
+    [InlineData("(x^2)^1.5", 0, 0, 0, 0)]
+    [InlineData("(x^2)^1.25", -4, 32, -20, 7.5)]
+    [InlineData("sqrt(x^4)", 0, 0, 0, 2)]
+    [InlineData("log(1 + exp(x))", 5000, 5000, 1, 0)]
+    [InlineData("log(1 + exp(x))", -5000, 0, 0, 0)]
+    [InlineData("log(1 + exp(x))", 0, 0.6931471805599453, 0.5, 0.25)]
+    [InlineData("exp(x) / (1 + exp(x))", 5000, 1, 0, 0)]
+    public void Nothing_that_is_not_finite_leaks_into_a_derivative(
+        string text, double flow, double value, double slope, double curvature)
+    {
+        var objective = new ModelObjective(Read($"p min 1 1\na 1 1 -inf inf 0\ne 1 {text}"));
+        var hessian = objective.CreateHessian();
+        var gradient = new double[1];
+        objective.AddTerms([flow], gradient, hessian);
+        Assert.Equal(value, objective.EvaluateExactly([flow], new double[1]), 1e-12);
+        Assert.Equal(slope, gradient[0], 1e-12);
+        Assert.Equal(curvature, hessian.Diagonal[0], 1e-12);
+    }
+
+    [Theory]
+    [InlineData(20, "(SUM - x)^2", true)]
+    [InlineData(20, "exp(SUM/90) * sin(x) + (SUM + x^2)^2 * (SUM - 3*x)", false)]
+    [InlineData(300, "(SUM/100)^4", true)]
+    public void A_function_of_long_sums_has_an_exact_Hessian(int arcs, string text, bool isConvex)
+    {
+        string sum = string.Join('+', Enumerable.Range(1, arcs).Select(arc => $"{(arc % 3) + 1}*x[{arc}]"));
+        var model = Read($"p min 1 {arcs}\n{string.Concat(Enumerable.Repeat("a 1 1 -9 9 0\n", arcs))}"
+            + $"e 1-3 {text.Replace("SUM", $"({sum})")}");
+        Assert.True(new ModelObjective(model).HasHessian);
+        Assert.All(model.Expressions, batch => Assert.InRange(batch.Arcs.Length, 1, 3));
+        Assert.Empty(DerivativeChecker.Check(model, [.. Enumerable.Range(0, arcs).Select(arc => arc % 4 / 8.0)]));
+        Assert.Equal(isConvex, Convexity.IsKnown(model));
+    }
 
     [Fact]
     public void Eio1_as_expressions_is_the_built_in_function_on_a_few_tapes()
@@ -78,6 +125,11 @@ public sealed class ExpressionTests : IDisposable
     [InlineData("e * x*log(x)\no maximize", false)]
     [InlineData("e 1 x*log(x[2])", false)]
     [InlineData("e * sin(x)", false)]
+    [InlineData("e * abs(x-k)^2.5 + max(x^2, 1, x[1]) - min(sqrt(x), 1) + log(1+exp(x))", true)]
+    [InlineData("e * min(x, 1)", false)]
+    [InlineData("e * abs(x^2-1)", false)]
+    [InlineData("e * max(x-3, -1)^2", false)]
+    [InlineData("e * if(x < 1, 0, 1)", false)]
     public void Convexity_is_claimed_only_where_it_holds(string lines, bool isConvex) =>
         Assert.Equal(isConvex, Convexity.IsKnown(Read(TwoArcs + lines)));
 

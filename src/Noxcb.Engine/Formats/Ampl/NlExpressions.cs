@@ -11,6 +11,7 @@ internal sealed class NlExpressions(NlItems items, int variableCount)
 
     private static readonly Dictionary<int, string> Functions = new()
     {
+        [15] = "abs",
         [37] = "tanh",
         [38] = "tan",
         [39] = "sqrt",
@@ -27,6 +28,16 @@ internal sealed class NlExpressions(NlItems items, int variableCount)
         [51] = "asin",
         [52] = "acosh",
         [53] = "acos",
+    };
+
+    private static readonly Dictionary<int, string> Comparisons = new()
+    {
+        [22] = "<",
+        [23] = "<=",
+        [24] = "==",
+        [28] = ">=",
+        [29] = ">",
+        [30] = "!=",
     };
 
     private readonly Dictionary<int, Expression> variables = [];
@@ -110,31 +121,64 @@ internal sealed class NlExpressions(NlItems items, int variableCount)
         5 or 76 or 78 => Expression.Apply(Operation.Power, [Read(depth), Read(depth)]),
         77 => Expression.Apply(Operation.Power, [Read(depth), Expression.Constant(2)]),
         16 => Expression.Negate(Read(depth)),
-        54 => ReadSum(depth),
+        54 => Expression.Apply(Operation.Sum, ReadList(depth)),
+        6 => PositivePart(Expression.Subtract(Read(depth), Read(depth))),
+        11 => Expression.Apply(Operation.Min, ReadList(depth)),
+        12 => Expression.Apply(Operation.Max, ReadList(depth)),
+        20 => Conditions.Any([Read(depth), Read(depth)]),
+        21 => Conditions.All([Read(depth), Read(depth)]),
+        34 => Conditions.Not(Read(depth)),
+        35 or 72 => Expression.Apply(Operation.If, [Read(depth), Read(depth), Read(depth)]),
+        64 => ReadPiecewiseLinear(depth),
+        70 => Conditions.All(ReadList(depth)),
+        71 => Conditions.Any(ReadList(depth)),
+        _ when Comparisons.TryGetValue(code, out string? sign) => Conditions.Compare(Read(depth), sign, Read(depth)),
         _ when Functions.TryGetValue(code, out string? name) =>
             Expression.Apply(Operation.Call, [Read(depth)], ElementaryFunction.IndexOf(name)),
         _ =>
             throw items.Error(
-                $"The model uses {NameOf(code)}, which is not smooth or not supported.",
+                $"The model uses {NameOf(code)}, which is not supported.",
                 "State it with further variables and linear constraints."),
     };
 
-    private Expression ReadSum(int depth)
+    private Expression[] ReadList(int depth)
     {
         var parts = new List<Expression>();
         for (int count = items.ReadIndex(); parts.Count < count;) parts.Add(Read(depth));
+        return [.. parts];
+    }
+
+    /// <summary>
+    /// The number of slopes, the slopes with the breakpoints between them, and the argument. It is 0 at 0.
+    /// </summary>
+    private Expression ReadPiecewiseLinear(int depth)
+    {
+        var numbers = new List<Expression>();
+        for (long count = (2L * items.ReadIndex()) - 1; numbers.Count < count;) numbers.Add(Read(depth));
+        if (numbers.Count == 0 || !numbers.TrueForAll(number => number.IsConstant))
+        {
+            throw items.Error("A piecewise-linear term is damaged.");
+        }
+
+        var argument = Read(depth);
+        List<Expression> parts = [Expression.Scale(numbers[0].Number, argument)];
+        for (int k = 1; k < numbers.Count; k += 2)
+        {
+            double bend = numbers[k + 1].Number - numbers[k - 1].Number;
+            parts.Add(Expression.Scale(bend, PositivePart(Expression.Subtract(argument, numbers[k]))));
+            parts.Add(Expression.Constant(bend * Math.Min(numbers[k].Number, 0)));
+        }
+
         return Expression.Apply(Operation.Sum, [.. parts]);
     }
 
+    private static Expression PositivePart(Expression formula) =>
+        Expression.Apply(Operation.Max, [formula, Expression.Constant(0)]);
+
     private static string NameOf(int code) => code switch
     {
-        11 => "min",
-        12 => "max",
         13 => "floor",
         14 => "ceil",
-        15 => "abs",
-        35 => "if-then-else",
-        64 => "a piecewise-linear term",
         _ => Invariant($"operator {code}"),
     };
 }

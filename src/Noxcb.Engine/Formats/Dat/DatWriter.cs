@@ -1,6 +1,5 @@
 using Noxcb.Engine.Expressions;
 using Noxcb.Engine.Text;
-using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;
 
@@ -70,23 +69,10 @@ internal static class DatWriter
 
         foreach (var term in model.Expressions.SelectMany(batch => batch.Terms))
         {
-            writer.Add("e 1"u8).Add(Show(term)).EndLine();
+            writer.Add("e 1"u8).Add(FormulaText.Of(term)).EndLine();
         }
 
         if (model.Constant != 0) writer.Add("e 1"u8).Add(model.Constant).EndLine();
         if (model.Maximizes) writer.Add("o maximize"u8).EndLine();
     }
-
-    private static string Show(Expression formula) =>
-        (formula.Operation, Array.ConvertAll(formula.Operands, Show)) switch
-        {
-            (Operation.Constant, _) =>
-                formula.Number < 0 ? $"({NumberText.Format(formula.Number)})" : NumberText.Format(formula.Number),
-            (Operation.Flow, _) => Invariant($"x[{formula.Index + 1}]"),
-            (Operation.Call, var argument) => $"{ElementaryFunction.All[formula.Index].Name}({argument[0]})",
-            (Operation.Sum, var parts) => $"({string.Join('+', parts)})",
-            (Operation.Multiply, var parts) => $"({parts[0]}*{parts[1]})",
-            (Operation.Divide, var parts) => $"({parts[0]}/{parts[1]})",
-            (_, var parts) => $"({parts[0]}^{parts[1]})",
-        };
 }
