@@ -22,6 +22,9 @@ internal sealed record ModelSource
     /// <summary>Whether the file gave an infinite bound as a number; see <see cref="FarBounds"/>.</summary>
     public bool HasFarBounds { get; init; }
 
+    /// <summary>How many of the last arcs are loops that the solver has added, and the file does not have.</summary>
+    public int AddedArcs { get; init; }
+
     /// <summary>A point that the file suggests to start from, or empty.</summary>
     public double[] Guess { get; init; } = [];
 

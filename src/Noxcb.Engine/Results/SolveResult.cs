@@ -1,3 +1,4 @@
+using Noxcb.Engine.Kinks;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
 
@@ -16,6 +17,32 @@ public sealed class SolveResult
     {
     }
 
+    /// <summary>A copy, for an initialiser to change.</summary>
+    internal SolveResult(SolveResult source)
+    {
+        Model = source.Model;
+        Status = source.Status;
+        Reason = source.Reason;
+        Objective = source.Objective;
+        Retries = source.Retries;
+        Method = source.Method;
+        Flows = source.Flows;
+        NodePrices = source.NodePrices;
+        RowPrices = source.RowPrices;
+        KinkPrices = source.KinkPrices;
+        Certificate = source.Certificate;
+        Iterations = source.Iterations;
+        Seconds = source.Seconds;
+        Checkpoint = source.Checkpoint;
+        NetworkCheckpoint = source.NetworkCheckpoint;
+        IsIllPosed = source.IsIllPosed;
+        Network = source.Network;
+        IsUnverified = source.IsUnverified;
+        Tally = source.Tally;
+        ProvedBound = source.ProvedBound;
+        Split = source.Split;
+    }
+
     /// <summary>The model that the result is of, which has the names of its arcs and rows.</summary>
     public Model Model { get; internal init; } = new();
 
@@ -30,7 +57,7 @@ public sealed class SolveResult
     /// ratio.
     /// </summary>
     public bool IsKnownGlobal =>
-        isKnownGlobal ??= Status == SolveStatus.Optimal && Convexity.IsKnown(Model);
+        isKnownGlobal ??= Status == SolveStatus.Optimal && Convexity.IsKnown(SplitOf(Model)?.Model ?? Model);
 
     /// <summary>The objective at <see cref="Flows"/>, or NaN when these lie outside their bounds.</summary>
     public double Objective { get; internal init; }
@@ -99,13 +126,29 @@ public sealed class SolveResult
 
     internal double? ProvedBound { get; init; }
 
+    /// <summary>The prices of the rows into which the model's convex kinks are split.</summary>
+    internal ReadOnlyMemory<double> KinkPrices { get; init; }
+
+    /// <summary>The split that was solved, if any, which saves making it again.</summary>
+    internal KinkSplit? Split { get; init; }
+
     private double InfiniteBound =>
         (Status == SolveStatus.Infeasible) == Model.Maximizes ? double.NegativeInfinity : double.PositiveInfinity;
 
-    /// <summary>Empty when the flows lie outside their bounds, where the objective must not be evaluated.</summary>
+    internal KinkSplit? SplitOf(Model model) => Split?.Original == model ? Split : KinkSplit.Of(model);
+
+    /// <summary>
+    /// At a kink it is the subgradient that the prices choose. Empty when the flows lie outside their bounds, where the
+    /// objective must not be evaluated.
+    /// </summary>
     internal double[] ComputeGradient()
     {
         if (!double.IsFinite(Objective) || Flows.Length != Model.ArcCount) return [];
+        if (Status == SolveStatus.Optimal && SplitOf(Model) is { } split && KinkPrices.Length == split.AddedRows)
+        {
+            return split.Subgradient(Flows.Span, KinkPrices.Span);
+        }
+
         var gradient = new double[Model.ArcCount];
         new ModelObjective(Model).Evaluate(Flows.Span, gradient);
         return gradient;

@@ -13,7 +13,7 @@ namespace Noxcb.Engine;
 public sealed class IncrementalSolver
 {
     private readonly ModelBuilder builder;
-    private readonly Driver driver = new(keepsWarm: true);
+    private readonly SplittingDriver driver = new(keepsWarm: true);
 
     /// <param name="builder">The model, which may be changed between solves.</param>
     /// <param name="options">How to solve it; by default, <see cref="SolverOptions"/> as constructed.</param>

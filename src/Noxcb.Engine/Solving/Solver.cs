@@ -24,7 +24,7 @@ public static class Solver
                 "The checkpoint is of a model with other numbers of nodes, arcs or rows.", nameof(warmStart));
         }
 
-        var driver = new Driver(keepsWarm: false) { Start = warmStart };
+        var driver = new SplittingDriver(keepsWarm: false) { Start = warmStart };
         return driver.Solve(model, options ?? new SolverOptions(), cutoff: null, observer, cancellation);
     }
 }

@@ -28,6 +28,7 @@ public static class Verifier
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(result);
+        if (SplitClaims.Lift(model, result) is { } lifted) (model, result) = (lifted.Model, lifted);
         var flows = result.Flows.Span;
         return (result.Status, result.Certificate) switch
         {

@@ -44,6 +44,7 @@ internal sealed class ResultJsonReader(string path, Model model)
             Flows = isOptimal ? ReadVector(root, "flows") : [],
             NodePrices = isOptimal ? ReadVector(root, "node_prices") : [],
             RowPrices = isOptimal ? ReadVector(root, "row_prices") : [],
+            KinkPrices = isOptimal && root.TryGetProperty("kink_prices", out _) ? ReadVector(root, "kink_prices") : [],
             Certificate = ReadCertificate(root, status),
             Method = NamesBarrier(root) ? SolveMethod.Barrier : SolveMethod.ActiveSet,
         };

@@ -18,6 +18,7 @@ internal static class ResultJsonWriter
         WriteVector(json, "flows", result.Flows.Span);
         WriteVector(json, "node_prices", result.NodePrices.Span);
         WriteVector(json, "row_prices", result.RowPrices.Span);
+        if (!result.KinkPrices.IsEmpty) WriteVector(json, "kink_prices", result.KinkPrices.Span);
         if (result.Certificate is { } certificate) WriteCertificate(json, result.Status, certificate);
         json.WriteEndObject();
         json.Flush();

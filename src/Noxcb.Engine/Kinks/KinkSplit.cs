@@ -1,0 +1,104 @@
+using Noxcb.Engine.Expressions;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives;
+
+namespace Noxcb.Engine.Kinks;
+
+/// <summary>
+/// A model with its convex kinks split into loops and side rows, which follow its own. It has the same optima, and
+/// prices that can prove them.
+/// </summary>
+internal sealed class KinkSplit
+{
+    private readonly List<ISplitKink> kinks;
+
+    private KinkSplit(Model original, KinkRewriter rewriter, TermCollector terms, Model? earlier)
+    {
+        Original = original;
+        kinks = rewriter.Kinks;
+        var grown = rewriter.Extension.Build(earlier);
+        bool couplesArcs = original.Family
+            is { Kind: CostFamilyKind.Namur } or { Kind: CostFamilyKind.Eio1, Third: not 0 };
+        var objectives = original.UserObjectives.Select(objective => LeadingArcs.Of(objective, original.ArcCount));
+        var guess = original.Source.Guess;
+        Model = new Model(grown)
+        {
+            Expressions = [.. original.Expressions.Where(batch => !batch.HasKinks), .. terms.ToBatches()],
+            Constant = original.Constant + terms.Constant,
+            Family = couplesArcs ? default : original.Family,
+            Costs = couplesArcs ? new double[grown.ArcCount] : grown.Costs,
+            UserObjectives = couplesArcs ? [.. objectives, LeadingArcs.OfFamily(original)] : [.. objectives],
+            Source = grown.Source with { Guess = guess.Length == 0 ? [] : Lift(guess, grown.ArcCount) },
+        };
+    }
+
+    public Model Original { get; }
+
+    public Model Model { get; }
+
+    public int AddedRows => Model.RowCount - Original.RowCount;
+
+    /// <summary>Null if the model has no kink that can be split.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="earlier">The split of a like model, whose coefficients are shared if they are the same.</param>
+    /// <param name="mustStop">Asked between terms. Once it says yes, the result is null.</param>
+    public static KinkSplit? Of(Model model, KinkSplit? earlier = null, Func<bool>? mustStop = null)
+    {
+        if (!Array.Exists(model.Expressions, batch => batch.HasKinks)) return null;
+        var rewriter = new KinkRewriter(model);
+        var terms = new TermCollector();
+        foreach (var term in model.Expressions.Where(batch => batch.HasKinks).SelectMany(batch => batch.Terms))
+        {
+            if (mustStop?.Invoke() == true || !terms.Add(rewriter.Rewrite(term))) return null;
+        }
+
+        return rewriter.HasChanged ? new KinkSplit(model, rewriter, terms, earlier?.Model) : null;
+    }
+
+    /// <summary>The original's flows, with those of the loops at which both objectives have the same value.</summary>
+    public double[] Lift(ReadOnlySpan<double> flows) => Lift(flows, Model.ArcCount);
+
+    public double[] LiftRay(ReadOnlySpan<double> ray)
+    {
+        var lifted = new double[Model.ArcCount];
+        ray.CopyTo(lifted);
+        foreach (var kink in kinks) kink.LiftRay(lifted);
+        return lifted;
+    }
+
+    public Checkpoint Lift(Checkpoint point)
+    {
+        var lifted = new Checkpoint(
+            Lift(point.Flows),
+            [.. point.ArcStates, .. new VariableState[Model.ArcCount - Original.ArcCount]],
+            point.NodeStates,
+            [.. point.RowStates, .. Buffers.Filled(AddedRows, VariableState.Basic)]);
+        foreach (var kink in kinks) kink.SetStates(lifted);
+        return lifted;
+    }
+
+    /// <summary>The original's part of a point. An arc that rests on a kink stays basic, as one to spare.</summary>
+    public Checkpoint Restrict(Checkpoint point) => new(
+        point.Flows[..Original.ArcCount],
+        point.ArcStates[..Original.ArcCount],
+        point.NodeStates,
+        point.RowStates[..Original.RowCount]);
+
+    /// <summary>The subgradient of the original objective that the prices of the added rows choose.</summary>
+    public double[] Subgradient(ReadOnlySpan<double> flows, ReadOnlySpan<double> kinkPrices)
+    {
+        double[] lifted = Lift(flows), slopes = new double[Model.ArcCount];
+        new ModelObjective(Model).Evaluate(lifted, slopes);
+        for (int k = 0; k < AddedRows; k++) Model.SideRows.AddLineTo(Original.RowCount + k, -kinkPrices[k], slopes);
+        for (int k = kinks.Count - 1; k >= 0; k--) kinks[k].ReturnSlopes(lifted, slopes);
+        return slopes[..Original.ArcCount];
+    }
+
+    private double[] Lift(ReadOnlySpan<double> flows, int arcCount)
+    {
+        var lifted = new double[arcCount];
+        flows.CopyTo(lifted);
+        foreach (var kink in kinks) kink.Lift(lifted);
+        return lifted;
+    }
+}

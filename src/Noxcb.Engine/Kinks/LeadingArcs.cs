@@ -1,0 +1,36 @@
+using Noxcb.Engine.Objectives;
+
+namespace Noxcb.Engine.Kinks;
+
+/// <summary>An objective that counts on a model's number of arcs, for a model that has more arcs after those.</summary>
+internal class LeadingArcs(IObjective objective, int arcCount) : IObjective
+{
+    public static IObjective Of(IObjective objective, int arcCount) => objective is IObjectiveWithHessian curved
+        ? new WithHessian(curved, arcCount)
+        : new LeadingArcs(objective, arcCount);
+
+    /// <summary>A model's EIO1 or Namur function, which couples each arc to the next.</summary>
+    public static IObjective OfFamily(Model model) => new LeadingArcs(
+        new Family(new ModelObjective(new Model(model.WithCosts(model.Costs)) { Family = model.Family })),
+        model.ArcCount);
+
+    public double Evaluate(ReadOnlySpan<double> flows, Span<double> gradient) =>
+        objective.Evaluate(flows[..arcCount], gradient[..arcCount]);
+
+    private sealed class WithHessian(IObjectiveWithHessian curved, int count)
+        : LeadingArcs(curved, count), IObjectiveWithHessian
+    {
+        private readonly IObjectiveWithHessian curved = curved;
+        private readonly int count = count;
+
+        public IReadOnlyList<(int First, int Second)> HessianPattern => curved.HessianPattern;
+
+        public void EvaluateHessian(ReadOnlySpan<double> flows, Span<double> values) =>
+            curved.EvaluateHessian(flows[..count], values);
+    }
+
+    private sealed class Family(ModelObjective function) : IObjective
+    {
+        public double Evaluate(ReadOnlySpan<double> flows, Span<double> gradient) => function.Evaluate(flows, gradient);
+    }
+}

@@ -1,0 +1,26 @@
+using Noxcb.Engine.Objectives;
+
+namespace Noxcb.Engine.Verification;
+
+/// <summary>Restates a result on the model with its convex kinks split, where prices can prove it.</summary>
+internal static class SplitClaims
+{
+    /// <summary>
+    /// The loops' flows are worked out here and never taken from the claimant. Null if there is no such model, or the
+    /// result lacks what it would need; the branches in force then give the derivatives.
+    /// </summary>
+    public static SolveResult? Lift(Model model, SolveResult result)
+    {
+        if (result.Flows.Length != model.ArcCount || !Singularities.AreFinite(result.Flows.Span)) return null;
+        if (result.SplitOf(model) is not { } split) return null;
+        var lifted = new SolveResult(result) { Model = split.Model, Flows = split.Lift(result.Flows.Span) };
+        if (result is { Status: SolveStatus.Unbounded, Certificate.Ray: var ray } && ray.Length == model.ArcCount)
+        {
+            return new SolveResult(lifted) { Certificate = new Certificate { Ray = split.LiftRay(ray.Span) } };
+        }
+
+        bool hasPrices = result.RowPrices.Length == model.RowCount && result.KinkPrices.Length == split.AddedRows;
+        if (result.Status != SolveStatus.Optimal || !hasPrices) return null;
+        return new SolveResult(lifted) { RowPrices = (double[])[.. result.RowPrices.Span, .. result.KinkPrices.Span] };
+    }
+}
