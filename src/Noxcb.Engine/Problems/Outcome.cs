@@ -42,4 +42,7 @@ internal enum Ending
 
     /// <summary>The objective is not defined at every feasible point.</summary>
     IllPosed,
+
+    /// <summary>A kink, or the edge of the objective's domain, stands in the way of every method.</summary>
+    Rough,
 }

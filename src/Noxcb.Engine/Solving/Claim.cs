@@ -30,6 +30,8 @@ internal sealed class Claim
     /// <summary>Why the claim does not hold, where another attempt might; otherwise null.</summary>
     public string? Failure { get; }
 
+    public Outcome Outcome => outcome;
+
     private double Sense => model.Maximizes ? -1 : 1;
 
     private SolveStatus Status => Failure is not null ? SolveStatus.Numerical : outcome.Ending switch
@@ -41,6 +43,10 @@ internal sealed class Claim
         Ending.Stopped => SolveStatus.Limit,
         _ => SolveStatus.Numerical,
     };
+
+    /// <summary>The same point, with an ending that claims nothing.</summary>
+    public Claim EndedAs(Ending ending, string reason = "") =>
+        new(model, outcome with { Ending = ending, Reason = reason }, cutoff: null);
 
     public SolveResult ToResult(Meter meter, RouteNotes notes) => new()
     {
@@ -78,7 +84,7 @@ internal sealed class Claim
         Ending.Infeasible => FailureOf(Verifier.CheckInfeasible(model, outcome.NodePrices, outcome.RowPrices)),
         Ending.Unbounded => FailureOf(Verifier.CheckUnbounded(model, outcome.Ray, outcome.Point.Flows)),
         Ending.CutOff => Sense * bound >= Sense * cutoff ? null : "the prices do not prove the cutoff",
-        Ending.Stopped or Ending.Unattained or Ending.IllPosed => null,
+        Ending.Stopped or Ending.Unattained or Ending.IllPosed or Ending.Rough => null,
         _ when double.IsFinite(objective) => "the method could make no more progress",
         _ => "the objective is not a finite number",
     };

@@ -49,7 +49,9 @@ internal sealed class Driver(bool keepsWarm)
             Buffers.Filled(model.NodeCount, VariableState.Basic),
             Buffers.Filled(model.RowCount, VariableState.Basic));
 
-    private Claim Attempt(SolveContext context) => new(context.Model, pipeline.Solve(context), context.Cutoff);
+    private Claim Attempt(SolveContext context) => new RoughRoute(pipeline, context, SolveSmoothly).Run();
+
+    private Claim SolveSmoothly(SolveContext context) => new(context.Model, pipeline.Solve(context), context.Cutoff);
 
     private Claim Retry(SolveContext context, string failure, Checkpoint? from)
     {

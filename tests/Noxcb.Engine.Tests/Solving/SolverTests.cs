@@ -29,7 +29,8 @@ public class SolverTests
     public void An_objective_that_is_never_finite_is_reported()
     {
         var result = Solver.Solve(Parallel(2, (_, _) => double.NaN, (_, _) => 0, null));
-        Assert.Equal((SolveStatus.Numerical, "the objective is not a finite number"), (result.Status, result.Reason));
+        Assert.Equal(SolveStatus.Numerical, result.Status);
+        Assert.Equal("no feasible flows were found at which the objective is a finite number", result.Reason);
     }
 
     [Fact]
