@@ -21,6 +21,11 @@ internal static class Application
                     EnableDefaultExceptionHandler = false,
                 });
         }
+        catch (ReadingStoppedException stop)
+        {
+            terminal.Error.WriteLine($"noxcb: Stopped: {stop.Message}.");
+            return ExitCode.Stopped;
+        }
         catch (Exception error)
         {
             terminal.Error.WriteLine($"noxcb: {Describe(error)}");

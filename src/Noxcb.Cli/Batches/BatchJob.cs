@@ -22,6 +22,10 @@ internal sealed record BatchJob(
             if (!stop.IsCancellationRequested || BatchRow.IsProved(row.Status)) journal.Add(row);
             return (row, false);
         }
+        catch (ReadingStoppedException stopped)
+        {
+            return (BatchRow.NotRead(path, stopped), false);
+        }
         catch (Exception error)
         {
             // Whatever befalls one model, the others still get their answers.
@@ -33,16 +37,19 @@ internal sealed record BatchJob(
     {
         var options = IsAlone ? settings.Solver : settings.Solver with { Threads = 1 };
         var clock = Stopwatch.StartNew();
+        var deadline = new Deadline(clock, options.TimeLimitSeconds, stop);
         if (ModelList.IsCase(path))
         {
-            var hydroCase = HydroCase.Read(path);
+            var hydroCase = deadline.Read(_ => HydroCase.Read(path));
             var seconds = clock.Elapsed.TotalSeconds;
-            return BatchRow.Scheduled(path, Scheduler.Solve(hydroCase, Hydro with { Solver = options }, stop), seconds);
+            var schedule = Scheduler.Solve(hydroCase, Hydro with { Solver = deadline.Shorten(options) }, stop);
+            return BatchRow.Scheduled(path, schedule, seconds);
         }
 
-        var model = ModelFormats.Read(path, Format, settings.Reading);
+        var model = deadline.Read(
+            cancellation => ModelFormats.Read(path, Format, settings.Reading with { Cancellation = cancellation }));
         var readSeconds = clock.Elapsed.TotalSeconds;
-        var result = Solver.Solve(model, options, cancellation: stop);
+        var result = Solver.Solve(model, deadline.Shorten(options), cancellation: stop);
         if (result.IsIllPosed) throw Application.IllPosed(path, result);
         Results?.Write(path, result, readSeconds);
         return BatchRow.Solved(path, model, result, readSeconds);

@@ -50,6 +50,9 @@ internal sealed record BatchRow(string Path, string Status, string Message)
     public static BatchRow NotStarted(string path) =>
         new(path, SolveStatus.Limit.Word(), "the batch was stopped before this model");
 
+    public static BatchRow NotRead(string path, ReadingStoppedException stop) =>
+        new(path, SolveStatus.Limit.Word(), stop.Message) { ReadSeconds = stop.Seconds };
+
     public string NameOfModel() => System.IO.Path.GetFileName(System.IO.Path.GetFullPath(Path));
 
     private static string MessageOf(SolveResult result) => result is { Reason: "", Retries: [var first, ..] }

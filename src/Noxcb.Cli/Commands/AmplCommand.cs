@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Noxcb.Cli.Settings;
 using Noxcb.Cli.Solving;
@@ -31,14 +32,17 @@ internal static partial class AmplCommand
     private static void Solve(string stub, string[] words, Terminal terminal)
     {
         using var signals = new StopSignals(terminal);
+        var clock = Stopwatch.StartNew();
         var (settings, isVerbose) = ReadSettings(
             $"{Environment.GetEnvironmentVariable(OptionsVariable)} {string.Join(' ', words)}");
-        var model = ModelFile.Read(stub + ".nl", settings.Reading);
+        var deadline = new Deadline(clock, settings.Solver.TimeLimitSeconds, signals.Token);
+        var model = deadline.Read(stop => ModelFile.Read(stub + ".nl", settings.Reading with { Cancellation = stop }));
         OutputFile.Prepare(stub + ".sol", [stub + ".nl"]);
         using var log = new SolveLog(
             isVerbose ? terminal.Output : TextWriter.Null, terminal with { ShowsProgress = false });
-        var result = Solver.Solve(
-            model, settings.Solver, null, new SolveObserver(log, null, settings.LogSeconds), signals.Token);
+        var observer = new SolveObserver(log, null, settings.LogSeconds);
+        var options = deadline.ShortenToWrite(settings.Solver, model);
+        var result = Solver.Solve(model, options, null, observer, signals.Token);
         string[] message = [$"{Title}: {Summarise(result)}", .. model.Warnings, .. Diagnosis.Explain(result)];
         OutputFile.Write(stub + ".sol", stream => ResultFile.WriteAmplSolution(stream, result, message));
         foreach (string line in message) terminal.Output.WriteLine(line);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Maphli;
 using Noxcb.Cli.Hydro;
 using Noxcb.Cli.Settings;
@@ -48,6 +49,7 @@ internal sealed class HydroCommand
     private int Run(ParseResult parsed, Terminal terminal)
     {
         using var signals = new StopSignals(terminal);
+        var clock = Stopwatch.StartNew();
         string path = parsed.GetRequiredValue(caseArgument);
         var options = hydroFlags.Bind(parsed) with { Solver = settingFlags.Bind(parsed)(null).Solver };
         var hydroCase = HydroCase.Read(path);
@@ -63,7 +65,9 @@ internal sealed class HydroCommand
 
         using var log = new HydroLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
         log.WriteOpening(path, hydroCase);
-        var schedule = Scheduler.Solve(hydroCase, options with { Start = start, Progress = log }, signals.Token);
+        var deadline = new Deadline(clock, options.Solver.TimeLimitSeconds, signals.Token);
+        options = options with { Solver = deadline.Shorten(options.Solver), Start = start, Progress = log };
+        var schedule = Scheduler.Solve(hydroCase, options, signals.Token);
         outputs.Write(schedule);
         log.WriteOutcome(schedule, outputs.ReportPath);
         return ExitCode.Of(schedule.Status);

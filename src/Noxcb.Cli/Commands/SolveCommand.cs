@@ -54,30 +54,61 @@ internal sealed class SolveCommand
     private int Run(ParseResult parsed, Terminal terminal)
     {
         using var signals = new StopSignals(terminal);
-        var inputs = ReadInputs(parsed);
-        var outputs = new SolveOutputs(inputs, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal);
+        var clock = Stopwatch.StartNew();
+        string? tolPath = parsed.GetValue(tolOption) ?? TolFile.Beside(modelFlags.PathOf(parsed));
+        var settings = settingFlags.Bind(parsed)(tolPath);
+        var deadline = new Deadline(clock, settings.Solver.TimeLimitSeconds, signals.Token);
+        SolveInputs inputs;
+        try
+        {
+            inputs = deadline.Read(cancellation => ReadInputs(parsed, tolPath, settings, cancellation));
+        }
+        catch (ReadingStoppedException stop)
+        {
+            WriteStop(parsed, tolPath, stop, terminal);
+            throw;
+        }
+
+        return Solve(parsed, inputs, deadline, terminal, signals.Token);
+    }
+
+    private int Solve(
+        ParseResult parsed, SolveInputs inputs, Deadline deadline, Terminal terminal, CancellationToken signal)
+    {
+        var outputs = new SolveOutputs(
+            inputs, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal, deadline);
         outputs.Prepare(modelFlags.SourcesOf(parsed), solutionFiles.Bind(parsed, inputs.Model));
 
         using var log = new SolveLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
         log.WriteOpening(inputs);
         var observer = new SolveObserver(log, outputs, inputs.Settings.LogSeconds);
-        var result = Solver.Solve(inputs.Model, inputs.Settings.Solver, inputs.WarmStart, observer, signals.Token);
+        var options = deadline.ShortenToWrite(inputs.Settings.Solver, inputs.Model);
+        var result = Solver.Solve(inputs.Model, options, inputs.WarmStart, observer, signal);
         if (result.IsIllPosed) throw Application.IllPosed(inputs.ModelPath, result);
         log.WriteOutcome(result);
-        outputs.WriteResult(result, log);
-        return ExitCode.Of(result.Status);
+        return outputs.WriteResult(result, log) ? ExitCode.Of(result.Status) : ExitCode.Stopped;
     }
 
-    private SolveInputs ReadInputs(ParseResult parsed)
+    private SolveInputs ReadInputs(
+        ParseResult parsed, string? tolPath, RunSettings settings, CancellationToken cancellation)
     {
-        string modelPath = modelFlags.PathOf(parsed);
-        string? tolPath = parsed.GetValue(tolOption) ?? TolFile.Beside(modelPath);
-        string? warmStartPath = parsed.GetValue(warmStartOption);
-        var settings = settingFlags.Bind(parsed)(tolPath);
-
         var clock = Stopwatch.StartNew();
-        var model = modelFlags.Read(parsed, settings.Reading);
+        string modelPath = modelFlags.PathOf(parsed);
+        string? warmStartPath = parsed.GetValue(warmStartOption);
+        var model = modelFlags.Read(parsed, settings.Reading with { Cancellation = cancellation });
         var warmStart = warmStartPath is null ? null : CheckpointFile.Read(warmStartPath, model);
         return new(modelPath, model, tolPath, settings, warmStartPath, warmStart, clock.Elapsed.TotalSeconds);
+    }
+
+    /// <summary>Only the JSON result is written, so an earlier run's checkpoints and report stay.</summary>
+    private void WriteStop(ParseResult parsed, string? tolPath, ReadingStoppedException stop, Terminal terminal)
+    {
+        string? jsonPath = parsed.GetValue(jsonOption);
+        if (jsonPath is not (null or "-"))
+        {
+            OutputFile.Prepare(jsonPath, [.. modelFlags.SourcesOf(parsed), tolPath, parsed.GetValue(warmStartOption)]);
+        }
+
+        OutputFile.WriteJson(jsonPath, terminal, stop.WriteResult);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class SettingFlags
     [
         new("--method") { Description = "The method to use after phase 0.", HelpName = "auto|active-set|barrier" },
         new("--threads") { Description = "The most threads for a model; 0 is one per processor.", HelpName = "N" },
-        new("--time-limit") { Description = "Stops a solve after this time.", HelpName = "SECONDS" },
+        new("--time-limit") { Description = "Stops after this time, reading included.", HelpName = "SECONDS" },
     ];
 
     private readonly Option<string>[] weights =

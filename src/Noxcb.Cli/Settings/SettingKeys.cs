@@ -18,7 +18,7 @@ internal static class SettingKeys
             "threads", "The most threads to use, or 0 for one per processor.", "a whole number from 0 to 1024",
             options => options.Threads, (options, value) => options with { Threads = int.CreateSaturating(value) }),
         Number(
-            "time_limit", "The time after which the solve stops.", Seconds,
+            "time_limit", "The time after which the solve stops, reading included.", Seconds,
             options => options.TimeLimitSeconds, (options, value) => options with { TimeLimitSeconds = value }),
         Count(
             "iteration_limit", "The iterations, over all phases, after which the solve stops.",

@@ -4,8 +4,12 @@ using Noxcb.Engine;
 namespace Noxcb.Cli.Solving;
 
 /// <summary>The files that a solve writes.</summary>
-internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? jsonPath, Terminal terminal)
+internal sealed class SolveOutputs(
+    SolveInputs inputs, string? folder, string? jsonPath, Terminal terminal, Deadline deadline)
 {
+    /// <summary>A listing of up to this many lines takes a tenth of a second, so no stop leaves it out.</summary>
+    private const int LongestQuickListing = 100_000;
+
     private readonly List<SolutionFile> solutions = [];
 
     public bool TakesStandardOutput => jsonPath == "-";
@@ -37,32 +41,61 @@ internal sealed class SolveOutputs(SolveInputs inputs, string? folder, string? j
         OutputFile.Prepare(ReportPath, [.. sources, inputs.WarmStartPath]);
     }
 
-    /// <summary>Saves a running solve: its point, and the log that led there.</summary>
+    /// <summary>Saves a running solve: its point, and the log that led there. A stop need not wait for it.</summary>
     public void WriteProgress(Checkpoint checkpoint, SolveLog log)
     {
-        WriteCheckpoint(LatestPath, checkpoint);
-        OutputFile.Write(ReportPath, stream => stream.Write(Encoding.UTF8.GetBytes(log.Text)));
+        if (checkpoint.CanStart(inputs.Model))
+        {
+            deadline.TryWrite(LatestPath, stream => CheckpointFile.Write(stream, checkpoint));
+        }
+
+        WriteLogAlone(log);
     }
 
-    public void WriteResult(SolveResult result, SolveLog log)
+    /// <summary>Returns false if the deadline kept a file of the optimum from being written.</summary>
+    public bool WriteResult(SolveResult result, SolveLog log)
     {
         bool resumable = WriteCheckpoint(LatestPath, result.Checkpoint);
         var network = result.NetworkCheckpoint ?? (File.Exists(NetworkPath) ? null : inputs.WarmStart);
         if (network is not null) WriteCheckpoint(NetworkPath, network);
         OutputFile.WriteJson(jsonPath, terminal, stream => ResultFile.Write(stream, result, inputs.ReadSeconds));
+        bool isOptimal = result.Status == SolveStatus.Optimal;
+        bool isComplete = true;
         foreach (var (path, write) in solutions)
         {
-            if (result.Status == SolveStatus.Optimal) OutputFile.Write(path, stream => write(stream, result));
-            log.WriteFact(result.Status == SolveStatus.Optimal ? "Solution" : "Not written", path);
+            bool isWritten = isOptimal && deadline.TryWrite(path, stream => write(stream, result));
+            log.WriteFact(isWritten ? "Solution" : "Not written", path);
+            isComplete &= isWritten || !isOptimal;
         }
 
-        if (resumable && result.Status == SolveStatus.Limit) log.WriteFact("Resume", $"--warm-start {LatestPath}");
+        if (resumable && (result.Status == SolveStatus.Limit || !isComplete))
+        {
+            log.WriteFact("Resume", $"--warm-start {LatestPath}");
+        }
+
+        WriteReport(result, log);
+        return isComplete;
+    }
+
+    private void WriteLogAlone(SolveLog log) =>
+        OutputFile.Write(ReportPath, stream => stream.Write(Encoding.UTF8.GetBytes(log.Text)));
+
+    private void WriteReport(SolveResult result, SolveLog log)
+    {
         log.WriteFact("Report", ReportPath);
-        OutputFile.Write(ReportPath, stream =>
+        if (!inputs.Settings.WritesListing) WriteLogAlone(log);
+        else if (Deadline.SizeOf(inputs.Model) <= LongestQuickListing) OutputFile.Write(ReportPath, WriteWhole);
+        else if (result.Status == SolveStatus.Limit || !deadline.TryWrite(ReportPath, WriteWhole))
+        {
+            log.WriteFact("Listing", "left out, as it is long and the run was stopped");
+            WriteLogAlone(log);
+        }
+
+        void WriteWhole(Stream stream)
         {
             stream.Write(Encoding.UTF8.GetBytes(log.Text));
-            if (inputs.Settings.WritesListing) ResultFile.WriteListing(stream, result);
-        });
+            ResultFile.WriteListing(stream, result);
+        }
     }
 
     /// <summary>A point that nothing could start from must not replace an earlier one.</summary>

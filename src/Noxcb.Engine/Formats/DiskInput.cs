@@ -8,8 +8,6 @@ internal sealed class DiskInput(string path) : ModelInput(path)
 {
     public override bool Exists(string file) => File.Exists(file);
 
-    public override T Read<T>(string file, Func<Stream, T> reader) => InputFile.Read(file, reader);
-
     public override string Locate(string file)
     {
         string wanted = GetFileName(file);
@@ -21,4 +19,6 @@ internal sealed class DiskInput(string path) : ModelInput(path)
             .FirstOrDefault(name => wanted.Equals(ModelFormat.WithoutGzip(name), StringComparison.OrdinalIgnoreCase));
         return Join(GetDirectoryName(file), found ?? wanted);
     }
+
+    protected override T Decode<T>(string file, Func<Stream, T> reader) => InputFile.Read(file, reader);
 }

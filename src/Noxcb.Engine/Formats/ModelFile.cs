@@ -19,7 +19,7 @@ public static class ModelFile
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(options);
-        return Read(new DiskInput(path), options);
+        return Read(new DiskInput(path) { Cancellation = options.Cancellation }, options);
     }
 
     /// <summary>Reads a model from a stream, which stays open. Nothing is read from the disk.</summary>
@@ -36,8 +36,9 @@ public static class ModelFile
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentException.ThrowIfNullOrEmpty(name);
-        using var input = new StreamInput(stream, name, openCompanion);
-        return Read(input, options ?? new ReadOptions());
+        options ??= new ReadOptions();
+        using var input = new StreamInput(stream, name, openCompanion) { Cancellation = options.Cancellation };
+        return Read(input, options);
     }
 
     /// <summary>

@@ -36,7 +36,7 @@ public sealed class ModelFormat
         new("nl", [".nl"], NlReader.Read),
         new("tntp", ["_net.tntp"], (input, options) => new TntpReader(options).Read(input)),
         new("mnetgen", [".nod"], (input, _) => MnetgenReader.Read(input)),
-        new("planar", [".planar"], (input, _) => input.ReadTokens(input.Path, PlanarReader.Read)),
+        new("planar", [".planar"], (input, _) => PlanarReader.Read(input)),
     ];
 
     /// <summary>The name, such as <c>mps</c>.</summary>
@@ -114,5 +114,5 @@ public sealed class ModelFormat
         path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
     private static Model ReadDat(ModelInput input, ReadOptions options) =>
-        input.ReadTokens(input.Path, tokens => new DatReader(tokens).Read());
+        input.ReadTokens(input.Path, tokens => new DatReader(tokens).Read(input.Cancellation));
 }

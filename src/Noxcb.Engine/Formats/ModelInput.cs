@@ -8,10 +8,12 @@ internal abstract class ModelInput(string path)
     /// <summary>The name of the main file, from which the companions' names follow.</summary>
     public string Path => path;
 
+    public CancellationToken Cancellation { get; init; }
+
     public abstract bool Exists(string file);
 
-    /// <summary>Runs a reader on the decoded text of one of the files.</summary>
-    public abstract T Read<T>(string file, Func<Stream, T> reader);
+    /// <summary>Runs a reader on the decoded text of one of the files, until it is cancelled.</summary>
+    public T Read<T>(string file, Func<Stream, T> reader) => Decode(file, text => reader(Watch(text)));
 
     /// <summary>The name under which a companion is kept, which may differ in case or end in .gz.</summary>
     public abstract string Locate(string file);
@@ -23,4 +25,10 @@ internal abstract class ModelInput(string path)
 
     public T ReadTokens<T>(string file, Func<Tokenizer, T> reader) =>
         Read(file, stream => reader(new Tokenizer(stream, file)));
+
+    protected abstract T Decode<T>(string file, Func<Stream, T> reader);
+
+    /// <summary>The same bytes, with a look at the token after each block.</summary>
+    protected LookaheadStream Watch(Stream stream) =>
+        new(stream) { LeavesOpen = true, AfterRead = _ => Cancellation.ThrowIfCancellationRequested() };
 }

@@ -19,6 +19,11 @@ public sealed record ReadOptions
     /// <summary>The same for a unit of length.</summary>
     public double? DistanceWeight { get; init => field = Weight(value); }
 
+    /// <summary>
+    /// Ends the reading, and the expansion of commodities, with an <see cref="OperationCanceledException"/>.
+    /// </summary>
+    public CancellationToken Cancellation { get; init; }
+
     internal static InputException IntegerRefusal(string path, long line, string name) => new(
         path, line, $"The variable {Excerpt.Quote(name)} is integer, and only continuous ones are solved.",
         "Set relax_integers=true to solve the relaxation.");

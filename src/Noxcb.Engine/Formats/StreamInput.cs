@@ -11,7 +11,7 @@ internal sealed class StreamInput(Stream main, string name, Func<string, Stream?
 
     public override bool Exists(string file) => Open(file) is not null;
 
-    public override T Read<T>(string file, Func<Stream, T> reader)
+    protected override T Decode<T>(string file, Func<Stream, T> reader)
     {
         var stream = Open(file)
             ?? throw new InputException(file, 0, $"{Path} needs this file.", "Open it as a companion.");
@@ -35,7 +35,8 @@ internal sealed class StreamInput(Stream main, string name, Func<string, Stream?
     private MemoryStream CopyToMemory()
     {
         var copy = new MemoryStream();
-        main.CopyTo(copy);
+        using var watched = Watch(main);
+        watched.CopyTo(copy);
         copy.Position = 0;
         return copy;
     }

@@ -10,8 +10,8 @@ internal static class Commodities
         $"A copy of the network for each commodity makes over {MulticommodityBuilder.MostCopies} nodes and arcs.",
         "Check the sizes, or merge commodities.");
 
-    public static Model Expand(this MulticommodityBuilder builder, string path) =>
-        builder.IsTooLarge ? throw TooLarge(path, 0) : builder.ToModel(CancellationToken.None);
+    public static Model Expand(this MulticommodityBuilder builder, string path, CancellationToken cancellation) =>
+        builder.IsTooLarge ? throw TooLarge(path, 0) : builder.ToModel(cancellation);
 
     /// <summary>Moves to a line that must be there.</summary>
     public static void Begin(this Tokenizer tokens, string layout)

@@ -29,7 +29,7 @@ internal sealed class MnetgenReader
         bool hasFourFiles = input.Exists(supplies);
         ForEachLine(input, hasFourFiles ? supplies : sizes, "NODE COMMODITY SUPPLY", reader.ReadSupply);
         if (hasFourFiles) ForEachLine(input, sizes, "COMMODITIES NODES ARCS BUNDLES", reader.ReadSizes);
-        return reader.Build(path);
+        return reader.Build(path, input.Cancellation);
     }
 
     private static string Sibling(string path, string extension) =>
@@ -123,7 +123,7 @@ internal sealed class MnetgenReader
         return number == All ? All : number - 1;
     }
 
-    private Model Build(string path)
+    private Model Build(string path, CancellationToken cancellation)
     {
         if ((commodityCount + 1L) * (nodeCount + links.Count + 1L) > MulticommodityBuilder.MostCopies)
         {
@@ -138,8 +138,8 @@ internal sealed class MnetgenReader
             builder.AddLink(tail, head, 0, bundle > 0 ? bundles[bundle] : double.PositiveInfinity, 0);
         }
 
-        AddCommodities(builder);
-        var model = new ModelBuilder(builder.Expand(path));
+        AddCommodities(builder, cancellation);
+        var model = new ModelBuilder(builder.Expand(path, cancellation));
         foreach (var bundle in members.Where(bundle => bundle.Count() > 1))
         {
             int row = model.AddRow(double.NegativeInfinity, bundles[bundle.Key]);
@@ -152,12 +152,13 @@ internal sealed class MnetgenReader
     /// <summary>
     /// Commodities merge if they have one and the same source, the same costs, and no capacities of their own.
     /// </summary>
-    private void AddCommodities(MulticommodityBuilder builder)
+    private void AddCommodities(MulticommodityBuilder builder, CancellationToken cancellation)
     {
         var byCommodity = supplies.ToLookup(supply => supply.Commodity);
         var latest = new Dictionary<int, (int Commodity, (double Upper, double Cost)[] Terms)>();
         for (int commodity = 0; commodity < Math.Max(commodityCount, 1); commodity++)
         {
+            cancellation.ThrowIfCancellationRequested();
             var amounts = byCommodity[commodity].Concat(byCommodity[All]).ToList();
             (double Upper, double Cost)[] own =
             [

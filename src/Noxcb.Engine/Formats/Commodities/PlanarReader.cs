@@ -7,7 +7,10 @@ namespace Noxcb.Engine.Formats;
 /// </summary>
 internal static class PlanarReader
 {
-    public static Model Read(Tokenizer tokens)
+    public static Model Read(ModelInput input) =>
+        input.ReadTokens(input.Path, ReadDemands).Expand(input.Path, input.Cancellation);
+
+    private static MulticommodityBuilder ReadDemands(Tokenizer tokens)
     {
         int nodes = ReadSize("NODES");
         int links = ReadSize("ARCS");
@@ -35,7 +38,7 @@ internal static class PlanarReader
             throw tokens.Error("The file goes on after its last demand.", "Correct the sizes at its start.");
         }
 
-        return builder.Expand(tokens.Path);
+        return builder;
 
         int ReadSize(string name)
         {

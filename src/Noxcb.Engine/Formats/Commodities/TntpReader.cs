@@ -36,7 +36,7 @@ internal sealed partial class TntpReader(ReadOptions options)
     {
         input.ReadTokens(input.Path, ReadLinks);
         string[] warnings = input.ReadTokens(TripsBeside(input), ReadTrips);
-        var model = builder.Expand(input.Path);
+        var model = builder.Expand(input.Path, input.Cancellation);
         return new Model(model)
         {
             Expressions = delays.ToBatches(),

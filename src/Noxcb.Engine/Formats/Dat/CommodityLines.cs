@@ -7,17 +7,19 @@ internal sealed class CommodityLines : INetworkLines
 {
     private readonly Tokenizer tokens;
     private readonly MulticommodityBuilder builder;
+    private readonly CancellationToken cancellation;
     private readonly long headerLine;
     private readonly int nodeCount, linkCount, commodityCount;
     private readonly Dictionary<(int Commodity, int Node), double> supplies = [];
     private readonly Dictionary<(int Commodity, int Link), ((double Lower, double Upper) Bounds, double Cost)> terms =
         [];
 
-    public CommodityLines(Tokenizer tokens, int nodeCount, int linkCount)
+    public CommodityLines(Tokenizer tokens, int nodeCount, int linkCount, CancellationToken cancellation)
     {
         this.tokens = tokens;
         this.nodeCount = nodeCount;
         this.linkCount = linkCount;
+        this.cancellation = cancellation;
         headerLine = tokens.Line;
         commodityCount = tokens.ReadInteger("COMMODITIES", 1, DeclaredSize.Largest);
         builder = new MulticommodityBuilder(nodeCount);
@@ -56,7 +58,7 @@ internal sealed class CommodityLines : INetworkLines
             builder.SetTerms(commodity, link, lower, upper, cost);
         }
 
-        return builder.Expand(tokens.Path);
+        return builder.Expand(tokens.Path, cancellation);
     }
 
     private void ReadLink()

@@ -7,9 +7,9 @@ internal sealed class DatReader(Tokenizer tokens)
 {
     private const string HeaderLayout = "p min NODES ARCS";
 
-    public Model Read()
+    public Model Read(CancellationToken cancellation)
     {
-        var network = ReadHeader();
+        var network = ReadHeader(cancellation);
         var rows = new SideRowLines(tokens, network.DeclaredArcs);
         var objective = new ObjectiveLines(tokens, network.DeclaredArcs);
         var expressions = new ExpressionLines(tokens, network.DeclaredArcs);
@@ -54,7 +54,7 @@ internal sealed class DatReader(Tokenizer tokens)
         return rows.AddTo(model);
     }
 
-    private INetworkLines ReadHeader()
+    private INetworkLines ReadHeader(CancellationToken cancellation)
     {
         if (NextKind() != 'p')
         {
@@ -73,7 +73,7 @@ internal sealed class DatReader(Tokenizer tokens)
             "min" => new NetworkLines(tokens, nodes, arcs, DimacsProblem.MinimumCost),
             "max" => new NetworkLines(tokens, nodes, arcs, DimacsProblem.MaximumFlow),
             "asn" => new NetworkLines(tokens, nodes, arcs, DimacsProblem.Assignment),
-            "multi" => new CommodityLines(tokens, nodes, arcs),
+            "multi" => new CommodityLines(tokens, nodes, arcs, cancellation),
             _ =>
                 throw tokens.Error(
                     $"The problem type {Excerpt.Quote(problem)} is not supported.", "Give min, max, asn or multi."),
