@@ -25,7 +25,7 @@ internal sealed class WorkingObjective
     private readonly double[] upper;
     private readonly Singularities singularities;
 
-    /// <summary>The arcs that have been met on a bound with no finite slope.</summary>
+    /// <summary>The arcs that are known to have no finite slope on a bound.</summary>
     private readonly HashSet<int> singularArcs = [];
 
     private Hessian? wholeHessian;
@@ -52,6 +52,9 @@ internal sealed class WorkingObjective
         lower = model.Lower;
         upper = model.Upper;
         sense = model.Maximizes ? -1 : 1;
+        if (Array.TrueForAll(model.Expressions, batch => batch.IsQuadratic)) return;
+        FindSingularArcs(lower);
+        FindSingularArcs(upper);
     }
 
     public bool IsLinear => objective.IsLinear;
@@ -156,6 +159,17 @@ internal sealed class WorkingObjective
         if (!double.IsFinite(value + Dense.LargestMagnitude(slopes))) value = Mend(value, allFlows, slopes);
         if (sense < 0) TensorPrimitives.Negate<double>(slopes, slopes);
         return sense * value;
+    }
+
+    /// <summary>
+    /// A step towards a singular bound usually ends a rounding short of it, so it must be known before.
+    /// </summary>
+    private void FindSingularArcs(double[] bounds)
+    {
+        double[] corner =
+            [.. bounds.Select((bound, arc) => double.IsFinite(bound) ? bound : Math.Clamp(0, lower[arc], upper[arc]))];
+        objective.EvaluateExactly(corner, gradient);
+        if (!Singularities.AreFinite(gradient)) BlameBounds(corner, gradient);
     }
 
     private double Mend(double value, double[] allFlows, double[] slopes)

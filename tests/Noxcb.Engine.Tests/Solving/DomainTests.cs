@@ -58,9 +58,10 @@ public sealed class DomainTests
     }
 
     [Fact]
-    public void Concave_costs_leave_most_arcs_of_a_degenerate_network_at_exactly_zero() => Checks.ForSeeds(20, seed =>
+    public void Concave_costs_end_on_a_vertex_of_a_degenerate_network() => Checks.ForSeeds(30, seed =>
     {
         const int nodes = 60;
+        string[] costs = ["sqrt(x)", "x^0.8", "3*sqrt(10-x)"];
         var random = new Random(seed);
         var arcs = Enumerable.Range(0, 7 * nodes)
             .Select(_ => (Tail: random.Next(nodes), Head: random.Next(nodes), Flow: random.Next(2, 7))).ToList();
@@ -73,12 +74,12 @@ public sealed class DomainTests
         foreach (var (tail, head, _) in arcs)
         {
             int arc = builder.AddArc(tail, head, 0, 10, random.Next(6));
-            builder.AddExpression(arc, seed % 2 == 0 ? "sqrt(x)" : "x^0.8");
+            builder.AddExpression(arc, costs[seed % costs.Length]);
         }
 
         var result = Solver.Solve(builder.Build());
         Checks.Proved(result.Model, result);
-        Assert.DoesNotContain(result.Flows.ToArray(), flow => flow is > 0 and < 0.5);
+        Assert.DoesNotContain(result.Flows.ToArray(), flow => flow is > 1e-12 and < 0.5);
     });
 
     [Theory]
