@@ -18,7 +18,8 @@ internal sealed class Semidefiniteness
 
     private Semidefiniteness(Hessian hessian, Model model, double sense)
     {
-        diagonal = [.. hessian.Diagonal.Select((entry, arc) => IsFree(arc) ? sense * entry * (1 + Rounding) : 0)];
+        // Adding zero turns −0 into 0. As a pivot, −0 would make any coupling look convex.
+        diagonal = [.. hessian.Diagonal.Select((entry, k) => IsFree(k) ? (sense * entry * (1 + Rounding)) + 0 : 0)];
         var entries = new MatrixEntry[2 * hessian.Pairs.Length];
         int count = 0;
         foreach (var ((first, second), coupling) in hessian.Pairs.Zip(hessian.Couplings))
