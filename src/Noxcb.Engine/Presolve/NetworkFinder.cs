@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
 
@@ -16,6 +17,12 @@ internal sealed class NetworkFinder(Model model)
 
     /// <summary>Rows that would have to be scaled further apart than this keep their gains.</summary>
     private const double MostSpread = 1e4;
+
+    /// <summary>
+    /// An arc is scaled by its entry in a node's row. Where those lie further apart than this, the arcs' entries in all
+    /// other rows would too.
+    /// </summary>
+    private const double MostRowSpread = 1e4;
 
     private readonly SparseMatrix rows = model.SideRows;
     private readonly SparseMatrix columns = model.SideRows.Transpose();
@@ -38,14 +45,16 @@ internal sealed class NetworkFinder(Model model)
     private IEnumerable<int[]> ListOrders()
     {
         var usable = Enumerable.Range(0, model.RowCount)
-            .Where(
-                row => rows.CountOf(row) > 0
-                    && (double.IsFinite(model.RowLower[row]) || double.IsFinite(model.RowUpper[row])))
+            .Where(IsUsable)
             .OrderBy(row => rows.CountOf(row) == 1 && model.RowLower[row] < model.RowUpper[row]);
         yield return [.. usable];
         yield return [.. usable.ThenBy(rows.CountOf)];
         yield return [.. usable.ThenBy(row => model.RowLower[row] < model.RowUpper[row]).ThenBy(Crowding)];
     }
+
+    private bool IsUsable(int row) => rows.CountOf(row) > 0
+        && (double.IsFinite(model.RowLower[row]) || double.IsFinite(model.RowUpper[row]))
+        && Largest(row) <= MostRowSpread * Math.Abs(TensorPrimitives.MinMagnitude(rows.ValuesOf(row)));
 
     private double Crowding(int row)
     {
