@@ -187,8 +187,11 @@ internal sealed class ReducedGradientMethod : IRunningPhase
     {
         bool metBound = path.Stopped.Count > 0;
         double share = model.IsExact ? 1 : lineSearch.Search(model, solution.Values);
+        int freeBefore = space.Size;
         if (share < 1) FreeStoppedVariables();
-        Arrive(metBound);
+
+        // Meeting a bound and stepping back from it, as at a kink, opens no new subspace.
+        Arrive(metBound && (share == 1 || space.Size < freeBefore + path.Stopped.Count));
         if (metBound || model.IsExact || !usedFactor) return;
         int size = space.Size;
         quasiNewton.Learn(

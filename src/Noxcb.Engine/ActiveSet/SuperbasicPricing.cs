@@ -31,6 +31,9 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
     /// <summary>After this many rounds of pricing without progress, a random choice breaks any cycle.</summary>
     private const int IdleRounds = 30;
 
+    /// <summary>Random choices have then had this many rounds for each choice that there is.</summary>
+    private const int RoundsPerChoice = 20;
+
     private readonly int[] candidates = new int[solution.Problem.FirstRoot];
     private readonly double[] slopes = new double[solution.Problem.FirstRoot];
     private readonly EdgeLengths lengths = new(solution);
@@ -42,8 +45,14 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
     private int idleSteps;
     private int idleRounds;
 
+    /// <summary>The idle rounds since the last pivot. Without one, only the present candidates can be chosen.</summary>
+    private int roundsInBasis;
+    private int candidateCount;
+    private long pivotsSeen;
+
     /// <summary>Whether so many rounds have passed without progress that more would not help.</summary>
-    public bool IsStuck => idleRounds > IdleRounds + (20 * solution.Problem.VariableCount);
+    public bool IsStuck => idleRounds > IdleRounds + (RoundsPerChoice * solution.Problem.VariableCount)
+        || roundsInBasis > IdleRounds + (RoundsPerChoice * candidateCount);
 
     /// <summary>
     /// Whether the last step gained next to nothing, as when it followed a flat direction to a bound.
@@ -60,7 +69,7 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
     {
         IsCrawling = value > leastValue - (1e-9 * Math.Abs(value));
         bool isLower = value < leastValue - (1e-15 * Math.Abs(value));
-        if (isLower) (leastValue, idleRounds) = (value, 0);
+        if (isLower) (leastValue, idleRounds, roundsInBasis) = (value, 0, 0);
         if (metBound)
         {
             EnterSubspace();
@@ -91,7 +100,8 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
         slopes.AsSpan(0, count).Sort(candidates.AsSpan(0, count));
         subspaceTarget = SubspaceShare * Math.Abs(reducedCosts.Values[candidates[0]]);
         EnterSubspace();
-        if (++idleRounds > IdleRounds)
+        CountRound(count);
+        if (idleRounds > IdleRounds)
         {
             solution.SetState(candidates[(int)(jitter.Next() * count)], VariableState.Superbasic);
             return true;
@@ -136,6 +146,15 @@ internal sealed class SuperbasicPricing(BasicSolution solution, ReducedCosts red
         }
 
         return false;
+    }
+
+    private void CountRound(int count)
+    {
+        long pivots = solution.Tally[Counted.Phase2Pivots];
+        roundsInBasis = pivots == pivotsSeen ? roundsInBasis + 1 : 0;
+        pivotsSeen = pivots;
+        candidateCount = count;
+        idleRounds++;
     }
 
     private void EnterSubspace() => (StepsInSubspace, idleSteps, leastGradient) = (0, 0, double.PositiveInfinity);
