@@ -152,6 +152,13 @@ public sealed class Model
     /// <summary>The index of the side row with this <see cref="ModelRow.Name"/>, or −1.</summary>
     public int IndexOfRow(string name) => IndexOf(name, Source.RowNames, RowCount, ref rowsByName);
 
+    /// <summary>The nodes, then the side rows.</summary>
+    internal int ConstraintCount => NodeCount + RowCount;
+
+    internal (double Lower, double Upper) BoundsOfConstraint(int constraint) => constraint < NodeCount
+        ? (Supplies[constraint], Supplies[constraint])
+        : (RowLower[constraint - NodeCount], RowUpper[constraint - NodeCount]);
+
     internal double GainOf(int arc) => HasGains ? Gains[arc] : 1;
 
     /// <summary>The node rows of the constraints.</summary>
