@@ -1,6 +1,8 @@
 using System.Globalization;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Text;
+using Noxcb.Engine.Units;
+using Noxcb.Engine.Verification;
 using static System.FormattableString;
 
 namespace Noxcb.Engine;
@@ -12,11 +14,8 @@ public sealed class Diagnosis
 {
     private const int MostNamed = 12;
 
-    /// <summary>An entry this small beside the largest is rounding, and is not named.</summary>
+    /// <summary>An entry this small beside the largest, in natural units, is rounding, and is not named.</summary>
     private const double Negligible = 1e-9;
-
-    /// <summary>Dropping such entries leaves slopes up to this size, which must not meet an infinite bound.</summary>
-    private const double NegligibleSlope = 1e-6;
 
     private readonly Model model;
 
@@ -36,11 +35,14 @@ public sealed class Diagnosis
         var diagnosis = new Diagnosis(result.Model);
         return result.Status == SolveStatus.Infeasible
             ? diagnosis.ExplainProof(proof.NodePrices.ToArray(), proof.RowPrices.ToArray())
-            : [diagnosis.ExplainRay(Normalised(proof.Ray.ToArray(), Dense.LargestMagnitude(proof.Ray.Span)))];
+            : [diagnosis.ExplainRay(Normalised(NoiseFilter.OfRay(result.Model, proof.Ray.ToArray(), Negligible)))];
     }
 
-    private static double[] Normalised(double[] values, double largest) =>
-        Array.ConvertAll(values, value => Math.Abs(value) <= Negligible * largest ? 0 : value / largest);
+    private static double[] Normalised(double[] values)
+    {
+        double largest = Dense.LargestMagnitude(values);
+        return Array.ConvertAll(values, value => value / largest);
+    }
 
     private static int[] Where(double[] values, Func<double, bool> holds) =>
         [.. Enumerable.Range(0, values.Length).Where(k => holds(values[k]))];
@@ -64,20 +66,18 @@ public sealed class Diagnosis
     private List<string> ExplainProof(double[] nodePrices, double[] rowPrices)
     {
         // Without gains the nodes' rows add up to zero, so prices that most nodes share say nothing.
-        bool isBalanced = !model.HasGains
-            && Math.Abs(model.Supplies.Sum()) <= Negligible * Dense.LargestMagnitude(model.Supplies);
-        double common = isBalanced && nodePrices.Length > 0
+        double common = !model.HasGains && nodePrices.Length > 0
             ? nodePrices.CountBy(price => price + 0).MaxBy(group => group.Value).Key
             : 0;
-        nodePrices = Array.ConvertAll(nodePrices, price => price - common);
-        double largest = Math.Max(Dense.LargestMagnitude(nodePrices), Dense.LargestMagnitude(rowPrices));
-        nodePrices = Normalised(nodePrices, largest);
-        rowPrices = Normalised(rowPrices, largest);
+        double[] prices = [.. nodePrices.Select(price => price - common), .. rowPrices];
+        prices = NoiseFilter.OfPrices(model, prices, Negligible);
+        if (!(LagrangianBound.Of(model, [], prices) > 0)) prices = [.. nodePrices, .. rowPrices];
+        prices = Normalised(prices);
+        nodePrices = prices[..model.NodeCount];
+        rowPrices = prices[model.NodeCount..];
 
-        var slopes = new double[model.ArcCount];
-        model.SubtractPrices(nodePrices, rowPrices, slopes);
-        slopes = Normalised(slopes, 1);
-        double shortfall = Verifier.Shortfall(model, nodePrices, rowPrices, slopes, NegligibleSlope);
+        double[] slopes = LagrangianBound.SlopesOf(model, prices);
+        double shortfall = LagrangianBound.Of(model, [], prices);
         int[] nodes = Where(nodePrices, price => price != 0);
         int[] rows = Where(rowPrices, price => price != 0);
         bool isCut = rows.Length == 0 && !model.HasGains && nodes.DistinctBy(node => nodePrices[node]).Count() == 1;

@@ -16,7 +16,7 @@ internal sealed class Claim
     public Claim(Model model, Outcome outcome, double? cutoff)
     {
         this.model = model;
-        this.outcome = outcome;
+        this.outcome = outcome = Certificates.Clean(model, outcome);
         var flows = outcome.Point.Flows;
         nodePrices = InUsersSign(outcome.NodePrices);
         rowPrices = InUsersSign(outcome.RowPrices);

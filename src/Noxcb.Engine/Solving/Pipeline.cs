@@ -106,7 +106,7 @@ internal sealed class Pipeline
         !model.HasGains
         && !point.RowStates.AsSpan().ContainsAnyExcept(VariableState.Basic)
         && !point.ArcStates.Contains(VariableState.Superbasic)
-        && new Activity(model, point.Flows).FindViolation(point.Flows) is not null;
+        && new PointCheck(model, point.Flows).FindViolation() is not null;
 
     private Outcome SolveOnce(SolveContext context)
     {

@@ -40,7 +40,9 @@ public class VerifierTests
     public void A_ray_must_balance_improve_and_meet_no_bound(
         double returnCost, double first, double second, double back, bool holds) =>
         Assert.Equal(
-            holds, Verifier.CheckUnbounded(TwoArcs(double.PositiveInfinity, returnCost), [first, second, back]).Holds);
+            holds,
+            Verifier.CheckUnbounded(TwoArcs(double.PositiveInfinity, returnCost), [first, second, back], [0, 5, 0])
+                .Holds);
 
     private static Model TwoArcs(double secondCapacity = 9, double? returnCost = null)
     {

@@ -41,7 +41,9 @@ internal sealed class ResultJsonReader(string path, Model model)
             IsUnverified = true,
             Status = status,
             Objective = isOptimal ? ToNumber(Member(root, "objective"), "objective") : double.NaN,
-            Flows = isOptimal ? ReadVector(root, "flows") : [],
+            Flows = isOptimal || (status == SolveStatus.Unbounded && root.TryGetProperty("flows", out _))
+                ? ReadVector(root, "flows")
+                : [],
             NodePrices = isOptimal ? ReadVector(root, "node_prices") : [],
             RowPrices = isOptimal ? ReadVector(root, "row_prices") : [],
             KinkPrices = isOptimal && root.TryGetProperty("kink_prices", out _) ? ReadVector(root, "kink_prices") : [],

@@ -1,0 +1,113 @@
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Units;
+using static System.FormattableString;
+
+namespace Noxcb.Engine.Verification;
+
+/// <summary>
+/// The first-order conditions. Moving each flow and each row against its reduced cost, as far as its bound, gains the
+/// duality gap, which must be small. A slope that counts as zero is followed only as far as its part's flows reach,
+/// since a far bound would magnify its rounding, and in a nonlinear model not at all, since curvature soon ends it.
+/// </summary>
+internal sealed class OptimumCheck
+{
+    /// <summary>The share of a sum's terms by which it cannot be placed on its bound.</summary>
+    private const double Rounding = 1e-14;
+
+    /// <summary>
+    /// Within this share of the noise floor a flow is on its bound, where a function may be singular.
+    /// </summary>
+    private const double SingularShare = 1e-3;
+
+    private readonly Model model;
+    private readonly double sense;
+
+    public OptimumCheck(PointCheck point, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices)
+    {
+        Point = point;
+        model = point.Model;
+        sense = model.Maximizes ? -1 : 1;
+        Objective = new ModelObjective(model);
+        Prices = [.. nodePrices, .. rowPrices];
+        var gradient = new double[model.ArcCount];
+        Value = Objective.Evaluate(point.Flows.Span, gradient);
+        Scales = new SlopeScales(point, Objective, Value, gradient, Prices);
+        ReducedCosts = [.. gradient];
+        model.SubtractPrices(nodePrices, rowPrices, ReducedCosts);
+    }
+
+    public PointCheck Point { get; }
+
+    public ModelObjective Objective { get; }
+
+    public double Value { get; }
+
+    /// <summary>The nodes' prices, then the rows'.</summary>
+    public double[] Prices { get; }
+
+    public double[] ReducedCosts { get; }
+
+    public SlopeScales Scales { get; }
+
+    /// <summary>Why the flows and prices are no optimum with this value, or null if they are.</summary>
+    public string? FindFault(double claimedValue)
+    {
+        if (Point.FindViolation() is { } violation) return violation;
+        if (!double.IsFinite(Value)) return "the objective is not a finite number";
+        if (!(Math.Abs(Value - claimedValue) <= Scales.AllowedGap))
+        {
+            return Invariant($"the objective is given as {claimedValue}, but the flows give {Value}");
+        }
+
+        double gap = 0, largest = 0;
+        int worst = 0;
+        for (int item = 0; item < model.ArcCount + model.ConstraintCount; item++)
+        {
+            double gain = item < model.ArcCount ? GainOfArc(item) : GainOfConstraint(item - model.ArcCount);
+            gap += gain;
+            if (!(gain <= largest)) (worst, largest) = (item, double.IsNaN(gain) ? double.PositiveInfinity : gain);
+        }
+
+        return gap <= Scales.AllowedGap ? null : $"not optimal: {Describe(worst, gap)}";
+    }
+
+    private string Describe(int item, double gap)
+    {
+        int constraint = item - model.ArcCount, row = constraint - model.NodeCount;
+        string size = double.IsFinite(gap) ? Invariant($"a gap of {gap:G3}") : "an endless gap";
+        return constraint < 0 ? Invariant($"arc {item + 1} has the reduced cost {ReducedCosts[item]:G3}, and leaves {size}")
+            : row < 0 ? Invariant($"node {constraint + 1} is off its supply at its price, and leaves {size}")
+            : Invariant($"row {row + 1} has the price {Prices[constraint]:G3}, and leaves {size}");
+    }
+
+    private double GainOfArc(int arc)
+    {
+        double slope = sense * ReducedCosts[arc], flow = Point.Flows.Span[arc];
+        double room = slope > 0 ? flow - model.Lower[arc] : model.Upper[arc] - flow;
+        if (room == 0 || slope == 0 || model.Lower[arc] == model.Upper[arc]) return 0;
+        if (double.IsNaN(slope)) return slope;
+        var measure = Point.Units.OfArc(arc);
+        if (!Objective.IsLinear && Math.Abs(room) <= SingularShare * Point.FloorOf(measure)) return 0;
+        return GainOf(slope, room, Scales.FlatOfArc(arc), measure);
+    }
+
+    private double GainOfConstraint(int constraint)
+    {
+        double slope = sense * Prices[constraint], total = Point.Activity.Totals[constraint];
+        var (lower, upper) = model.BoundsOfConstraint(constraint);
+        double room = slope > 0 ? total - lower : upper - total;
+        if (slope == 0 || Math.Abs(room) <= Rounding * Point.Activity.Sizes[constraint]) return 0;
+        var measure = Point.Units.OfConstraint(constraint);
+        return GainOf(slope, room, Scales.FlatOf(measure), measure);
+    }
+
+    /// <summary>
+    /// A negative room is a violation, which has bought the claim as much as room would have lost it.
+    /// </summary>
+    private double GainOf(double slope, double room, double flat, Measure measure)
+    {
+        double steepness = Math.Abs(slope), distance = Math.Abs(room);
+        if (steepness > flat) return steepness * distance;
+        return Objective.IsLinear ? steepness * Math.Min(distance, Point.ReachOf(measure.Part) * measure.Unit) : 0;
+    }
+}

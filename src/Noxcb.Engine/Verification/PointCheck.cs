@@ -1,0 +1,99 @@
+using Noxcb.Engine.Units;
+using static System.FormattableString;
+
+namespace Noxcb.Engine.Verification;
+
+/// <summary>
+/// Holds flows against the constraints. A bound may be passed by a share of its own size, by the rounding in its own
+/// terms, and by a floor for noise that is a share of its part's smallest datum.
+/// </summary>
+internal sealed class PointCheck
+{
+    /// <summary>The share of a constraint's terms that their sum may be off by.</summary>
+    private const double TermRounding = 1e-10;
+
+    /// <summary>The share of a part's largest flow that rounding may carry to any other place in the part.</summary>
+    private const double SpreadRounding = 1e-13;
+
+    private readonly double[] floors;
+    private readonly double[] reaches;
+
+    public PointCheck(Model model, ReadOnlyMemory<double> flows)
+    {
+        Model = model;
+        Flows = flows;
+        Units = MatrixUnits.Of(model);
+        Activity = new Activity(model, flows.Span);
+        floors = new double[Units.PartCount];
+        reaches = MeasureLargestFlows();
+        foreach (var (part, data) in DataSizes.Of(model, Units).Index())
+        {
+            // Where nothing forces a flow, every datum may be a far bound.
+            double least = data.Forced > 0 ? data.Least : Math.Min(data.Least, reaches[part]);
+            double noise = SpreadRounding * reaches[part];
+            if (data.Typical > 0) noise = Math.Min(noise, Verifier.Tolerance * data.Typical);
+            floors[part] = Math.Max(Verifier.Tolerance * least, noise);
+            reaches[part] = Math.Max(reaches[part], data.Least > 0 ? Math.Min(data.Least, 1) : 1);
+        }
+    }
+
+    public Model Model { get; }
+
+    public ReadOnlyMemory<double> Flows { get; }
+
+    public MatrixUnits Units { get; }
+
+    public Activity Activity { get; }
+
+    /// <summary>The size of a part's flows, in natural units.</summary>
+    public double ReachOf(int part) => reaches[part];
+
+    /// <summary>What counts as noise in an arc or a constraint.</summary>
+    public double FloorOf(Measure measure) => floors[measure.Part] * measure.Unit;
+
+    /// <summary>Describes the first constraint that the flows violate, if any.</summary>
+    public string? FindViolation()
+    {
+        var flows = Flows.Span;
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            if (flows[arc] >= Model.Lower[arc] && flows[arc] <= Model.Upper[arc]) continue;
+            double excess = Excess(flows[arc], (Model.Lower[arc], Model.Upper[arc]), FloorOf(Units.OfArc(arc)));
+            if (excess != 0) return Invariant($"arc {arc + 1} passes its bound by {excess:G3}");
+        }
+
+        for (int constraint = 0; constraint < Model.ConstraintCount; constraint++)
+        {
+            double noise = FloorOf(Units.OfConstraint(constraint)) + (TermRounding * Activity.Sizes[constraint]);
+            double excess = Excess(Activity.Totals[constraint], Model.BoundsOfConstraint(constraint), noise);
+            if (excess == 0) continue;
+            return constraint < Model.NodeCount
+                ? Invariant($"node {constraint + 1} is out of balance by {excess:G3}")
+                : Invariant($"row {constraint - Model.NodeCount + 1} passes its bound by {excess:G3}");
+        }
+
+        return null;
+    }
+
+    /// <summary>The violation, or 0 when it is within tolerance. An overflow gives NaN.</summary>
+    private static double Excess(double value, (double Lower, double Upper) bounds, double noise)
+    {
+        if (!double.IsFinite(value + noise)) return double.NaN;
+        double nearest = Math.Clamp(value, bounds.Lower, bounds.Upper), excess = Math.Abs(value - nearest);
+        return excess > Math.Max(Verifier.Tolerance * Math.Abs(nearest), noise) ? excess : 0;
+    }
+
+    private double[] MeasureLargestFlows()
+    {
+        var largest = new double[Units.PartCount];
+        var flows = Flows.Span;
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            if (flows[arc] == 0) continue;
+            var (part, unit) = Units.OfArc(arc);
+            largest[part] = double.MaxNative(largest[part], Math.Abs(flows[arc]) / unit);
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,149 @@
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Problems;
+using Noxcb.Engine.Units;
+
+namespace Noxcb.Engine.Verification;
+
+/// <summary>
+/// Decides which reduced costs count as zero, and how far from the optimum the objective may be. Both come from the
+/// gradient in natural units. The prices are the claimant's, so they may tighten a tolerance but never widen it.
+/// </summary>
+internal sealed class SlopeScales
+{
+    /// <summary>The share of an arc's own cost, and of its part's smallest, that a linear model may leave.</summary>
+    private const double LinearShare = 1e-7;
+
+    /// <summary>The share of the largest slope in use that rounding in the prices may leave, at most.</summary>
+    private const double MostPriceRounding = 1e-9;
+
+    /// <summary>The share of the prices themselves, or of any sum of terms, that is their rounding.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>The share of the objective's variation that a slope may gain over a part's whole reach.</summary>
+    private const double VariationShare = 1e-7;
+
+    private readonly PointCheck point;
+    private readonly double[] gradient;
+    private readonly double[] flats;
+    private readonly double ownShare;
+
+    /// <param name="point">The flows.</param>
+    /// <param name="objective">The model's objective.</param>
+    /// <param name="value">Its value there.</param>
+    /// <param name="gradient">Its gradient there.</param>
+    /// <param name="prices">The nodes' prices, then the rows'.</param>
+    public SlopeScales(PointCheck point, ModelObjective objective, double value, double[] gradient, double[] prices)
+    {
+        this.point = point;
+        this.gradient = gradient;
+        ownShare = objective.IsLinear ? LinearShare : Verifier.Tolerance;
+        var parts = MeasureParts(prices);
+        double terms = parts.Sum(part => part.Terms);
+        flats = new double[parts.Length];
+        for (int part = 0; part < parts.Length; part++)
+        {
+            var sizes = parts[part];
+            double typical = objective.IsLinear ? sizes.Least : sizes.Flow > 0 ? sizes.Terms / sizes.Flow : 0;
+            flats[part] = (ownShare * typical) + (Rounding * terms / point.ReachOf(part))
+                + Math.Min(MostPriceRounding * sizes.LargestInUse, Rounding * (sizes.LargestInUse + sizes.LargestPrice));
+        }
+
+        double leastValue = objective.IsLinear ? LeastLinearValue(parts) : AllowForCurvature(objective);
+        AllowedGap = (Verifier.Tolerance * Math.Max(Math.Abs(value), leastValue)) + (Rounding * terms);
+    }
+
+    /// <summary>How much better than the claim the optimum may be.</summary>
+    public double AllowedGap { get; }
+
+    public double FlatOfArc(int arc) => FlatOf(point.Units.OfArc(arc)) + (ownShare * Finite(gradient[arc]));
+
+    /// <summary>The largest reduced cost or price that counts as zero.</summary>
+    public double FlatOf(Measure measure) => flats[measure.Part] / measure.Unit;
+
+    /// <summary>An infinite slope, as of √x at zero, sets no scale.</summary>
+    private static double Finite(double slope) => double.IsFinite(slope) ? Math.Abs(slope) : 0;
+
+    private PartSlopes[] MeasureParts(double[] prices)
+    {
+        var (model, units) = (point.Model, point.Units);
+        var flows = point.Flows.Span;
+        var parts = new PartSlopes[units.PartCount];
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            var (index, unit) = units.OfArc(arc);
+            ref var part = ref parts[index];
+            double slope = Finite(gradient[arc]) * unit, flow = Math.Abs(flows[arc]) / unit;
+            if (slope > 0 && !(part.Least > 0 && part.Least <= slope)) part.Least = slope;
+            part.Terms += slope * flow;
+            part.Flow += flow;
+            double room = double.MinNative(flows[arc] - model.Lower[arc], model.Upper[arc] - flows[arc]);
+            if (room > point.FloorOf(new Measure(index, unit))) part.LargestInUse = Math.Max(part.LargestInUse, slope);
+        }
+
+        for (int constraint = 0; constraint < prices.Length; constraint++)
+        {
+            var (index, unit) = units.OfConstraint(constraint);
+            parts[index].LargestPrice = Math.Max(parts[index].LargestPrice, Math.Abs(prices[constraint]) * unit);
+        }
+
+        return parts;
+    }
+
+    /// <summary>The cost of a typical flow on the cheapest arc, which stands in for an objective of zero.</summary>
+    private double LeastLinearValue(PartSlopes[] parts) => parts.Index()
+        .Where(part => part.Item.Least > 0)
+        .Select(part => part.Item.Least * point.ReachOf(part.Index))
+        .DefaultIfEmpty(0)
+        .Min();
+
+    /// <summary>
+    /// At an optimum inside the bounds every slope vanishes, and sets no scale. Two things then do: how the gradient
+    /// changes with the flows' last digits, and how the objective varies over a part's reach. That variation can be
+    /// astronomical, so it counts as 1 at most. Returns the largest.
+    /// </summary>
+    private double AllowForCurvature(ModelObjective objective)
+    {
+        var jitter = new Jitter();
+        double[] lastDigits = MeasureChanges(objective, (flow, _) => flow * (1 + (Rounding * ((2 * jitter.Next()) - 1))));
+        double[] outwards = MeasureChanges(objective, (flow, reach) => flow + (reach * (0.5 + (jitter.Next() / 2))));
+        double[] inwards = MeasureChanges(objective, (flow, reach) => flow - double.CopySign(reach, flow));
+        double largest = 0;
+        for (int part = 0; part < flats.Length; part++)
+        {
+            double reach = point.ReachOf(part), variation = Math.Min(1, reach * Math.Max(outwards[part], inwards[part]));
+            flats[part] += Finite(lastDigits[part]) + (VariationShare * variation / reach);
+            largest = Math.Max(largest, variation);
+        }
+
+        return largest;
+    }
+
+    /// <summary>
+    /// Each part's largest change of a slope as the flows move; infinite where they leave the domain.
+    /// </summary>
+    private double[] MeasureChanges(ModelObjective objective, Func<double, double, double> move)
+    {
+        var (model, units) = (point.Model, point.Units);
+        double[] moved = point.Flows.ToArray(), slopes = new double[model.ArcCount];
+        for (int arc = 0; arc < moved.Length; arc++)
+        {
+            var (part, unit) = units.OfArc(arc);
+            moved[arc] = Math.Clamp(move(moved[arc], point.ReachOf(part) * unit), model.Lower[arc], model.Upper[arc]);
+        }
+
+        objective.Evaluate(moved, slopes);
+        var changes = new double[units.PartCount];
+        for (int arc = 0; arc < moved.Length; arc++)
+        {
+            if (!double.IsFinite(gradient[arc])) continue;
+            var (part, unit) = units.OfArc(arc);
+            double change = Math.Abs(slopes[arc] - gradient[arc]) * unit;
+            changes[part] = Math.Max(changes[part], double.IsNaN(change) ? double.PositiveInfinity : change);
+        }
+
+        return changes;
+    }
+
+    /// <summary>In natural units: Σ |slope · flow|, Σ |flow|, and the extremes of the slopes and prices.</summary>
+    private record struct PartSlopes(double Terms, double Flow, double Least, double LargestInUse, double LargestPrice);
+}
