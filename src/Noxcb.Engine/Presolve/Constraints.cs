@@ -11,7 +11,7 @@ internal sealed class Constraints(Model model)
 
     public SparseMatrix SideColumns { get; } = model.SideRows.Transpose();
 
-    public int Count => model.NodeCount + model.RowCount;
+    public int Count => model.ConstraintCount;
 
     public bool IsNode(int constraint) => constraint < model.NodeCount;
 
@@ -20,8 +20,4 @@ internal sealed class Constraints(Model model)
 
     public ReadOnlySpan<double> CoefficientsOf(int constraint) =>
         IsNode(constraint) ? incidence.ValuesOf(constraint) : model.SideRows.ValuesOf(constraint - model.NodeCount);
-
-    public (double Low, double High) BoundsOf(int constraint) => IsNode(constraint)
-        ? (model.Supplies[constraint], model.Supplies[constraint])
-        : (model.RowLower[constraint - model.NodeCount], model.RowUpper[constraint - model.NodeCount]);
 }

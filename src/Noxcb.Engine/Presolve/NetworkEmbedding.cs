@@ -1,4 +1,3 @@
-using Noxcb.Engine.Expressions;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Problems;
@@ -12,6 +11,7 @@ internal sealed class NetworkEmbedding : ITransform
     private readonly double[] rowScales;
     private readonly EmbeddedNetwork network;
     private readonly int[] sideRows;
+    private readonly double[] multiples;
 
     /// <param name="general">The model.</param>
     /// <param name="rowScales">The factor of each row that becomes a node, and 0 for the others.</param>
@@ -24,9 +24,9 @@ internal sealed class NetworkEmbedding : ITransform
         sideRows = earlier?.sideRows ?? [.. Enumerable.Range(0, general.RowCount).Where(row => rowScales[row] == 0)];
         var structure = earlier?.Model ?? BuildStructure();
         var (lower, upper) = ScaleBounds();
-        var costs = new double[lower.Length];
-        for (int arc = 0; arc < general.ArcCount; arc++) costs[arc] = general.Costs[arc] / ScaleOf(arc);
-        Model = new Model(general)
+        multiples = earlier?.multiples ?? [.. network.Arcs.Select(arc => arc.Scale)];
+        var reusable = earlier is null ? default((Model, Model)?) : (earlier.general, earlier.Model);
+        Model = new Model(ObjectiveScaling.Apply(general, multiples, reusable))
         {
             Tails = structure.Tails,
             Heads = structure.Heads,
@@ -35,14 +35,8 @@ internal sealed class NetworkEmbedding : ITransform
             Supplies = ListSupplies(),
             Lower = lower,
             Upper = upper,
-            Costs = costs,
             RowLower = Array.ConvertAll(sideRows, row => general.RowLower[row]),
             RowUpper = Array.ConvertAll(sideRows, row => general.RowUpper[row]),
-            QuadraticTerms = Array.ConvertAll(general.QuadraticTerms, term =>
-                term with { Coefficient = term.Coefficient / (ScaleOf(term.FirstArc) * ScaleOf(term.SecondArc)) }),
-            Expressions = earlier?.general.Expressions == general.Expressions
-                ? structure.Expressions
-                : ScaleExpressions(),
         };
     }
 
@@ -229,19 +223,5 @@ internal sealed class NetworkEmbedding : ITransform
         var rows = general.SideRows.SelectLines(sideRows);
         for (int k = 0; k < rows.EntryCount; k++) rows.Values[k] /= ScaleOf(rows.Indices[k]);
         return new SparseMatrix(network.Arcs.Count, rows.Starts, rows.Indices, rows.Values);
-    }
-
-    private TermBatch[] ScaleExpressions()
-    {
-        if (network.Arcs.TrueForAll(arc => arc.Scale == 1)) return general.Expressions;
-        var collector = new TermCollector();
-        foreach (var term in general.Expressions.SelectMany(batch => batch.Terms))
-        {
-            collector.Add(
-                term.Substitute(
-                    flow => Expression.Apply(Operation.Divide, [flow, Expression.Constant(ScaleOf(flow.Index))])));
-        }
-
-        return collector.ToBatches();
     }
 }

@@ -48,7 +48,7 @@ internal sealed class Presolver
         isWaiting[constraint] = false;
         if (reduction.IsConstraintRemoved[constraint]) return;
         var range = MeasureRange(constraint);
-        var (low, high) = constraints.BoundsOf(constraint);
+        var (low, high) = constraints.Model.BoundsOfConstraint(constraint);
         double slack = Rounding * range.Size;
         if (range.Least > high + slack || range.Most < low - slack) return;
 

@@ -32,6 +32,7 @@ internal sealed class RowScaling : ITransform
         for (int row = 0; row < factors.Length; row++)
         {
             double largest = Dense.LargestMagnitude(rows.ValuesOf(row));
+            if (largest == 0) largest = Math.Abs(Math.Clamp(0, model.RowLower[row], model.RowUpper[row]));
             factors[row] = largest > 0 ? Dense.InverseOfNearestPowerOfTwo(largest) : 1;
             TensorPrimitives.Multiply(rows.ValuesOf(row), factors[row], values.AsSpan(rows.Starts[row]));
         }

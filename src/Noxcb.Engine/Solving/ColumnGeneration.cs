@@ -35,7 +35,7 @@ internal sealed class ColumnGeneration(PathPricing pricing, SolveContext context
     private const double LeastShare = 0.01;
 
     private readonly PathModel master = pricing.Master;
-    private readonly Pipeline pipeline = new();
+    private readonly Pipeline pipeline = new(restates: false);
     private bool isRough;
     private bool hasCrossedOver;
 
@@ -93,7 +93,6 @@ internal sealed class ColumnGeneration(PathPricing pricing, SolveContext context
         {
             Method = isRough ? SolveMethod.Barrier : SolveMethod.ActiveSet,
             Presolve = false,
-            FindNetwork = false,
             Crossover = true,
         };
         if (isRough) pipeline.Start = null;

@@ -12,12 +12,13 @@ namespace Noxcb.Engine.Solving;
 /// Takes a model down a stack of transforms to the methods, and their outcome back up. Each solve goes on from where
 /// the last one stood, so this is the incremental solver without its verifier.
 /// </summary>
-internal sealed class Pipeline
+/// <param name="restates">False for a model that is derived from one already restated.</param>
+internal sealed class Pipeline(bool restates = true)
 {
     private const int MostReroots = 10;
 
+    private readonly Restatement restatement = new();
     private Checkpoint? start;
-    private NetworkEmbedding? embedding;
     private WarmState? warm;
 
     /// <summary>Whether <see cref="Start"/> was set from outside, so that the warm state stands elsewhere.</summary>
@@ -43,7 +44,14 @@ internal sealed class Pipeline
         bool isRatio = context.Model.Family.Kind == CostFamilyKind.Fractional;
         if (isRatio && new RatioMethod(this, context).Run() is { } ratio) return ratio;
 
+        var first = start;
         var outcome = SolveOnce(context);
+        if (restatement.RestoreFarBoundsIfNeeded(outcome))
+        {
+            Start = first;
+            outcome = SolveOnce(context);
+        }
+
         for (int reroots = 0; outcome.Ending == Ending.Partial && reroots < MostReroots; reroots++)
         {
             isMoved = true;
@@ -54,13 +62,17 @@ internal sealed class Pipeline
     }
 
     /// <summary>Keeps the start, but nothing that was computed from it.</summary>
-    public void DropFactors() => warm = null;
+    public void DropFactors()
+    {
+        warm = null;
+        restatement.Forget();
+    }
 
     /// <summary>Factorises the last basis now if the solve left no factors, so that the next need not.</summary>
     public void KeepWarm(SolveContext context)
     {
         if (start is null || (warm is not null && !isMoved)) return;
-        context = FindNetwork(context);
+        context = Restate(context);
         warm = new WarmState(context.Model, context.Stack.Apply(start), context.Options, context.Meter.Tally);
         isMoved = false;
     }
@@ -110,7 +122,7 @@ internal sealed class Pipeline
 
     private Outcome SolveOnce(SolveContext context)
     {
-        context = FindNetwork(context);
+        context = Restate(context);
         var outcome = Resume(context) ?? SolveAnew(context);
         isMoved = false;
         start = outcome.Point;
@@ -118,19 +130,12 @@ internal sealed class Pipeline
         return outcome;
     }
 
-    private SolveContext FindNetwork(SolveContext context)
+    private SolveContext Restate(SolveContext context)
     {
-        var model = context.Model;
-        bool mayHaveOne = context.Options.FindNetwork && warm?.Fits(model, context.Options) != true;
-        var earlier = embedding;
-        embedding = mayHaveOne ? earlier?.Revise(model) ?? NetworkEmbedding.Find(model) : null;
-
-        // A network that is found afresh numbers its variables afresh, so the warm state has nothing to hand on.
-        bool isRenumbered = (embedding ?? earlier) is not null && embedding?.Model.Tails != earlier?.Model.Tails;
-        if (isRenumbered) warm = null;
-        if (embedding is null) return context;
-        context.Notes.Network = embedding.Summary;
-        return context.Push(embedding);
+        if (!restates) return context;
+        context = restatement.Push(context);
+        if (restatement.HasRenumbered) warm = null;
+        return context;
     }
 
     /// <summary>

@@ -1,0 +1,104 @@
+using Noxcb.Engine.Tests.Solving;
+
+namespace Noxcb.Engine.Tests.Verification;
+
+/// <summary>The optima are planted and the other statuses built in, so no solver or verifier is the oracle.</summary>
+public class UnitTests
+{
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(0.5)]
+    public void Other_units_or_far_bounds_change_no_optimum(double curvedShare) => Checks.ForSeeds(1000, seed =>
+    {
+        var (network, optimum) = Draw(seed).Planted(curvedShare);
+        var restated = new Restated(RandomModel.AsRows(network), seed);
+        var result = Solver.Solve(restated.Model, OptionsFor(seed));
+        Assert.True(result.Status == SolveStatus.Optimal, $"{result.Status}: {result.Reason}");
+        Assert.Equal(optimum, result.Objective / restated.ObjectiveFactor, 1e-6 * Math.Max(1, Math.Abs(optimum)));
+    });
+
+    [Theory]
+    [InlineData(SolveStatus.Infeasible)]
+    [InlineData(SolveStatus.Unbounded)]
+    public void Other_units_change_no_other_status(SolveStatus status) => Checks.ForSeeds(1000, seed =>
+    {
+        var source = new RandomModel(seed, hasGains: seed % 4 == 0);
+        var model = status == SolveStatus.Infeasible ? source.Infeasible() : source.Unbounded(seed % 2 / 2.0);
+        var restated = new Restated(RandomModel.AsRows(model), seed);
+        if (restated.HasFarBounds && status == SolveStatus.Unbounded) return;
+        var result = Solver.Solve(restated.Model, OptionsFor(seed));
+        Assert.True(result.Status == status, $"{result.Status}: {result.Reason}");
+    });
+
+    [Fact]
+    public void A_true_optimum_holds_in_any_units_and_a_spoiled_one_in_none()
+    {
+        int spoiled = 0;
+        Checks.ForSeeds(2000, seed =>
+        {
+            var (network, optimum) = Draw(seed).Planted(curvedShare: seed % 2 / 2.0);
+            var model = RandomModel.AsRows(network);
+            var restated = new Restated(model, seed);
+            var best = Solver.Solve(model);
+            var verdict = Judge(best.Flows, best.RowPrices);
+            Assert.True(verdict.Holds, verdict.Message);
+
+            // The optimum of other costs is feasible, and is worse unless it ties.
+            var other = Solver.Solve(model.WithCosts([.. model.Costs.Select((_, arc) => ((arc + seed) % 3) - 0.5)]));
+            if (other.Status == SolveStatus.Optimal && Math.Abs(ValueOf(model, other.Flows) - optimum) > 0.1)
+            {
+                Assert.False(Judge(other.Flows, best.RowPrices).Holds);
+                Assert.False(Judge(other.Flows, other.RowPrices).Holds);
+                spoiled++;
+            }
+
+            // Moving one arc of an equation leaves it unmet.
+            var equation = model.Rows.LastOrDefault(row => row.Lower == row.Upper && row.Terms.Count > 0);
+            if (equation is { Index: > 0 })
+            {
+                double[] moved = best.Flows.ToArray();
+                moved[equation.Terms[0].Arc] += 0.05 / equation.Terms[0].Coefficient;
+                Assert.False(Judge(moved, best.RowPrices).Holds);
+            }
+
+            Verdict Judge(ReadOnlyMemory<double> flows, ReadOnlyMemory<double> prices) => Verifier.CheckOptimum(
+                restated.Model, restated.Flows(flows), [0], restated.RowPrices(prices),
+                restated.ObjectiveFactor * ValueOf(model, flows));
+        });
+        Assert.True(spoiled > 300, $"{spoiled} spoiled");
+    }
+
+    [Fact]
+    public void No_certificate_holds_for_a_model_with_an_optimum() => Checks.ForSeeds(2000, seed =>
+    {
+        var model = new Restated(RandomModel.AsRows(Draw(seed).Planted().Model), seed).Model;
+        var best = Solver.Solve(model);
+
+        // A model that differs only in its bounds has true certificates, which are the most plausible false ones.
+        double[] held = Array.ConvertAll(model.Upper, bound => double.IsFinite(bound) ? bound : 0);
+        var closed = Solver.Solve(new Model(model) { Lower = held, Upper = held });
+        var open = Solver.Solve(new Model(model) { Upper = [.. model.Upper.Select(_ => double.PositiveInfinity)] });
+        if (closed.Certificate is { } proof && closed.Status == SolveStatus.Infeasible)
+        {
+            Assert.False(Verifier.CheckInfeasible(model, proof.NodePrices.Span, proof.RowPrices.Span).Holds);
+        }
+
+        if (open.Status == SolveStatus.Unbounded)
+        {
+            Assert.False(Verifier.CheckUnbounded(model, open.Certificate.Ray.Span, best.Flows.Span).Holds);
+        }
+    });
+
+    private static SolverOptions OptionsFor(int seed) =>
+        new() { Method = (SolveMethod)(seed % 3), IterationLimit = 100_000 };
+
+    private static RandomModel Draw(int seed) =>
+        new(seed, size: seed % 50 == 0 ? 40 : 8, hasGains: seed % 4 == 0) { Maximizes = seed % 7 == 0 };
+
+    private static double ValueOf(Model model, ReadOnlyMemory<double> memory)
+    {
+        double[] flows = memory.ToArray();
+        return model.Costs.Zip(flows, (cost, flow) => cost * flow).Sum()
+            + model.QuadraticTerms.Sum(term => term.Coefficient * flows[term.FirstArc] * flows[term.SecondArc]);
+    }
+}
