@@ -34,7 +34,7 @@ internal sealed class FactorPreconditioner(BasicSolution solution, LocalModel mo
         if (!model.HasHessian) return false;
         if (!states.SequenceEqual(solution.States)) Analyse();
         if (cholesky is null || !SetWeights()) return false;
-        cholesky.Factor(weights, () => false);
+        cholesky.Factor(weights, solution.Tally.Brake);
         return true;
     }
 
@@ -47,7 +47,7 @@ internal sealed class FactorPreconditioner(BasicSolution solution, LocalModel mo
             columns!.AddLineTo(superbasics[k], weights[superbasics[k]] * reduced[k], prices);
         }
 
-        cholesky!.Solve(prices);
+        cholesky!.Solve(prices, solution.Tally.Brake);
         for (int k = 0; k < reduced.Length; k++)
         {
             // The small multiple of the residual keeps the product positive definite despite rounding.
@@ -83,7 +83,7 @@ internal sealed class FactorPreconditioner(BasicSolution solution, LocalModel mo
         columns = rows.Transpose();
         weights = new double[problem.FirstRoot];
         prices = new double[rows.LineCount];
-        var supernodes = Supernodes.Analyse(rows, columns);
+        var supernodes = Supernodes.Analyse(rows, columns, solution.Tally.Brake);
         bool isCheap = supernodes?.Work < MostWork * (problem.VariableCount + problem.SideRows.EntryCount);
         cholesky = isCheap ? new NormalCholesky(rows, supernodes!, threads: 1) : null;
     }

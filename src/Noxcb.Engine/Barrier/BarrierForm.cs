@@ -14,8 +14,17 @@ internal sealed class BarrierForm
 {
     private readonly Problem problem;
 
-    private BarrierForm(Problem problem, SparseMatrix rows, Supernodes supernodes) =>
-        (this.problem, Rows, Supernodes) = (problem, rows, supernodes);
+    private AugmentedPattern? augmented;
+    private bool hasAnalysedAugmented;
+
+    private BarrierForm(Problem problem, SparseMatrix rows, Supernodes supernodes, AugmentedPattern? augmented)
+    {
+        this.problem = problem;
+        this.augmented = augmented;
+        hasAnalysedAugmented = augmented is not null;
+        Rows = rows;
+        Supernodes = supernodes;
+    }
 
     public Problem Problem => problem;
 
@@ -27,18 +36,52 @@ internal sealed class BarrierForm
     /// <summary>The length of a vector over the variables, padded for vector loops.</summary>
     public int Length => Lanes.Padded(problem.FirstRoot);
 
-    /// <summary>The form, or null if its factor would be too large.</summary>
-    public static BarrierForm? Analyse(Problem problem)
+    public int Threads => problem.Options.Threads > 0 ? problem.Options.Threads : Environment.ProcessorCount;
+
+    /// <summary>
+    /// Whether <see cref="Supernodes"/> is the augmented system's factor, and not the normal equations'.
+    /// </summary>
+    public bool IsAugmented => augmented?.Supernodes == Supernodes;
+
+    /// <summary>The form with the cheaper of the two factors, or null if both would be too large.</summary>
+    public static BarrierForm? Analyse(Problem problem, WorkingObjective objective, Brake brake)
     {
         var rows = ListRows(problem);
-        var supernodes = Supernodes.Analyse(rows, rows.Transpose());
-        return supernodes is null ? null : new BarrierForm(problem, rows, supernodes);
+        var columns = rows.Transpose();
+        int longest = AugmentedPattern.LongestDenseColumn(columns);
+        var augmented = longest == 0
+            ? null
+            : AugmentedPattern.Analyse(problem, rows, objective.IsLinear ? null : objective.CreateHessian(), brake);
+
+        // A dense column alone fills a square block of the normal equations.
+        bool isHopeless = augmented?.Supernodes.Work < Supernodes.WorkOf(longest, 0);
+        var normal = isHopeless ? null : Supernodes.Analyse(rows, columns, brake);
+        var cheaper = normal is null || augmented?.Supernodes.Work < normal.Work ? augmented?.Supernodes : normal;
+        return cheaper is null ? null : new BarrierForm(problem, rows, cheaper, augmented);
     }
 
-    public INewtonSystem CreateSystem(Hessian? hessian, Func<bool> mustStop)
+    public AugmentedPattern? AnalyseAugmented(Hessian? hessian, Brake brake)
     {
-        int threads = problem.Options.Threads > 0 ? problem.Options.Threads : Environment.ProcessorCount;
-        return new NormalEquations(this, hessian, threads, mustStop);
+        if (!hasAnalysedAugmented) augmented = AugmentedPattern.Analyse(problem, Rows, hessian, brake);
+        hasAnalysedAugmented = true;
+        return augmented;
+    }
+
+    public INewtonSystem CreateSystem(Hessian? hessian, Brake brake) =>
+        IsAugmented ? new AugmentedSystem(this, augmented!, hessian, brake)
+        : hessian?.Pairs.Length > 0 ? new AdaptiveSystem(this, hessian, brake)
+        : new NormalEquations(this, hessian, brake);
+
+    /// <summary>1 for each variable that can move, and 0 for the others.</summary>
+    public double[] NewFreeMask()
+    {
+        var mask = NewVector();
+        for (int variable = 0; variable < problem.FirstRoot; variable++)
+        {
+            mask[variable] = problem.IsFixed(variable) ? 0 : 1;
+        }
+
+        return mask;
     }
 
     public double[] NewVector() => new double[Length];

@@ -6,10 +6,9 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.Barrier;
 
 /// <summary>
-/// A primal-dual interior-point method with Mehrotra's predictor-corrector and Gondzio's centrality correctors. It
-/// proves nothing itself: it gives a point near the optimum to the crossover, or gives up.
+/// A primal-dual interior-point method with Mehrotra's predictor-corrector and Gondzio's centrality correctors.
 /// </summary>
-internal sealed class BarrierMethod : IRunningPhase
+internal sealed class BarrierMethod : IBarrier, IRunningPhase
 {
     private const int MostIterations = 300;
 
@@ -44,7 +43,7 @@ internal sealed class BarrierMethod : IRunningPhase
         this.objective = objective;
         this.budget = budget;
         hessian = objective.IsLinear ? null : objective.CreateHessian();
-        system = form.CreateSystem(hessian, () => budget.IsInterrupted);
+        system = form.CreateSystem(hessian, budget.Tally.Brake);
         Point = new InteriorPoint(form, objective);
         correctors = form.Supernodes.Work > DearFactor * form.Length ? 3 : 1;
         step = new NewtonStep(form);
@@ -59,10 +58,11 @@ internal sealed class BarrierMethod : IRunningPhase
 
     public InteriorPoint Point { get; }
 
+    public NewtonStep Step => step;
+
     /// <summary>The relative gap at which to stop.</summary>
     public double Tolerance { get; init; }
 
-    /// <summary>Ends as <see cref="Ending.Partial"/> if the point came near enough to an optimum.</summary>
     public Ending Run()
     {
         budget.Begin(SolvePhase.Barrier, this);
@@ -91,11 +91,7 @@ internal sealed class BarrierMethod : IRunningPhase
         ? Point.GapError < (Point.PrimalError < Math.Max(1e-7, Tolerance) ? Tolerance : 1e-4 * Tolerance)
         : !(Point.Error > 1e-10);
 
-    public SolveProgress Describe() => new()
-    {
-        Objective = Point.Value,
-        Infeasibility = TensorPrimitives.SumOfMagnitudes<double>(Point.PrimalResidual),
-    };
+    public SolveProgress Describe() => Point.Describe();
 
     /// <summary>An interior point has no basis to resume from.</summary>
     public Outcome? Snapshot() => null;
@@ -107,7 +103,7 @@ internal sealed class BarrierMethod : IRunningPhase
         system.Factor(Point);
         if (budget.IsInterrupted) return true;
         double target = Predict();
-        Complete(step, StepAccuracy);
+        step.Solve(Point, system, forces, StepAccuracy);
         for (int round = 0; round < correctors && step.Reach.Shorter < 0.9; round++)
         {
             if (!TryRecentre(target)) break;
@@ -116,9 +112,9 @@ internal sealed class BarrierMethod : IRunningPhase
         double allowed = Math.Max(1e-11, 0.01 * Point.PrimalError) * form.Problem.FlowScale;
         double error = system.Refine(Point.PrimalResidual, step, allowed);
         if (error > 100 * allowed && Point.GapError > 1e-9 && system.TryRegularise()) return Advance();
-        Measure(step);
+        step.Measure(Point);
         var lengths = step.Reach.Scaled(Math.Max(0.995, 1 - Math.Max(1e-4, Math.Sqrt(Point.Error))));
-        if (!double.IsFinite(Dense.LargestMagnitude(step.Primal) + Dense.LargestMagnitude(step.Prices))) return false;
+        if (!step.IsFinite) return false;
 
         // Near the end, a poor step means that the factor's accuracy is spent.
         bool isPoor = error > 1e3 * allowed || lengths.Shorter < 0.03 || Point.GapAfter(step, lengths) > 2 * Point.Gap;
@@ -133,7 +129,7 @@ internal sealed class BarrierMethod : IRunningPhase
     {
         Array.Clear(spare.Lower.Targets);
         Array.Clear(spare.Upper.Targets);
-        Complete(spare, PredictorAccuracy);
+        spare.Solve(Point, system, forces, PredictorAccuracy);
         var lengths = spare.Reach.Scaled(1);
         double share = Point.Gap > 0 ? Math.Min(1, Math.Pow(Point.GapAfter(spare, lengths) / Point.Gap, 3)) : 0;
 
@@ -153,30 +149,11 @@ internal sealed class BarrierMethod : IRunningPhase
         StepLengths now = step.Reach.Scaled(1), wanted = step.Reach.Scaled(1.3, 0.25);
         Point.Lower.Recentre(target, step.Lower, step.Primal, wanted, spare.Lower);
         Point.Upper.Recentre(target, step.Upper, step.Primal, wanted, spare.Upper);
-        Complete(spare, StepAccuracy);
+        spare.Solve(Point, system, forces, StepAccuracy);
         var then = spare.Reach.Scaled(1);
         if (!(then.Primal + then.Dual > 1.01 * (now.Primal + now.Dual))) return false;
         (step, spare) = (spare, step);
         return true;
-    }
-
-    /// <summary>Solves for the step that meets its targets.</summary>
-    private void Complete(NewtonStep direction, double accuracy)
-    {
-        TensorPrimitives.Negate<double>(Point.ReducedCosts, forces);
-        Point.Lower.AddPush(direction.Lower, forces);
-        Point.Upper.AddPush(direction.Upper, forces);
-        system.Solve(forces, Point.PrimalResidual, direction, accuracy);
-        Measure(direction);
-    }
-
-    private void Measure(NewtonStep direction)
-    {
-        var lower = Point.Lower.Complete(direction.Lower, direction.Primal);
-        var upper = Point.Upper.Complete(direction.Upper, direction.Primal);
-        double primal = 1 / Math.Max(1e-3, Math.Max(lower.Primal, upper.Primal));
-        double dual = 1 / Math.Max(1e-3, Math.Max(lower.Dual, upper.Dual));
-        direction.Reach = new StepLengths(primal, dual);
     }
 
     /// <summary>Halves a step until the objective is no longer far above its quadratic model.</summary>

@@ -80,6 +80,55 @@ internal sealed class BoundSide
         return Vector256.Sum(total);
     }
 
+    public double LargestProduct()
+    {
+        double largest = 0;
+        for (int k = 0; k < Signs.Length; k++) largest = Math.Max(largest, Gaps[k] * Duals[k]);
+        return largest;
+    }
+
+    /// <summary>The slope of Σ log(gap) along a step.</summary>
+    public double LogSlope(double[] primal)
+    {
+        double slope = 0;
+        for (int k = 0; k < Signs.Length; k++) slope += Signs[k] * primal[k] / Gaps[k];
+        return slope;
+    }
+
+    /// <summary>The change in Σ log(gap) over a share of a step.</summary>
+    public double LogChange(double[] primal, double length)
+    {
+        double change = 0;
+        for (int k = 0; k < Signs.Length; k++)
+        {
+            if (Signs[k] != 0) change += Math.Log(1 + (length * Signs[k] * primal[k] / Gaps[k]));
+        }
+
+        return change;
+    }
+
+    /// <summary>Returns whether any dual had to move.</summary>
+    public bool KeepDualsNear(double weight)
+    {
+        const double spread = 1e10;
+        bool hasMoved = false;
+        for (int k = 0; k < Signs.Length; k++)
+        {
+            if (Signs[k] == 0) continue;
+            double dual = Math.Clamp(Duals[k], weight / (spread * Gaps[k]), spread * weight / Gaps[k]);
+            hasMoved |= dual != Duals[k];
+            Duals[k] = dual;
+        }
+
+        return hasMoved;
+    }
+
+    /// <summary>The same target for every bound.</summary>
+    public void AimAt(double target, SideStep step)
+    {
+        for (int k = 0; k < Signs.Length; k++) step.Targets[k] = target * Math.Abs(Signs[k]);
+    }
+
     /// <summary>Mehrotra's targets, which cancel the second-order term that the predictor left out.</summary>
     public void AimAt(double target, double weight, SideStep predictor, double[] primal, SideStep corrector)
     {

@@ -32,7 +32,10 @@ internal static class Crossover
         Ending.Optimal,
         Guess(point, problem, OffersPerRow),
         point.Prices[..problem.NodeCount],
-        point.Prices[problem.NodeCount..]);
+        point.Prices[problem.NodeCount..])
+    {
+        HasBasis = false,
+    };
 
     public static BasicSolution ToBasis(InteriorPoint point, Problem problem, Budget budget)
     {

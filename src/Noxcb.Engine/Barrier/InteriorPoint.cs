@@ -26,11 +26,7 @@ internal sealed class InteriorPoint
         PrimalResidual = form.NewPrices();
         Lower = new BoundSide(form, form.Problem.Lower, 1);
         Upper = new BoundSide(form, form.Problem.Upper, -1);
-        FreeMask = form.NewVector();
-        for (int variable = 0; variable < form.Problem.FirstRoot; variable++)
-        {
-            FreeMask[variable] = form.Problem.IsFixed(variable) ? 0 : 1;
-        }
+        FreeMask = form.NewFreeMask();
     }
 
     public double[] Values { get; }
@@ -66,12 +62,32 @@ internal sealed class InteriorPoint
     /// <summary>The largest reduced cost that no dual explains, relative to the gradient.</summary>
     public double DualError { get; private set; }
 
+    public double LargestDualResidual { get; private set; }
+
     public double GapError { get; private set; }
 
     public double Error => Math.Max(PrimalError, Math.Max(DualError, GapError));
 
     /// <summary>The mean size of a flow, and of the gradient where there is flow.</summary>
     public (double Flow, double Cost) Scales { get; private set; }
+
+    /// <summary>
+    /// A free variable gets a little of the curvature that a bound at its own distance from zero would give: this,
+    /// over the square of that distance.
+    /// </summary>
+    public double Pull => 0.01 * Math.Max(Gap / BoundCount, 1e-12 * Scales.Flow * Scales.Cost);
+
+    public SolveProgress Describe() => new()
+    {
+        Objective = Value,
+        Infeasibility = TensorPrimitives.SumOfMagnitudes<double>(PrimalResidual),
+    };
+
+    /// <summary>Keeps the barrier's curvature from straying far from that of its own logarithms.</summary>
+    public void KeepDualsNear(double weight)
+    {
+        if (Lower.KeepDualsNear(weight) | Upper.KeepDualsNear(weight)) Evaluate();
+    }
 
     /// <summary>Brings everything else up to date with the values, prices and duals.</summary>
     public void Evaluate()
@@ -115,7 +131,8 @@ internal sealed class InteriorPoint
         if (leastCost == 0) leastCost = 1e-6 * Math.Min(Tolerances.CostScale(Gradient), 1);
         Scales = (total / Values.Length, Math.Max(cost, leastCost));
         PrimalError = Dense.LargestMagnitude(PrimalResidual) / Math.Max(form.Problem.FlowScale, Scales.Flow);
-        DualError = Dense.LargestMagnitude(residuals) / Math.Max(Scales.Cost, Dense.LargestMagnitude(Gradient));
+        LargestDualResidual = Dense.LargestMagnitude(residuals);
+        DualError = LargestDualResidual / Math.Max(Scales.Cost, Dense.LargestMagnitude(Gradient));
         GapError = Gap / (total * Scales.Cost);
     }
 }

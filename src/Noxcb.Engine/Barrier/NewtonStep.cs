@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using Noxcb.Engine.LinearAlgebra;
+
 namespace Noxcb.Engine.Barrier;
 
 /// <summary>A direction for every unknown of the barrier method.</summary>
@@ -12,7 +15,30 @@ internal sealed class NewtonStep(BarrierForm form)
     public SideStep Upper { get; } = new(form.NewVector(), form.NewVector());
 
     /// <summary>The lengths at which a gap or a dual reaches zero.</summary>
-    public StepLengths Reach { get; set; }
+    public StepLengths Reach { get; private set; }
+
+    public bool IsFinite => double.IsFinite(Dense.LargestMagnitude(Primal) + Dense.LargestMagnitude(Prices));
+
+    /// <summary>Solves for the step that meets its targets. The forces are work space.</summary>
+    public void Solve(InteriorPoint point, INewtonSystem system, double[] forces, double accuracy)
+    {
+        TensorPrimitives.Negate<double>(point.ReducedCosts, forces);
+        point.Lower.AddPush(Lower, forces);
+        point.Upper.AddPush(Upper, forces);
+        system.Solve(forces, point.PrimalResidual, this, accuracy);
+        Measure(point);
+    }
+
+    /// <summary>Finds the duals' steps and the reach that go with the primal step.</summary>
+    public void Measure(InteriorPoint point)
+    {
+        const double leastUse = 1e-3;
+        var lower = point.Lower.Complete(Lower, Primal);
+        var upper = point.Upper.Complete(Upper, Primal);
+        double primal = 1 / Math.Max(leastUse, Math.Max(lower.Primal, upper.Primal));
+        double dual = 1 / Math.Max(leastUse, Math.Max(lower.Dual, upper.Dual));
+        Reach = new StepLengths(primal, dual);
+    }
 }
 
 /// <summary>The products gap × dual that a step aims at, and the change in the duals.</summary>

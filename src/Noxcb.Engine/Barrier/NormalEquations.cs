@@ -19,19 +19,19 @@ internal sealed class NormalEquations : INewtonSystem
     private readonly BarrierForm form;
     private readonly NormalCholesky cholesky;
     private readonly Hessian? hessian;
-    private readonly Func<bool> mustStop;
+    private readonly Brake brake;
     private readonly double[] diagonal, weights, residual, projected, search, product, work;
     private readonly double[] priceChange, rest;
     private bool isDiagonal = true;
     private double damping;
     private double regularisation;
 
-    public NormalEquations(BarrierForm form, Hessian? hessian, int threads, Func<bool> mustStop)
+    public NormalEquations(BarrierForm form, Hessian? hessian, Brake brake)
     {
         this.form = form;
         this.hessian = hessian;
-        this.mustStop = mustStop;
-        cholesky = new NormalCholesky(form.Rows, form.Supernodes, threads);
+        this.brake = brake;
+        cholesky = new NormalCholesky(form.Rows, form.Supernodes, form.Threads);
         diagonal = form.NewVector();
         weights = form.NewVector();
         residual = form.NewVector();
@@ -43,14 +43,18 @@ internal sealed class NormalEquations : INewtonSystem
         rest = form.NewPrices();
     }
 
+    /// <summary>The conjugate gradients since the last factorisation.</summary>
+    public int Iterations { get; private set; }
+
     public void Factor(double[] inverseDiagonal)
     {
         inverseDiagonal.CopyTo(weights, 0);
-        cholesky.Factor(weights, mustStop);
+        cholesky.Factor(weights, brake);
     }
 
     public void Factor(InteriorPoint point)
     {
+        Iterations = 0;
         Array.Clear(diagonal);
         if (hessian is not null)
         {
@@ -59,9 +63,8 @@ internal sealed class NormalEquations : INewtonSystem
             damping /= 3;
         }
 
-        // A free variable gets a little of the curvature that a bound at its own distance from zero would give.
         var floor = Vector256.Create(regularisation * point.Scales.Cost / point.Scales.Flow);
-        double pull = 0.01 * Math.Max(point.Gap / point.BoundCount, 1e-12 * point.Scales.Flow * point.Scales.Cost);
+        double pull = point.Pull;
         for (int k = 0; k < weights.Length; k += Lanes.Width)
         {
             var size = Vector256.Abs(point.Values.Load(k)) + Vector256.Create(form.Problem.FlowScale);
@@ -70,7 +73,7 @@ internal sealed class NormalEquations : INewtonSystem
             weights.Store(k, point.FreeMask.Load(k) / diagonal.Load(k));
         }
 
-        cholesky.Factor(weights, mustStop);
+        cholesky.Factor(weights, brake);
     }
 
     /// <summary>
@@ -111,7 +114,7 @@ internal sealed class NormalEquations : INewtonSystem
     {
         TensorPrimitives.Multiply(weights, forces, primal);
         form.ComputePrimalResidual(primal, primalResidual, prices);
-        cholesky.Solve(prices);
+        cholesky.Solve(prices, brake);
         form.MultiplyTransposed(prices, work);
         TensorPrimitives.MultiplyAdd(weights, work, primal, primal);
     }
@@ -125,6 +128,7 @@ internal sealed class NormalEquations : INewtonSystem
         Array.Clear(search);
         for (int iteration = 0; iteration < MostIterations && Measure(residual) > target; iteration++)
         {
+            Iterations++;
             Project(residual, [], projected, priceChange);
             Dense.AddScaled(priceChange, 1, step.Prices);
             TensorPrimitives.Multiply(diagonal, projected, residual);

@@ -9,6 +9,13 @@ namespace Noxcb.Engine.Barrier;
 /// </summary>
 internal static class StartingPoint
 {
+    private const double Push = 0.01;
+
+    /// <summary>
+    /// Constraints often hold a flow on its bound. Widening it by this share leaves an interior all the same.
+    /// </summary>
+    private const double Widening = 1e-12;
+
     public static void Place(InteriorPoint point, BarrierForm form, INewtonSystem system)
     {
         var problem = form.Problem;
@@ -58,6 +65,36 @@ internal static class StartingPoint
         PlaceDuals(point.Lower, point.ReducedCosts, cost, margin);
         PlaceDuals(point.Upper, point.ReducedCosts, cost, margin);
         point.Evaluate();
+    }
+
+    /// <summary>
+    /// Given flows, moved a hundredth of each bound's size or range inside it. The constraints need not hold.
+    /// </summary>
+    public static void PlaceNear(double[] flows, InteriorPoint point, BarrierForm form)
+    {
+        var (problem, values) = (form.Problem, point.Values);
+        flows.CopyTo(values, 0);
+        for (int variable = 0; variable < problem.FirstRoot; variable++)
+        {
+            int row = variable - problem.ArcCount;
+            if (row >= 0) values[variable] = problem.SideRows.Dot(row, values);
+            double lower = problem.Lower[variable], upper = problem.Upper[variable];
+            double least = lower + PushFrom(lower, upper - lower), most = upper - PushFrom(upper, upper - lower);
+            values[variable] = Math.Clamp(values[variable], least, most);
+            SetGap(point.Lower, variable, lower, values[variable] - lower);
+            SetGap(point.Upper, variable, upper, upper - values[variable]);
+        }
+
+        point.Evaluate();
+
+        static double PushFrom(double bound, double range) =>
+            double.IsFinite(bound) ? Push * Math.Min(Math.Max(1, Math.Abs(bound)), range) : 0;
+
+        void SetGap(BoundSide side, int variable, double bound, double gap)
+        {
+            double size = Math.Max(Math.Abs(bound), Math.Min(problem.FlowScale, 1));
+            if (side.Signs[variable] != 0) side.Gaps[variable] = gap + (Widening * size);
+        }
     }
 
     /// <summary>A far bound gets a small dual, so that no product gap × dual stands out.</summary>

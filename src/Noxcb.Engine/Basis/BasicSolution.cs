@@ -195,8 +195,6 @@ internal sealed class BasicSolution
     /// <summary>The point with a multiple of the given multipliers.</summary>
     public Outcome ToOutcome(Ending ending, WorkVector multipliers, double factor)
     {
-        int arcs = Problem.ArcCount, firstRoot = Problem.FirstRoot;
-        var point = new Checkpoint(Values[..arcs], States[..arcs], States[firstRoot..], States[arcs..firstRoot]);
         var nodePrices = Array.ConvertAll(Basis.Key.Forest.Positions, position => factor * multipliers[position]);
         var rowPrices = new double[Problem.RowCount];
         for (int row = 0; row < rowPrices.Length; row++)
@@ -204,7 +202,13 @@ internal sealed class BasicSolution
             rowPrices[row] = factor * multipliers[Basis.Key.PositionOfRow(row)];
         }
 
-        return new Outcome(ending, point, nodePrices, rowPrices);
+        return new Outcome(ending, ToCheckpoint(), nodePrices, rowPrices);
+    }
+
+    public Checkpoint ToCheckpoint()
+    {
+        int arcs = Problem.ArcCount, firstRoot = Problem.FirstRoot;
+        return new Checkpoint(Values[..arcs], States[..arcs], States[firstRoot..], States[arcs..firstRoot]);
     }
 
     /// <summary>Corrects the basic values by the residual of the constraints, which also refines them.</summary>

@@ -41,8 +41,10 @@ internal sealed class PartitionedBasis
         this.tally = tally;
         this.problem = problem;
         Key = new KeyBasis(problem);
-        builder = new WorkingMatrixBuilder(problem, Key);
-        factors = problem.Options.WorkingMatrix == WorkingMatrixForm.Lu ? new UpdatableLu() : new ProductForm();
+        builder = new WorkingMatrixBuilder(problem, Key, tally.Brake);
+        factors = problem.Options.WorkingMatrix == WorkingMatrixForm.Lu
+            ? new UpdatableLu(tally.Brake)
+            : new ProductForm();
         cycles = problem.Options.Cycles == CycleForm.Implicit ? null : new CycleStore(problem, Key, tally);
         int largestSize =
             (problem.Gains is null ? 0 : problem.NodeCount) + problem.RowCount + UpdatableLu.MostUpdates + 1;
@@ -317,7 +319,9 @@ internal sealed class PartitionedBasis
     private void CountWork(WorkVector solved)
     {
         double perEntry = 8 + (0.15 * problem.SideRows.EntryCount / Key.End);
-        Work += (0.5 * problem.VariableCount) + (perEntry * solved.CountMarks()) + (0.4 * factors.SolveWork);
+        double work = (0.5 * problem.VariableCount) + (perEntry * solved.CountMarks()) + (0.4 * factors.SolveWork);
+        Work += work;
+        tally.Brake.Charge(work);
     }
 
     private void Place(int variable, int position) => (variables[position], positions[variable]) = (variable, position);

@@ -5,8 +5,10 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.Basis;
 
 /// <summary>Splits the variables marked basic into key and complementary ones, and builds Q for them.</summary>
-internal sealed class WorkingMatrixBuilder(Problem problem, KeyBasis key)
+internal sealed class WorkingMatrixBuilder(Problem problem, KeyBasis key, Brake brake)
 {
+    private const double WorkPerEntry = 8;
+
     private readonly int[] rowOfKey = new int[key.End];
 
     /// <summary>Q by columns.</summary>
@@ -88,5 +90,6 @@ internal sealed class WorkingMatrixBuilder(Problem problem, KeyBasis key)
         }
 
         Matrix.EndLine();
+        brake.Charge(WorkPerEntry * cycle.CountMarks());
     }
 }

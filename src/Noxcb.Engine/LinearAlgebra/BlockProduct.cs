@@ -25,10 +25,12 @@ internal sealed unsafe class BlockProduct
     /// Subtracts the product. A and C are stored by columns; B's entry (k, j) is at k·depthStep + j·columnStep.
     /// </summary>
     /// <remarks>
-    /// With <c>lowerOnly</c>, tiles wholly above C's diagonal are skipped, and the rest above it is scratch.
+    /// With <c>lowerOnly</c>, tiles wholly above C's diagonal are skipped, and the rest above it is scratch. With
+    /// <c>signs</c>, each column of A is first multiplied by its own.
     /// </remarks>
     public void Subtract(
-        Shape shape, Block a, double* b, nint depthStep, nint columnStep, Block c, bool lowerOnly = false)
+        Shape shape, Block a, double* b, nint depthStep, nint columnStep, Block c, bool lowerOnly = false,
+        ReadOnlySpan<double> signs = default)
     {
         fixed (double* start = space)
         {
@@ -41,6 +43,7 @@ internal sealed unsafe class BlockProduct
                     int rows = Math.Min(BlockRows, shape.Rows - i);
                     int columns = lowerOnly ? Math.Min(shape.Columns, i + rows) : shape.Columns;
                     Pack(a.From(i, k), rows, depth, packed);
+                    if (!signs.IsEmpty) ApplySigns(signs.Slice(k, depth), rows, packed);
                     SubtractPacked(
                         new Shape(rows, columns, depth), packed, b + (k * depthStep), depthStep, columnStep,
                         c.From(i, 0), lowerOnly ? i : int.MaxValue);
@@ -65,6 +68,20 @@ internal sealed unsafe class BlockProduct
             if (whole == rows) continue;
             for (int i = 0; i < TileRows; i += width) Vector<double>.Zero.Store(target + i);
             for (int i = whole; i < rows; i++) target[i - whole] = column[i];
+        }
+    }
+
+    private static void ApplySigns(ReadOnlySpan<double> signs, int rows, double* packed)
+    {
+        for (int tile = 0; tile < rows; tile += TileRows)
+        {
+            for (int k = 0; k < signs.Length; k++, packed += TileRows)
+            {
+                for (int i = 0; i < TileRows; i += Vector<double>.Count)
+                {
+                    (Vector.Load(packed + i) * signs[k]).Store(packed + i);
+                }
+            }
         }
     }
 

@@ -5,7 +5,7 @@ namespace Noxcb.Engine.LinearAlgebra;
 /// <summary>
 /// Blocked Gaussian elimination with partial pivoting. It sets dependent columns aside, so any shape will do.
 /// </summary>
-internal sealed unsafe class DenseLu
+internal sealed unsafe class DenseLu(Brake brake)
 {
     private const int PanelWidth = 32;
 
@@ -41,6 +41,7 @@ internal sealed unsafe class DenseLu
                 }
 
                 UpdateRest(matrix, first, rank, rows, columns);
+                brake.Charge((double)(rows - rank) * (columns - rank));
             }
         }
 

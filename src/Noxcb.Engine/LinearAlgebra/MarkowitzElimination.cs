@@ -11,6 +11,8 @@ internal sealed class MarkowitzElimination
     private const double DenseShare = 0.2;
     private const int SmallestDenseSize = 12;
     private const int LinesToSearch = 4;
+    private const int WorkPerCharge = 10_000;
+    private const int TimePerVisit = 5;
     private const int Gone = -2;
     private const int Waiting = -1;
 
@@ -27,6 +29,9 @@ internal sealed class MarkowitzElimination
     private int rowCount, columnCount, rowsLeft, columnsLeft, entriesLeft;
     private double smallestPivot;
     private bool hasSpareColumns;
+
+    /// <summary>The entries passed over in searches, which only long lines make dear.</summary>
+    private long scanned;
 
     /// <summary>The multipliers of each step, indexed by row.</summary>
     public SparseLines Lower { get; } = new();
@@ -46,12 +51,20 @@ internal sealed class MarkowitzElimination
     public long Work { get; private set; }
 
     /// <summary>Eliminates what is worth eliminating sparsely, and returns the number of steps.</summary>
-    public int Run(SparseLines matrixColumns, int matrixRows, double smallestAcceptedPivot)
+    public int Run(SparseLines matrixColumns, int matrixRows, double smallestAcceptedPivot, Brake brake)
     {
         hasSpareColumns = matrixColumns.LineCount > matrixRows;
         smallestPivot = smallestAcceptedPivot;
         Load(matrixColumns, matrixRows);
-        while (ChoosePivot() is { } pivot) Eliminate(pivot.Row, pivot.Column);
+        for (long charged = 0; ChoosePivot() is { } pivot;)
+        {
+            Eliminate(pivot.Row, pivot.Column);
+            long spent = (TimePerVisit * Work) + scanned;
+            if (spent - charged < WorkPerCharge) continue;
+            brake.Charge(spent - charged);
+            charged = spent;
+        }
+
         return Lower.LineCount;
     }
 
@@ -70,6 +83,7 @@ internal sealed class MarkowitzElimination
         columnsLeft = columnCount;
         entriesLeft = source.EntryCount;
         Work = 4L * source.EntryCount;
+        scanned = 0;
         Buffers.Grow(ref multipliers, rowCount);
         Buffers.Grow(ref visits, rowCount);
         Buffers.Grow(ref rowSteps, rowCount);
@@ -145,6 +159,7 @@ internal sealed class MarkowitzElimination
         foreach (int column in rows[row])
         {
             double size = 0, largest = 0;
+            scanned += 2 * columns.CountOf(column);
             foreach (var entry in columns[column])
             {
                 size = entry.Row == row ? Math.Abs(entry.Value) : size;
@@ -195,6 +210,7 @@ internal sealed class MarkowitzElimination
         foreach (var (row, _) in columns[column])
         {
             rowsByCount.Remove(row);
+            scanned += rows.CountOf(row) / 8;
             rows.RemoveAt(row, rows[row].IndexOf(column));
         }
 
@@ -238,6 +254,7 @@ internal sealed class MarkowitzElimination
         var entries = columns[column];
         int k = 0;
         while (entries[k].Row != row) k++;
+        scanned += k;
         double value = entries[k].Value;
         columns.RemoveAt(column, k);
         return value;

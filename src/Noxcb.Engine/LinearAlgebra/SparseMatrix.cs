@@ -25,6 +25,14 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
     /// <summary>Sums repeated entries, drops zeros and keeps the entries of a line in order of first mention.</summary>
     public static SparseMatrix FromEntries(int lineCount, int lineLength, ReadOnlySpan<MatrixEntry> entries)
     {
+        var matrix = FromRepeatedEntries(lineCount, lineLength, entries);
+        if (entries.Length > 0) matrix.MergeRepeats();
+        return matrix;
+    }
+
+    /// <summary>Keeps every entry, zero or repeated, in its order.</summary>
+    public static SparseMatrix FromRepeatedEntries(int lineCount, int lineLength, ReadOnlySpan<MatrixEntry> entries)
+    {
         var starts = new int[lineCount + 1];
         foreach (var entry in entries) starts[entry.Line]++;
         AccumulateEnds(starts);
@@ -37,9 +45,7 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
             values[place] = entries[k].Value;
         }
 
-        var matrix = new SparseMatrix(lineLength, starts, indices, values);
-        if (entries.Length > 0) matrix.MergeRepeats();
-        return matrix;
+        return new SparseMatrix(lineLength, starts, indices, values);
     }
 
     /// <summary>

@@ -9,7 +9,7 @@ namespace Noxcb.Engine.LinearAlgebra;
 /// y = U⁻ᵀe, which the preceding transposed solve has already computed. Nothing else in U moves. Spikes and etas are
 /// nearly full from the kernel on, so that part of each is stored densely.
 /// </remarks>
-internal sealed class UpdatableLu : IUpdatableFactors
+internal sealed class UpdatableLu(Brake brake) : IUpdatableFactors
 {
     public const int MostUpdates = 200;
 
@@ -17,7 +17,7 @@ internal sealed class UpdatableLu : IUpdatableFactors
     private const double Negligible = 1e-15;
 
     private readonly MarkowitzElimination elimination = new();
-    private readonly DenseLu denseLu = new();
+    private readonly DenseLu denseLu = new(brake);
     private readonly SparseLines upperColumns = new();
     private readonly SparseLines etaHeads = new();
     private readonly int[] addedRows = new int[MostUpdates];
@@ -48,7 +48,7 @@ internal sealed class UpdatableLu : IUpdatableFactors
     public void Factor(SparseLines columns, int rowCount, double smallestPivot = SmallestPivot)
     {
         Reserve(Math.Max(rowCount, columns.LineCount) + MostUpdates + 1);
-        sparseCount = elimination.Run(columns, rowCount, smallestPivot);
+        sparseCount = elimination.Run(columns, rowCount, smallestPivot, brake);
         for (int slot = 0; slot < sparseCount; slot++) inversePivots[slot] = 1 / elimination.Pivots[slot];
         Size = factorCount = sparseCount + FactorKernel(rowCount, columns.LineCount, smallestPivot);
 

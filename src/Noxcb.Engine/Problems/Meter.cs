@@ -8,9 +8,13 @@ namespace Noxcb.Engine.Problems;
 /// </summary>
 internal sealed class Meter(SolverOptions limits, Tally tally, CancellationToken cancellation)
 {
+    /// <summary>After a limit, a method has this long to end its iteration cleanly before the brake stops it.</summary>
+    private const double GraceSeconds = 0.1;
+
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly long[] counts = new long[Enum.GetValues<SolvePhase>().Length];
     private long total;
+    private double interruptedAt = double.PositiveInfinity;
 
     public Tally Tally => tally;
 
@@ -27,6 +31,15 @@ internal sealed class Meter(SolverOptions limits, Tally tally, CancellationToken
 
     /// <summary>Whether time is up or the solve was cancelled. Any thread may ask.</summary>
     public bool IsInterrupted => cancellation.IsCancellationRequested || Seconds >= limits.TimeLimitSeconds;
+
+    /// <summary>Whether the solve has been interrupted for longer than the grace. Any thread may ask.</summary>
+    public bool IsOverdue()
+    {
+        if (!cancellation.IsCancellationRequested && double.IsInfinity(limits.TimeLimitSeconds)) return false;
+        double now = Seconds;
+        if (cancellation.IsCancellationRequested) interruptedAt = Math.Min(interruptedAt, now);
+        return now >= Math.Min(interruptedAt, limits.TimeLimitSeconds) + GraceSeconds;
+    }
 
     public long IterationsOf(SolvePhase phase) => counts[(int)phase];
 

@@ -11,6 +11,12 @@ internal sealed record Outcome(Ending Ending, Checkpoint Point, double[] NodePri
 
     /// <summary>Why a problem has no optimum, for the endings that say only that.</summary>
     public string Reason { get; init; } = "";
+
+    /// <summary>False for an interior point, whose states are only a guess at a basis.</summary>
+    public bool HasBasis { get; init; } = true;
+
+    public static Outcome Unpriced(Ending ending, Checkpoint point) =>
+        new(ending, point, new double[point.NodeStates.Length], new double[point.RowStates.Length]);
 }
 
 internal enum Ending

@@ -1,3 +1,5 @@
+using Noxcb.Engine.LinearAlgebra;
+
 namespace Noxcb.Engine.Problems;
 
 /// <summary>Counts what the methods do beside their iterations, to compare options by.</summary>
@@ -7,6 +9,9 @@ internal sealed class Tally
 
     /// <summary>The wall time of each <see cref="SolvePhase"/>.</summary>
     public double[] PhaseSeconds { get; } = new double[4];
+
+    /// <summary>Counts the work within iterations, and stops it.</summary>
+    public Brake Brake { get; } = new();
 
     public ref long this[Counted work] => ref counts[(int)work];
 

@@ -1,4 +1,5 @@
 using Noxcb.Engine.Barrier;
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Solving;
@@ -8,7 +9,7 @@ namespace Noxcb.Engine.Solving;
 /// in about a nanosecond's worth, and never timed, so the same input always takes the same path.
 /// </summary>
 /// <remarks>The constants are least-squares fits to solves of the EIO/UPC collection under three seeds.</remarks>
-internal sealed class MethodChoice(Problem problem, WorkingObjective objective)
+internal sealed class MethodChoice(Problem problem, WorkingObjective objective, Brake brake)
 {
     private double barrierWork = double.NaN;
 
@@ -18,13 +19,18 @@ internal sealed class MethodChoice(Problem problem, WorkingObjective objective)
         get
         {
             if (!double.IsNaN(barrierWork)) return field;
-            field = objective.HasHessian && problem.ArcCount > 0 ? BarrierForm.Analyse(problem) : null;
+            field = objective.HasHessian && problem.ArcCount > 0
+                ? BarrierForm.Analyse(problem, objective, brake)
+                : null;
             barrierWork = field is null
                 ? double.PositiveInfinity
                 : WorkBesideFactor + (0.1 * field.Supernodes.Work) + (180 * field.Supernodes.EntryCount);
             return field;
         }
     }
+
+    /// <summary>The forecast for a whole barrier solve.</summary>
+    public double BarrierWork => Form is null ? double.PositiveInfinity : barrierWork;
 
     private double WorkBesideFactor =>
         (objective.IsQuadratic ? 1 : 3) * ((900.0 * problem.FirstRoot) + (100.0 * problem.SideRows.EntryCount) + 1e5);

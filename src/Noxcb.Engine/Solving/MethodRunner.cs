@@ -26,7 +26,7 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// <summary>A ray must fall by this share of a small cost, which rounding cannot explain.</summary>
     private const double LeastDescent = 1e-8;
 
-    private readonly MethodChoice choice = new(problem, objective);
+    private readonly MethodChoice choice = new(problem, objective, context.Meter.Tally.Brake);
 
     /// <summary>The simplex that holds the last basis; null if the solve ended without one.</summary>
     public LinearPhase? Simplex { get; private set; }

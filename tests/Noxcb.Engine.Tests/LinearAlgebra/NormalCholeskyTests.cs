@@ -16,7 +16,7 @@ public class NormalCholeskyTests
         var (rows, weights) = Draw(seed, size, perColumn, denseRows);
         double[] planted = [.. Enumerable.Range(0, size).Select(row => Math.Sin(row + 1))];
         var vector = Multiply(rows, weights, planted);
-        Factor(rows, weights, threads: 1).Solve(vector);
+        Factor(rows, weights, threads: 1).Solve(vector, new Brake());
         Assert.All(planted.Zip(vector), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
     });
 
@@ -28,7 +28,7 @@ public class NormalCholeskyTests
         var rows = new SparseMatrix(some.LineLength, [.. some.Starts, some.EntryCount], some.Indices, some.Values);
         var wanted = Multiply(rows, weights, [.. Enumerable.Range(0, 91).Select(row => Math.Cos(row))]);
         double[] solution = [.. wanted];
-        Factor(rows, weights, threads: 1).Solve(solution);
+        Factor(rows, weights, threads: 1).Solve(solution, new Brake());
         Assert.All(wanted.Zip(Multiply(rows, weights, solution)), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
     }
 
@@ -37,8 +37,8 @@ public class NormalCholeskyTests
     {
         var (rows, weights) = Draw(2, 1200, 3, 2);
         double[] alone = [.. Enumerable.Repeat(1.0, 1200)], together = [.. alone];
-        Factor(rows, weights, threads: 1).Solve(alone);
-        Factor(rows, weights, threads: 3).Solve(together);
+        Factor(rows, weights, threads: 1).Solve(alone, new Brake());
+        Factor(rows, weights, threads: 3).Solve(together, new Brake());
         Assert.Equal(alone, together);
     }
 
@@ -53,13 +53,14 @@ public class NormalCholeskyTests
         int[] across = [.. nodes.Where(node => node % side > 0)], down = [.. nodes.Skip(side)];
         int[] others = [.. across.Select(node => node - 1), .. down.Select(node => node - side)];
         var rows = SparseMatrix.Incidence(side * side, [.. across, .. down], others, []);
-        Assert.InRange(Supernodes.Analyse(rows, rows.Transpose()).EntryCount, 1, 7.75 * side * side * Math.Log2(side));
+        double entries = Supernodes.Analyse(rows, rows.Transpose(), new Brake()).EntryCount;
+        Assert.InRange(entries, 1, 7.75 * side * side * Math.Log2(side));
     }
 
     private static NormalCholesky Factor(SparseMatrix rows, double[] weights, int threads)
     {
-        var cholesky = new NormalCholesky(rows, Supernodes.Analyse(rows, rows.Transpose()), threads);
-        cholesky.Factor(weights, () => false);
+        var cholesky = new NormalCholesky(rows, Supernodes.Analyse(rows, rows.Transpose(), new Brake()), threads);
+        cholesky.Factor(weights, new Brake());
         return cholesky;
     }
 

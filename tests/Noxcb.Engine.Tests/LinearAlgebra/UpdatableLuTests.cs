@@ -33,7 +33,7 @@ public class UpdatableLuTests
             lines.EndLine();
         }
 
-        var factors = new UpdatableLu();
+        var factors = new UpdatableLu(new Brake());
         factors.Factor(lines, rows);
 
         Assert.Equal(matrix.Rank(), factors.Size);

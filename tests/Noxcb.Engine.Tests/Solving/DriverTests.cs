@@ -49,7 +49,8 @@ public class DriverTests
         {
             var meter = new Meter(options, new Tally(), default);
             var objective = new WorkingObjective(model, meter.Tally);
-            var barrier = new BarrierMethod(BarrierForm.Analyse(problem), objective, new Budget(meter));
+            var form = BarrierForm.Analyse(problem, objective, meter.Tally.Brake);
+            var barrier = new BarrierMethod(form, objective, new Budget(meter));
             Assert.Equal(Ending.Partial, barrier.Run());
             return (barrier.Point.Value, meter.Iterations);
         }

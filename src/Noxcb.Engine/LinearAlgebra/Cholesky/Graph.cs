@@ -9,8 +9,9 @@ internal sealed class Graph(int[] starts, int[] neighbours)
 
     public int[] Neighbours => neighbours;
 
-    /// <summary>The pattern of A·Aᵀ, or null if it has more entries than the limit.</summary>
-    public static Graph? OfProduct(SparseMatrix rows, SparseMatrix columns, int mostEntries)
+    /// <summary>The pattern of A·Aᵀ plus any border, or null if it has more entries than the limit.</summary>
+    public static Graph? OfProduct(
+        SparseMatrix rows, SparseMatrix columns, SparseMatrix? border, int mostEntries, Brake brake)
     {
         var starts = new int[rows.LineCount + 1];
         var seenBy = Buffers.Filled(rows.LineCount, -1);
@@ -18,20 +19,26 @@ internal sealed class Graph(int[] starts, int[] neighbours)
         for (int row = 0, count = 0; row < rows.LineCount; starts[++row] = count)
         {
             if (count > mostEntries) return null;
-            Buffers.Grow(ref neighbours, count + rows.LineCount);
+            Buffers.Grow(ref neighbours, count + rows.LineCount + 1);
             seenBy[row] = row;
-            foreach (int column in rows.IndicesOf(row))
-            {
-                foreach (int other in columns.IndicesOf(column))
-                {
-                    neighbours.At(count) = other;
-                    count += seenBy.At(other) == row ? 0 : 1;
-                    seenBy.At(other) = row;
-                }
-            }
+            foreach (int column in rows.IndicesOf(row)) count = Include(columns.IndicesOf(column), row, count);
+            if (border is not null) count = Include(border.IndicesOf(row), row, count);
+            brake.Charge(count - starts[row]);
         }
 
         return new Graph(starts, neighbours);
+
+        int Include(ReadOnlySpan<int> others, int row, int count)
+        {
+            foreach (int other in others)
+            {
+                neighbours.At(count) = other;
+                count += seenBy.At(other) == row ? 0 : 1;
+                seenBy.At(other) = row;
+            }
+
+            return count;
+        }
     }
 
     public ReadOnlySpan<int> NeighboursOf(int vertex) => neighbours.AsSpan(starts[vertex]..starts[vertex + 1]);

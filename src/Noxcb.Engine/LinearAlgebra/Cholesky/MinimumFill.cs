@@ -12,6 +12,8 @@ namespace Noxcb.Engine.LinearAlgebra.Cholesky;
 /// </remarks>
 internal sealed class MinimumFill
 {
+    private const double WorkPerNeighbour = 50;
+
     private readonly Vertex[] vertices;
     private readonly Clique[] cliques;
     private readonly int[] lists;
@@ -51,17 +53,18 @@ internal sealed class MinimumFill
         }
     }
 
-    public static GroupedOrder Order(Graph graph)
+    public static GroupedOrder Order(Graph graph, Brake brake)
     {
         var method = new MinimumFill(graph);
         int[] denseRows = [.. Enumerable.Range(0, graph.Size).Where(vertex => method.vertices[vertex].Weight == 0)];
-        while (method.weightLeft > 0) method.Eliminate(method.Dequeue());
+        while (method.weightLeft > 0) brake.Charge(WorkPerNeighbour * method.Eliminate(method.Dequeue()));
         method.order.AddRange(denseRows);
         if (denseRows.Length > 0) method.groupStarts.Add(graph.Size);
         return new GroupedOrder([.. method.order], [.. method.groupStarts]);
     }
 
-    private void Eliminate(int pivot)
+    /// <summary>Returns the number of the pivot's neighbours.</summary>
+    private int Eliminate(int pivot)
     {
         Emit(pivot);
         var clique = FormClique(pivot);
@@ -70,6 +73,7 @@ internal sealed class MinimumFill
         foreach (int vertex in clique) MergeTwins(vertex);
         Close(pivot, clique);
         groupStarts.Add(order.Count);
+        return clique.Length;
     }
 
     private void Emit(int vertex)
@@ -170,7 +174,7 @@ internal sealed class MinimumFill
             {
                 ref var twin = ref vertices[other];
                 if (twin.Weight == 0 || twin.Length != own.Length || !IsAllMarked(twin)) continue;
-                own.Weight = own.Weight + twin.Weight;
+                own.Weight += twin.Weight;
                 twin.Weight = 0;
                 vertices[own.LastTwin].NextTwin = other;
                 own.LastTwin = twin.LastTwin;

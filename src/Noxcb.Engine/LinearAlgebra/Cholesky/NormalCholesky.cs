@@ -1,6 +1,9 @@
 namespace Noxcb.Engine.LinearAlgebra.Cholesky;
 
-/// <summary>A supernodal Cholesky factorisation of A·Θ·Aᵀ for a fixed A and any nonnegative diagonal Θ.</summary>
+/// <summary>
+/// A supernodal Cholesky factorisation of A·Θ·Aᵀ for a fixed A and any nonnegative diagonal Θ. With a symmetric border
+/// added the matrix may be indefinite, and is factorised as L·S·Lᵀ, where S holds the signs of the pivots.
+/// </summary>
 /// <remarks>
 /// Threads take panels in turn, and each waits only for the update that it needs next, so even a chain of panels
 /// keeps them busy. A panel's updates come in a fixed order, so the result does not depend on the threads.
@@ -10,6 +13,15 @@ internal sealed unsafe class NormalCholesky
     /// <summary>The least work for which another thread repays its waking.</summary>
     private const double WorkPerThread = 1e7;
 
+    /// <summary>The time of an operation of the dense kernel, in the brake's unit.</summary>
+    private const double TimePerOperation = 0.03;
+
+    /// <summary>A panel of fewer entries is done sooner than the clock is read.</summary>
+    private const int LargePanel = 2000;
+
+    private readonly Supernodes supernodes;
+    private readonly SparseMatrix? border;
+    private readonly double[] signs;
     private readonly PanelLayout layout;
     private readonly PanelWorker[] workers;
     private readonly Range[] tasks;
@@ -21,14 +33,21 @@ internal sealed unsafe class NormalCholesky
     private readonly double[] gathered;
     private int tasksTaken;
 
-    public NormalCholesky(SparseMatrix rows, Supernodes supernodes, int threads)
+    /// <param name="rows">The rows of A.</param>
+    /// <param name="supernodes">The pattern of the factor.</param>
+    /// <param name="threads">The most threads to use.</param>
+    /// <param name="border">A matrix to add, whose values may change between factorisations.</param>
+    public NormalCholesky(SparseMatrix rows, Supernodes supernodes, int threads, SparseMatrix? border = null)
     {
+        this.supernodes = supernodes;
+        this.border = border;
+        signs = new double[border is null ? 0 : rows.LineCount];
         layout = new PanelLayout(supernodes);
         order = supernodes.Order.Vertices;
         var orderedRows = rows.SelectLines(order);
         var columns = orderedRows.Transpose();
         threads = (int)Math.Clamp(supernodes.Work / WorkPerThread, 1, threads);
-        workers = [.. Enumerable.Range(0, threads).Select(_ => new PanelWorker(layout, orderedRows, columns))];
+        workers = [.. Enumerable.Range(0, threads).Select(_ => new PanelWorker(layout, orderedRows, columns, signs))];
         tasks = threads > 1 ? layout.ListTasks(threads) : [0..layout.Panels.Length];
         isFinished = new bool[layout.Panels.Length];
         entries = GC.AllocateUninitializedArray<double>(layout.EntryCount);
@@ -37,23 +56,27 @@ internal sealed unsafe class NormalCholesky
         gathered = new double[order.Length];
     }
 
+    public int NegativePivots => signs.Count(-1.0);
+
     /// <param name="weights">The diagonal of Θ.</param>
-    /// <param name="mustStop">
-    /// Asked between large panels, from any thread. The factor is useless once it says so.
-    /// </param>
-    public void Factor(double[] weights, Func<bool> mustStop)
+    /// <param name="brake">Stops the work between large panels.</param>
+    public void Factor(double[] weights, Brake brake)
     {
+        var mustStop = brake.MustStop;
         Array.Clear(isFinished);
         tasksTaken = 0;
         if (workers.Length == 1) Work(workers[0], weights, mustStop);
         else Parallel.ForEach(workers, worker => Work(worker, weights, mustStop));
+        brake.Charge(TimePerOperation * supernodes.Work);
     }
 
     /// <summary>Solves in place. A dependent row's unknown is zero.</summary>
-    public void Solve(double[] vector)
+    public void Solve(double[] vector, Brake brake)
     {
+        brake.Charge(supernodes.EntryCount);
         for (int place = 0; place < order.Length; place++) permuted[place] = vector[order[place]];
         foreach (ref readonly var panel in layout.Panels.AsSpan()) SolveForward(panel);
+        for (int place = 0; place < signs.Length; place++) permuted[place] *= signs[place];
         for (int panel = layout.Panels.Length - 1; panel >= 0; panel--) SolveBackward(layout.Panels[panel]);
         for (int place = 0; place < order.Length; place++) vector[order[place]] = permuted[place];
     }
@@ -64,7 +87,8 @@ internal sealed unsafe class NormalCholesky
         {
             for (int panel = tasks[task].Start.Value; panel < tasks[task].End.Value; panel++)
             {
-                if (layout.Panels[panel].Width < PanelLayout.LargestWidth || !mustStop())
+                var size = layout.Panels[panel];
+                if (size.Width * size.Height < LargePanel || !mustStop())
                 {
                     Compute(panel, worker, weights);
                 }
@@ -80,6 +104,7 @@ internal sealed unsafe class NormalCholesky
         {
             var panel = layout.Panels[index];
             worker.Assemble(panel, weights, factor);
+            if (border is not null) worker.AddBorder(panel, border, supernodes, factor);
             foreach (var update in layout.UpdatesOf(index))
             {
                 var wait = default(SpinWait);

@@ -57,10 +57,10 @@ internal sealed class PanelLayout
         for (int panel = 0; panel < Panels.Length; panel++)
         {
             double own = Supernodes.WorkOf(Panels[panel].Width, Panels[panel].Height - Panels[panel].Width);
-            work[panel] = work[panel] + own;
-            total = total + own;
+            work[panel] += own;
+            total += own;
             if (Parents[panel] is not (>= 0 and int parent)) continue;
-            work[parent] = work[parent] + work[panel];
+            work[parent] += work[panel];
             firsts[parent] = Math.Min(firsts[parent], firsts[panel]);
         }
 

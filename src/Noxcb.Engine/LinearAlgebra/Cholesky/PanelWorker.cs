@@ -6,7 +6,8 @@ namespace Noxcb.Engine.LinearAlgebra.Cholesky;
 /// <param name="layout">The panels.</param>
 /// <param name="rows">The rows of A, in the order of elimination.</param>
 /// <param name="columns">The columns of A, with their rows ascending in that order.</param>
-internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, SparseMatrix columns)
+/// <param name="signs">Receives the sign of each pivot of an indefinite matrix; empty for a semidefinite one.</param>
+internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, SparseMatrix columns, double[] signs)
 {
     /// <summary>A pivot below this share of its diagonal entry is rounding: the row depends on earlier ones.</summary>
     private const double SmallestPivotShare = 1e-15;
@@ -50,6 +51,23 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
         }
     }
 
+    /// <summary>Adds a symmetric matrix's part to the panel last assembled.</summary>
+    public void AddBorder(in PanelLayout.Panel panel, SparseMatrix border, Supernodes order, double* factor)
+    {
+        for (int j = 0; j < panel.Width; j++)
+        {
+            int column = panel.FirstColumn + j, line = order.Order.Vertices[column];
+            double* target = factor + panel.Offset + (j * panel.Height);
+            for (int k = border.Starts[line]; k < border.Starts[line + 1]; k++)
+            {
+                int row = order.Places.At(border.Indices.At(k));
+                if (row >= column) target[placeOfRow.At(row)] += border.Values.At(k);
+            }
+
+            diagonal[j] = Math.Abs(target[j]);
+        }
+    }
+
     /// <summary>Subtracts a finished panel's share from the panel last assembled.</summary>
     public void Subtract(in PanelLayout.Panel panel, PanelLayout.Update update, double* factor)
     {
@@ -58,36 +76,40 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
         var from = new Block(factor + source.Offset + update.FirstRow, source.Height);
         var to = new Block(factor + panel.Offset, panel.Height);
         var shape = new Shape(sourceRows.Length, update.Columns, source.Width);
+        var sourceSigns = SignsOf(source);
         int first = placeOfRow[sourceRows[0]];
         if (placeOfRow[sourceRows[^1]] - first == shape.Rows - 1 && shape.Depth > 2)
         {
-            product.Subtract(shape, from, from.Start, from.Stride, 1, to.From(first, first), lowerOnly: true);
+            product.Subtract(shape, from, from.Start, from.Stride, 1, to.From(first, first), true, sourceSigns);
             return;
         }
 
         for (int k = 0; k < sourceRows.Length; k++) targets.At(k) = placeOfRow.At(sourceRows[k]);
-        if (shape.Depth == 1) ScatterOuterProduct(shape, from.Start, to);
-        else ScatterProduct(shape, from, to);
+        if (shape.Depth == 1) ScatterOuterProduct(shape, from.Start, to, sourceSigns is [var sign] ? sign : 1);
+        else ScatterProduct(shape, from, to, sourceSigns);
     }
 
     /// <summary>Factorises the panel, and records the reciprocal of each pivot, or 0 for a dependent row.</summary>
     public void Finish(in PanelLayout.Panel panel, double* factor, double[] inverses) => Factor(
         new Block(factor + panel.Offset, panel.Height), panel.Height, diagonal,
-        inverses.AsSpan(panel.FirstColumn, panel.Width));
+        inverses.AsSpan(panel.FirstColumn, panel.Width), SignsOf(panel));
 
-    private void ScatterOuterProduct(Shape shape, double* from, Block to)
+    private Span<double> SignsOf(in PanelLayout.Panel panel) =>
+        signs.Length == 0 ? [] : signs.AsSpan(panel.FirstColumn, panel.Width);
+
+    private void ScatterOuterProduct(Shape shape, double* from, Block to, double sign)
     {
         var places = targets;
         for (int j = 0; j < shape.Columns; j++)
         {
             double* target = to.From(0, places.At(j)).Start;
-            double scale = from[j];
+            double scale = sign * from[j];
             for (int i = j; i < shape.Rows; i++) target[places.At(i)] -= scale * from[i];
         }
     }
 
     /// <summary>The product is made a few rows at a time, so that it is still in the cache when scattered.</summary>
-    private void ScatterProduct(Shape shape, Block from, Block to)
+    private void ScatterProduct(Shape shape, Block from, Block to, ReadOnlySpan<double> sourceSigns)
     {
         fixed (double* buffer = chunk)
         {
@@ -97,8 +119,7 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
                 new Span<double>(buffer, count * shape.Columns).Clear();
                 product.Subtract(
                     shape with { Rows = count }, from.From(top, 0), from.Start, from.Stride, 1,
-                    new Block(buffer, count),
-                    lowerOnly: top == 0);
+                    new Block(buffer, count), lowerOnly: top == 0, sourceSigns);
                 for (int j = 0; j < shape.Columns; j++)
                 {
                     Scatter(buffer + (j * count) - top, Math.Max(j, top), top + count, to.From(0, targets[j]).Start);
@@ -130,34 +151,53 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
     }
 
     /// <summary>Halving the columns leaves nearly all of the work to the block product.</summary>
-    private void Factor(Block block, int height, ReadOnlySpan<double> originals, Span<double> inverses)
+    private void Factor(
+        Block block, int height, ReadOnlySpan<double> originals, Span<double> inverses, Span<double> ownSigns)
     {
         if (inverses.Length <= NarrowWidth)
         {
-            for (int j = 0; j < inverses.Length; j++) inverses[j] = FactorColumn(block, height, j, originals[j]);
+            for (int j = 0; j < inverses.Length; j++)
+            {
+                UpdateColumn(block, height, j, ownSigns);
+                inverses[j] = FinishColumn(block, height, j, originals[j], ownSigns);
+            }
+
             return;
         }
 
         int half = (inverses.Length + NarrowWidth) / (2 * NarrowWidth) * NarrowWidth;
-        Factor(block, height, originals, inverses[..half]);
+        int split = ownSigns.IsEmpty ? 0 : half;
+        Factor(block, height, originals, inverses[..half], ownSigns[..split]);
         var below = block.From(half, 0);
+        var rest = block.From(half, half);
         var shape = new Shape(height - half, inverses.Length - half, half);
-        product.Subtract(shape, below, below.Start, block.Stride, 1, block.From(half, half), lowerOnly: true);
-        Factor(block.From(half, half), height - half, originals[half..], inverses[half..]);
+        product.Subtract(shape, below, below.Start, block.Stride, 1, rest, lowerOnly: true, ownSigns[..split]);
+        Factor(rest, height - half, originals[half..], inverses[half..], ownSigns[split..]);
     }
 
-    private static double FactorColumn(Block block, int height, int j, double original)
+    private static void UpdateColumn(Block block, int height, int j, ReadOnlySpan<double> ownSigns)
     {
         int k = 0;
         for (; k + 4 <= j; k += 4)
         {
             var factors = Vector256.Create(block[j, k], block[j, k + 1], block[j, k + 2], block[j, k + 3]);
+            if (!ownSigns.IsEmpty) factors *= Vector256.Create(ownSigns.Slice(k, 4));
             Dense.SubtractFourColumns(ref block[j, k], block.Stride, factors, ref block[j, j], height - j);
         }
 
-        for (; k < j; k++) Dense.AddScaled(ref block[j, k], -block[j, k], ref block[j, j], height - j);
-        double inverse = block[j, j] > SmallestPivotShare * original ? 1 / Math.Sqrt(block[j, j]) : 0;
-        Scale(block.From(j, j).Start, height - j, inverse);
+        for (; k < j; k++)
+        {
+            double factor = ownSigns.IsEmpty ? block[j, k] : ownSigns[k] * block[j, k];
+            Dense.AddScaled(ref block[j, k], -factor, ref block[j, j], height - j);
+        }
+    }
+
+    private static double FinishColumn(Block block, int height, int j, double original, Span<double> ownSigns)
+    {
+        double sign = !ownSigns.IsEmpty && block[j, j] < 0 ? -1 : 1, size = sign * block[j, j];
+        double inverse = size > SmallestPivotShare * original ? 1 / Math.Sqrt(size) : 0;
+        if (!ownSigns.IsEmpty) ownSigns[j] = inverse == 0 ? 0 : sign;
+        Scale(block.From(j, j).Start, height - j, sign * inverse);
         return inverse;
     }
 

@@ -14,7 +14,7 @@ internal sealed class Supernodes
     private readonly int[] rowStarts;
     private int[] rows = [];
 
-    private Supernodes(Graph graph, GroupedOrder order)
+    private Supernodes(Graph graph, GroupedOrder order, Brake brake)
     {
         Order = order;
         Places = new int[graph.Size];
@@ -45,6 +45,7 @@ internal sealed class Supernodes
             }
 
             rowStarts[group + 1] = count;
+            brake.Charge(count - rowStarts[group]);
             int parent = Parents[group] = nearest == int.MaxValue ? -1 : groupOfPlace[nearest];
             if (parent >= 0) (nextSibling[group], firstChild[parent]) = (firstChild[parent], group);
 
@@ -66,18 +67,27 @@ internal sealed class Supernodes
 
     public int Count => Order.GroupCount;
 
-    public double EntryCount =>
-        Enumerable.Range(0, Count).Sum(group => WidthOf(group) * (RowsBelow(group).Length + (WidthOf(group) / 2.0)));
+    public double EntryCount { get; private set; }
 
     /// <summary>The time of a factorisation, in operations of the dense kernel.</summary>
-    public double Work => Enumerable.Range(0, Count).Sum(group => WorkOf(WidthOf(group), RowsBelow(group).Length));
+    public double Work { get; private set; }
 
-    /// <summary>The pattern for A·Aᵀ, or null if its factor would be too large.</summary>
-    public static Supernodes? Analyse(SparseMatrix rows, SparseMatrix columns)
+    /// <summary>The pattern for A·Aᵀ plus any border, or null if its factor would be too large.</summary>
+    public static Supernodes? Analyse(SparseMatrix rows, SparseMatrix columns, Brake brake, SparseMatrix? border = null)
     {
-        if (Graph.OfProduct(rows, columns, MostEntries / 4) is not { } graph) return null;
-        var supernodes = new Supernodes(graph, new Supernodes(graph, MinimumFill.Order(graph)).Amalgamate());
-        for (int group = 0; group < supernodes.Count; group++) supernodes.RowsBelow(group).Sort();
+        if (Graph.OfProduct(rows, columns, border, MostEntries / 4, brake) is not { } graph) return null;
+        var unmerged = new Supernodes(graph, MinimumFill.Order(graph, brake), brake);
+        var supernodes = new Supernodes(graph, unmerged.Amalgamate(), brake);
+        for (int group = 0; group < supernodes.Count; group++)
+        {
+            var below = supernodes.RowsBelow(group);
+            double width = supernodes.WidthOf(group);
+            below.Sort();
+            brake.Charge(below.Length);
+            supernodes.EntryCount += width * (below.Length + (width / 2));
+            supernodes.Work += WorkOf(width, below.Length);
+        }
+
         return supernodes.EntryCount > MostEntries ? null : supernodes;
     }
 
