@@ -1,3 +1,5 @@
+using Noxcb.Engine.LinearAlgebra;
+
 namespace Noxcb.Engine;
 
 /// <summary>
@@ -30,6 +32,29 @@ public sealed class Checkpoint
     {
         ArgumentNullException.ThrowIfNull(model);
         return Fits(model) && Array.TrueForAll(Flows, double.IsFinite);
+    }
+
+    /// <summary>These flows, within their bounds, and no basis yet.</summary>
+    internal static Checkpoint At(Model model, double[] flows) => new(
+        [.. flows.Select((flow, arc) => Math.Clamp(flow, model.Lower[arc], model.Upper[arc]))],
+        Buffers.Filled(model.ArcCount, VariableState.Superbasic),
+        Buffers.Filled(model.NodeCount, VariableState.Basic),
+        Buffers.Filled(model.RowCount, VariableState.Basic));
+
+    /// <summary>The same basis at other flows. Whatever has left its bound is superbasic.</summary>
+    internal Checkpoint MovedTo(Model model, double[] flows)
+    {
+        return new Checkpoint(
+            flows,
+            [.. ArcStates.Select((state, arc) => Free(state, flows[arc] != Flows[arc]))],
+            NodeStates,
+            [.. RowStates.Select((state, row) => Free(state, HasMoved(row)))]);
+
+        bool HasMoved(int row) => model.RowLower[row] < model.RowUpper[row]
+            && model.SideRows.Dot(row, flows) != model.SideRows.Dot(row, Flows);
+
+        static VariableState Free(VariableState state, bool hasMoved) =>
+            hasMoved && state != VariableState.Basic ? VariableState.Superbasic : state;
     }
 
     internal bool Fits(Model model) =>

@@ -29,10 +29,10 @@ internal sealed class OptimumCheck
         sense = model.Maximizes ? -1 : 1;
         Objective = new ModelObjective(model);
         Prices = [.. nodePrices, .. rowPrices];
-        var gradient = new double[model.ArcCount];
-        Value = Objective.Evaluate(point.Flows.Span, gradient);
-        Scales = new SlopeScales(point, Objective, Value, gradient, Prices);
-        ReducedCosts = [.. gradient];
+        Gradient = new double[model.ArcCount];
+        Value = Objective.Evaluate(point.Flows.Span, Gradient);
+        Scales = new SlopeScales(point, Objective, Value, Gradient, Prices);
+        ReducedCosts = [.. Gradient];
         model.SubtractPrices(nodePrices, rowPrices, ReducedCosts);
     }
 
@@ -45,9 +45,16 @@ internal sealed class OptimumCheck
     /// <summary>The nodes' prices, then the rows'.</summary>
     public double[] Prices { get; }
 
+    public double[] Gradient { get; }
+
     public double[] ReducedCosts { get; }
 
     public SlopeScales Scales { get; }
+
+    /// <summary>
+    /// What is left of each square once its couplings are taken off. It bounds what a slope can gain.
+    /// </summary>
+    private double[] OwnCurvatures => field ??= MeasureOwnCurvatures();
 
     /// <summary>Why the flows and prices are no optimum with this value, or null if they are.</summary>
     public string? FindFault(double claimedValue)
@@ -75,9 +82,10 @@ internal sealed class OptimumCheck
     {
         int constraint = item - model.ArcCount, row = constraint - model.NodeCount;
         string size = double.IsFinite(gap) ? Invariant($"a gap of {gap:G3}") : "an endless gap";
-        return constraint < 0 ? Invariant($"arc {item + 1} has the reduced cost {ReducedCosts[item]:G3}, and leaves {size}")
-            : row < 0 ? Invariant($"node {constraint + 1} is off its supply at its price, and leaves {size}")
-            : Invariant($"row {row + 1} has the price {Prices[constraint]:G3}, and leaves {size}");
+        string fault = constraint < 0 ? Invariant($"arc {item + 1} has the reduced cost {ReducedCosts[item]:G3}")
+            : row < 0 ? Invariant($"node {constraint + 1} is off its supply at its price")
+            : Invariant($"row {row + 1} has the price {Prices[constraint]:G3}");
+        return $"{fault}, and leaves {size}";
     }
 
     private double GainOfArc(int arc)
@@ -88,7 +96,22 @@ internal sealed class OptimumCheck
         if (double.IsNaN(slope)) return slope;
         var measure = Point.Units.OfArc(arc);
         if (!Objective.IsLinear && Math.Abs(room) <= SingularShare * Point.FloorOf(measure)) return 0;
-        return GainOf(slope, room, Scales.FlatOfArc(arc), measure);
+        double gain = GainOf(slope, room, Scales.FlatOfArc(arc), measure);
+        bool mayCurve = gain > 0 && room > 0 && Objective.IsQuadratic && !Objective.IsLinear;
+        return mayCurve && OwnCurvatures[arc] > 0 ? Math.Min(gain, slope * slope / (2 * OwnCurvatures[arc])) : gain;
+    }
+
+    private double[] MeasureOwnCurvatures()
+    {
+        var hessian = Objective.QuadraticPart();
+        double[] own = Array.ConvertAll(hessian.Diagonal, entry => sense * entry);
+        foreach (var ((first, second), coupling) in hessian.Pairs.Zip(hessian.Couplings))
+        {
+            own[first] -= Math.Abs(coupling);
+            own[second] -= Math.Abs(coupling);
+        }
+
+        return own;
     }
 
     private double GainOfConstraint(int constraint)

@@ -15,6 +15,11 @@ internal sealed class PointCheck
     /// <summary>The share of a part's largest flow that rounding may carry to any other place in the part.</summary>
     private const double SpreadRounding = 1e-13;
 
+    /// <summary>
+    /// The share of its smallest datum that rounding may leave in a part whose flows should all be zero.
+    /// </summary>
+    private const double StrayRounding = 1e-11;
+
     private readonly double[] floors;
     private readonly double[] reaches;
 
@@ -30,10 +35,11 @@ internal sealed class PointCheck
         {
             // Where nothing forces a flow, every datum may be a far bound.
             double least = data.Forced > 0 ? data.Least : Math.Min(data.Least, reaches[part]);
-            double noise = SpreadRounding * reaches[part];
+            double leastReach = data.Least > 0 ? Math.Min(data.Least, 1) : 1;
+            double noise = Math.Max(SpreadRounding * reaches[part], StrayRounding * leastReach);
+            reaches[part] = Math.Max(reaches[part], leastReach);
             if (data.Typical > 0) noise = Math.Min(noise, Verifier.Tolerance * data.Typical);
             floors[part] = Math.Max(Verifier.Tolerance * least, noise);
-            reaches[part] = Math.Max(reaches[part], data.Least > 0 ? Math.Min(data.Least, 1) : 1);
         }
     }
 

@@ -168,7 +168,8 @@ internal sealed class RayCheck
         if (!objective.Terms.Any(term => term.IsQuadratic)) return 0;
         var hessian = objective.QuadraticPart();
         var terms = hessian.Diagonal.Select((entry, arc) => entry * ray[arc] * ray[arc])
-            .Concat(hessian.Pairs.Zip(hessian.Couplings, (pair, entry) => 2 * entry * ray[pair.First] * ray[pair.Second]))
+            .Concat(hessian.Pairs.Zip(
+                hessian.Couplings, (pair, entry) => 2 * entry * ray[pair.First] * ray[pair.Second]))
             .ToList();
         double curvature = terms.Sum();
         return Math.Abs(curvature) <= 1e-2 * Rounding * terms.Sum(Math.Abs) ? 0 : curvature;

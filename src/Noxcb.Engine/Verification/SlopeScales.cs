@@ -22,6 +22,15 @@ internal sealed class SlopeScales
     /// <summary>The share of the objective's variation that a slope may gain over a part's whole reach.</summary>
     private const double VariationShare = 1e-7;
 
+    /// <summary>One sample of a gradient's noise may fall short of it by this factor.</summary>
+    private const double NoiseMargin = 10;
+
+    /// <summary>A jump of more than this share of a slope's change over the whole reach is a kink, not noise.</summary>
+    private const double MostNoise = 1e-5;
+
+    /// <summary>A gently curved part is judged by the whole objective's size, up to this many times its own.</summary>
+    private const double MostBorrowed = 1e4;
+
     private readonly PointCheck point;
     private readonly double[] gradient;
     private readonly double[] flats;
@@ -44,11 +53,14 @@ internal sealed class SlopeScales
         {
             var sizes = parts[part];
             double typical = objective.IsLinear ? sizes.Least : sizes.Flow > 0 ? sizes.Terms / sizes.Flow : 0;
-            flats[part] = (ownShare * typical) + (Rounding * terms / point.ReachOf(part))
-                + Math.Min(MostPriceRounding * sizes.LargestInUse, Rounding * (sizes.LargestInUse + sizes.LargestPrice));
+            double priceRounding = Math.Min(
+                MostPriceRounding * sizes.LargestInUse, Rounding * (sizes.LargestInUse + sizes.LargestPrice));
+            flats[part] = (ownShare * typical) + (Rounding * terms / point.ReachOf(part)) + priceRounding;
         }
 
-        double leastValue = objective.IsLinear ? LeastLinearValue(parts) : AllowForCurvature(objective);
+        double leastValue = objective.IsLinear
+            ? LeastLinearValue(parts)
+            : AllowForCurvature(objective, size: Math.Min(Math.Abs(value), terms));
         AllowedGap = (Verifier.Tolerance * Math.Max(Math.Abs(value), leastValue)) + (Rounding * terms);
     }
 
@@ -99,22 +111,28 @@ internal sealed class SlopeScales
     /// <summary>
     /// At an optimum inside the bounds every slope vanishes, and sets no scale. Two things then do: how the gradient
     /// changes with the flows' last digits, and how the objective varies over a part's reach. That variation can be
-    /// astronomical, so it counts as 1 at most. Returns the largest.
+    /// astronomical, so it counts as 1 or the objective's size at most. Returns the largest.
     /// </summary>
-    private double AllowForCurvature(ModelObjective objective)
+    private double AllowForCurvature(ModelObjective objective, double size)
     {
         var jitter = new Jitter();
-        double[] lastDigits = MeasureChanges(objective, (flow, _) => flow * (1 + (Rounding * ((2 * jitter.Next()) - 1))));
-        double[] outwards = MeasureChanges(objective, (flow, reach) => flow + (reach * (0.5 + (jitter.Next() / 2))));
+        double[] lastDigits = MeasureChanges(objective, (flow, _) => flow * (1 + (Rounding * (jitter.Next() - 0.5))));
+        double[] up = MeasureChanges(objective, (flow, reach) => flow + (reach * (1 + jitter.Next()) / 2));
+        double[] down = MeasureChanges(objective, (flow, reach) => flow - (reach * (1 + jitter.Next()) / 2));
         double[] inwards = MeasureChanges(objective, (flow, reach) => flow - double.CopySign(reach, flow));
+        bool hasKinks = Array.Exists(point.Model.Expressions, batch => batch.HasKinks);
         double largest = 0;
         for (int part = 0; part < flats.Length; part++)
         {
-            double reach = point.ReachOf(part), variation = Math.Min(1, reach * Math.Max(outwards[part], inwards[part]));
-            flats[part] += Finite(lastDigits[part]) + (VariationShare * variation / reach);
-            largest = Math.Max(largest, variation);
+            double reach = point.ReachOf(part);
+            double variation = reach * Math.Max(Math.Max(up[part], down[part]), inwards[part]);
+            double worth = Math.Max(Math.Min(variation, 1), Math.Min(MostBorrowed * variation, size));
+            double noise = Math.Min(NoiseMargin * Finite(lastDigits[part]), MostNoise * variation / reach);
+            flats[part] += (hasKinks ? 0 : noise) + (VariationShare * worth / reach);
+            largest = Math.Max(largest, Math.Min(variation, 1));
         }
 
+        for (int part = 0; part < flats.Length; part++) flats[part] += Rounding * largest / point.ReachOf(part);
         return largest;
     }
 

@@ -17,7 +17,8 @@ public static class Verifier
 
     /// <summary>
     /// Whether a result proves its status for a model, which need not be the one that it came from. An optimum must be
-    /// feasible and stationary to a relative 1e-6, and a certificate must hold. Other statuses prove nothing.
+    /// feasible and stationary to a relative 1e-6 and no saddle, and a certificate must hold. Other statuses prove
+    /// nothing.
     /// </summary>
     public static Verdict Check(Model model, SolveResult result)
     {
@@ -35,10 +36,12 @@ public static class Verifier
         };
     }
 
-    /// <summary>An optimum is feasible, and its prices close the duality gap.</summary>
+    /// <summary>
+    /// An optimum is feasible, its prices close the duality gap, and no curvature leads down from it.
+    /// </summary>
     internal static Verdict CheckOptimum(
         Model model, ReadOnlySpan<double> flows, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices,
-        double claimedObjective)
+        double claimedObjective, Brake? brake = null)
     {
         if ((Malformed("flows", flows, model.ArcCount) ?? MalformedPrices(model, nodePrices, rowPrices)) is { } fault)
         {
@@ -46,8 +49,9 @@ public static class Verifier
         }
 
         var check = new OptimumCheck(new PointCheck(model, flows.ToArray()), nodePrices, rowPrices);
-        return check.FindFault(claimedObjective) is { } flaw
-            ? Verdict.Fails(flaw)
+        if (check.FindFault(claimedObjective) is { } flaw) return Verdict.Fails(flaw);
+        return new SaddleSearch(check, brake ?? new Brake()).FindDescent() is { } better
+            ? new Verdict(false, "not optimal: a saddle, with better flows downhill from it") { Descent = better }
             : new Verdict(true, Invariant($"optimal, objective {check.Value:G12}"));
     }
 

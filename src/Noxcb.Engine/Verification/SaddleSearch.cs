@@ -1,0 +1,172 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Problems;
+
+namespace Noxcb.Engine.Verification;
+
+/// <summary>
+/// The second-order conditions. It looks for a move of the critical face along which the objective curves down, or is
+/// flat and then falls. A point is rejected only for feasible flows that are better, and downhill all the way.
+/// </summary>
+/// <remarks>
+/// Conjugate gradients cannot shrink the part of a right side that lies along negative curvature without meeting that
+/// curvature, so converging from a random one shows that there is none. With variables that may leave a bound only one
+/// way the question is NP-hard, and several random starts stand in for an answer.
+/// </remarks>
+internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
+{
+    private const int MostStarts = 8, MostHolds = 12, MostIterations = 500;
+
+    /// <summary>After the first start, another is tried only while the search has cost less than this.</summary>
+    private const double CheapWork = 1e6;
+
+    /// <summary>Curvature counts as negative below this share of the stiffness.</summary>
+    private const double Flatness = 1e-8;
+
+    /// <summary>The share of a random right side that any one direction is all but sure to have, times √n.</summary>
+    private const double LeastComponent = 1e-3;
+
+    /// <summary>An entry below this share of a move's largest is the projection's rounding.</summary>
+    private const double Noise = 1e-9;
+
+    /// <summary>The walk along a move doubles its stride between these shares of the flows' reach.</summary>
+    private const double FirstStride = 1e-6, LastStride = 1e3;
+
+    /// <summary>A rise of this share of the allowed gap is a hill, which makes the point a local optimum.</summary>
+    private const double Hill = 1e-5;
+
+    private readonly Model model = check.Point.Model;
+    private readonly Jitter jitter = new();
+
+    /// <summary>Better flows downhill from the point, or null if none are found.</summary>
+    public double[]? FindDescent()
+    {
+        if (check.Objective.IsLinear) return null;
+        var face = new CriticalFace(check);
+        var curvature = new LocalCurvature(check, face);
+        bool isPlain = check.Objective.IsQuadratic || model.Expressions.Length + model.UserObjectives.Length == 0;
+        if ((isPlain && curvature.IsDiagonallyDominant) || Convexity.IsKnown(model)) return null;
+
+        double[] stiffness = curvature.MeasureStiffness();
+        double workBefore = brake.Work;
+        for (int start = 0; start < MostStarts && brake.Work - workBefore < CheapWork; start++)
+        {
+            if (start > 0) face = new CriticalFace(check);
+            if (Search(face, curvature, stiffness, holdsAll: start == MostStarts - 1) is { } flows) return flows;
+        }
+
+        return null;
+    }
+
+    /// <summary>Where bounds block a move, the variables on them are held and the rest are searched again.</summary>
+    private double[]? Search(CriticalFace face, LocalCurvature curvature, double[] stiffness, bool holdsAll)
+    {
+        double[] weights = Array.ConvertAll(stiffness, entry => 1 / entry);
+        for (int holds = 0; holds < MostHolds && face.TryFactor(weights, brake); holds++)
+        {
+            var (move, isNegative) = FindSoftestMove(face, curvature, stiffness);
+            if (!Normalise(face, move)) return null;
+            if ((Walk(face, move) ?? Walk(face, Array.ConvertAll(move, entry => -entry))) is { } flows) return flows;
+
+            int[] ahead = face.ListBlockers(move, 1), behind = face.ListBlockers(move, -1);
+            if (ahead.Length == 0 || behind.Length == 0) return null;
+            if (!isNegative && (check.Objective.IsQuadratic || face.Length > MostIterations)) return null;
+            face.Hold(ahead.Length <= behind.Length ? ahead : behind);
+            if (holdsAll || holds == MostHolds - 2) face.Hold([.. ahead, .. behind]);
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Projected conjugate gradients on a random right side. Failing negative curvature, the solution is returned,
+    /// which lies mostly along the flattest directions.
+    /// </summary>
+    private (double[] Move, bool IsNegative) FindSoftestMove(
+        CriticalFace face, LocalCurvature curvature, double[] stiffness)
+    {
+        double[] residual = [.. stiffness.Select((entry, variable) =>
+            face.IsUnknown(variable) ? Math.Sqrt(entry) * ((2 * jitter.Next()) - 1) : 0)];
+        double[] solution = new double[face.Length], projected = [.. solution], product = [.. solution];
+        face.Project(residual, projected, brake);
+        double[] direction = [.. projected];
+        double size = Dense.Dot(residual, projected);
+        double target = Math.Max(size, 1) * LeastComponent * LeastComponent / face.Length;
+        for (int iteration = 0; iteration < MostIterations && size > target; iteration++)
+        {
+            curvature.Multiply(direction, product);
+            for (int k = 0; k < product.Length; k++)
+            {
+                if (face.IsUnknown(k)) product[k] += Flatness * stiffness[k] * direction[k];
+            }
+
+            double bend = Dense.Dot(direction, product);
+            if (!(bend > 0)) return (direction, true);
+            Dense.AddScaled(direction, size / bend, solution);
+            Dense.AddScaled(product, -size / bend, residual);
+            face.Project(residual, projected, brake);
+            double ratio = Dense.Dot(residual, projected) / size;
+            for (int k = 0; k < direction.Length; k++) direction[k] = projected[k] + (ratio * direction[k]);
+            size *= ratio;
+            brake.Charge(face.Length);
+        }
+
+        return (solution, false);
+    }
+
+    /// <summary>Scales a move to the flows' reach and clears its noise. Returns false if nothing is left.</summary>
+    private static bool Normalise(CriticalFace face, double[] move)
+    {
+        double largest = move.Select((entry, variable) => Math.Abs(entry) / face.ReachOf(variable)).Max();
+        if (!(largest > 0 && double.IsFinite(largest))) return false;
+        for (int variable = 0; variable < move.Length; variable++)
+        {
+            move[variable] /= largest;
+            if (Math.Abs(move[variable]) < Noise * face.ReachOf(variable)) move[variable] = 0;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Follows a move while the objective falls. What its slope alone gains does not count: the first-order check has
+    /// judged that, and a convex objective gains no more.
+    /// </summary>
+    private double[]? Walk(CriticalFace face, double[] move)
+    {
+        double sense = model.Maximizes ? -1 : 1, room = Math.Min(face.RoomAlong(move), LastStride);
+        double slope = Math.Min(0, sense * Enumerable.Range(0, model.ArcCount)
+            .Where(arc => move[arc] != 0).Sum(arc => check.Gradient[arc] * move[arc]));
+        double hill = Hill * check.Scales.AllowedGap, lowest = 0;
+        double[]? best = null;
+        var slopes = new double[model.ArcCount];
+        for (double stride = Math.Min(room, FirstStride); stride > 0; stride = Next(stride))
+        {
+            brake.Charge(face.Length);
+            double[] flows = FlowsAt(move, stride);
+            double rise = sense * (check.Objective.Evaluate(flows, slopes) - check.Value);
+            if (!(rise <= lowest + hill && double.IsFinite(rise))) break;
+            bool isBetter = rise < lowest && rise - (stride * slope) < -check.Scales.AllowedGap;
+            lowest = Math.Min(lowest, rise);
+            if (isBetter && new PointCheck(model, flows).FindViolation() is null) best = flows;
+
+            // The method is the one to go further, since it can turn.
+            if (best is not null && stride >= 1) break;
+        }
+
+        return best;
+
+        double Next(double stride) => stride < room ? Math.Min(room, 2 * stride) : 0;
+    }
+
+    private double[] FlowsAt(double[] move, double stride)
+    {
+        double[] flows = check.Point.Flows.ToArray();
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            flows[arc] = Math.Clamp(flows[arc] + (stride * move[arc]), model.Lower[arc], model.Upper[arc]);
+        }
+
+        return flows;
+    }
+}
