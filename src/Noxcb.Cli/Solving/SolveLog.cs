@@ -70,6 +70,7 @@ internal sealed class SolveLog : IDisposable
         }
 
         WriteFact("Method", result.Method.Word());
+        if (!result.HasBasis) WriteFact("Basis", "none; the flows are the barrier's interior point");
         if (result.Retries.Count > 0)
         {
             WriteFact("Retries", $"{result.Retries.Count}, after: {string.Join("; ", result.Retries)}");

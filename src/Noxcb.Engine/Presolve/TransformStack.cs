@@ -36,7 +36,8 @@ internal sealed class TransformStack
     /// <summary>Takes an outcome on <see cref="Model"/> back to <see cref="Origin"/>.</summary>
     public Outcome Undo(Outcome outcome)
     {
+        bool hasBasis = outcome.HasBasis;
         for (int level = transforms.Length - 1; level >= 0; level--) outcome = transforms[level].Undo(outcome);
-        return outcome;
+        return outcome with { HasBasis = hasBasis };
     }
 }

@@ -26,6 +26,7 @@ public sealed class SolveResult
         Objective = source.Objective;
         Retries = source.Retries;
         Method = source.Method;
+        HasBasis = source.HasBasis;
         Flows = source.Flows;
         NodePrices = source.NodePrices;
         RowPrices = source.RowPrices;
@@ -73,6 +74,12 @@ public sealed class SolveResult
     /// time and is worth reporting.
     /// </summary>
     public IReadOnlyList<string> Retries { get; internal init; } = [];
+
+    /// <summary>
+    /// False if the point is the barrier's interior one: no crossover was wanted, or none could be had in proportionate
+    /// time. It is verified like any other, but its states are only a guess at a basis.
+    /// </summary>
+    public bool HasBasis { get; internal init; } = true;
 
     /// <summary>The method that did the work; never <see cref="SolveMethod.Auto"/>.</summary>
     public SolveMethod Method { get; internal init; }

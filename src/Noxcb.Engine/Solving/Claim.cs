@@ -1,5 +1,7 @@
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
+using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Solving;
 
@@ -8,14 +10,16 @@ internal sealed class Claim
 {
     private readonly Model model;
     private readonly Outcome outcome;
+    private readonly Brake brake;
     private readonly double[] nodePrices;
     private readonly double[] rowPrices;
     private readonly double objective;
     private readonly double? bound;
 
-    public Claim(Model model, Outcome outcome, double? cutoff)
+    public Claim(Model model, Outcome outcome, double? cutoff, Brake brake)
     {
         this.model = model;
+        this.brake = brake;
         this.outcome = outcome = Certificates.Clean(model, outcome);
         var flows = outcome.Point.Flows;
         nodePrices = InUsersSign(outcome.NodePrices);
@@ -30,13 +34,25 @@ internal sealed class Claim
     /// <summary>Why the claim does not hold, where another attempt might; otherwise null.</summary>
     public string? Failure { get; }
 
+    /// <summary>If the claim is a saddle, a better point to go on from.</summary>
+    public Checkpoint? Escape { get; private set; }
+
     public Outcome Outcome => outcome;
+
+    public Checkpoint Point => outcome.Point;
+
+    public bool HasBasis => outcome.HasBasis;
+
+    public bool IsStopped => outcome.Ending == Ending.Stopped;
+
+    public bool IsViolated =>
+        outcome.Ending != Ending.Infeasible && new PointCheck(model, Point.Flows).FindViolation() is not null;
 
     private double Sense => model.Maximizes ? -1 : 1;
 
     private SolveStatus Status => Failure is not null ? SolveStatus.Numerical : outcome.Ending switch
     {
-        Ending.Optimal or Ending.Partial => SolveStatus.Optimal,
+        Ending.Optimal or Ending.Partial or Ending.Stalled => SolveStatus.Optimal,
         Ending.Infeasible => SolveStatus.Infeasible,
         Ending.Unbounded => SolveStatus.Unbounded,
         Ending.CutOff => SolveStatus.Cutoff,
@@ -46,7 +62,7 @@ internal sealed class Claim
 
     /// <summary>The same point, with an ending that claims nothing.</summary>
     public Claim EndedAs(Ending ending, string reason = "") =>
-        new(model, outcome with { Ending = ending, Reason = reason }, cutoff: null);
+        new(model, outcome with { Ending = ending, Reason = reason }, cutoff: null, brake);
 
     public SolveResult ToResult(Meter meter, RouteNotes notes) => new()
     {
@@ -67,6 +83,7 @@ internal sealed class Claim
             _ => null,
         },
         Checkpoint = outcome.Point,
+        HasBasis = HasBasis,
         Method = notes.Method,
         NetworkCheckpoint = notes.NetworkPoint,
         Network = notes.Network,
@@ -85,12 +102,17 @@ internal sealed class Claim
         Ending.Unbounded => FailureOf(Verifier.CheckUnbounded(model, outcome.Ray, outcome.Point.Flows)),
         Ending.CutOff => Sense * bound >= Sense * cutoff ? null : "the prices do not prove the cutoff",
         Ending.Stopped or Ending.Unattained or Ending.IllPosed or Ending.Rough => null,
+        Ending.Stalled when CheckOptimum().Holds => null,
         _ when double.IsFinite(objective) => "the method could make no more progress",
         _ => "the objective is not a finite number",
     };
 
-    private Verdict CheckOptimum() =>
-        Verifier.CheckOptimum(model, outcome.Point.Flows, nodePrices, rowPrices, objective);
+    private Verdict CheckOptimum()
+    {
+        var verdict = Verifier.CheckOptimum(model, outcome.Point.Flows, nodePrices, rowPrices, objective, brake);
+        if (verdict.Descent is { } flows) Escape = Point.MovedTo(model, flows);
+        return verdict;
+    }
 
     /// <summary>Adding zero turns −0 into 0, which reads better in every output.</summary>
     private double[] InUsersSign(double[] prices)

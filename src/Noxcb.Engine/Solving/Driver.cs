@@ -1,5 +1,4 @@
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Problems;
 
@@ -9,8 +8,23 @@ namespace Noxcb.Engine.Solving;
 /// <param name="keepsWarm">Whether another solve is expected, for which each should leave factors.</param>
 internal sealed class Driver(bool keepsWarm)
 {
-    /// <summary>The optimality tolerance of a retry.</summary>
+    /// <summary>The optimality and feasibility tolerances of a retry.</summary>
     private const double CarefulTolerance = 1e-11;
+
+    /// <summary>The most saddles that one attempt leaves, each for a better point.</summary>
+    private const int MostEscapes = 1000;
+
+    /// <summary>
+    /// A claim that fails is usually close, so the model is solved on from there, and only then afresh.
+    /// </summary>
+    private static readonly Retry[] Retries =
+    [
+        new(SolveMethod.ActiveSet, Resumes: true, Restates: true),
+        new(SolveMethod.Barrier, Resumes: false, Restates: true),
+        new(SolveMethod.ActiveSet, Resumes: false, Restates: true),
+        new(SolveMethod.ActiveSet, Resumes: false, Restates: false),
+        new(SolveMethod.Barrier, Resumes: false, Restates: false),
+    ];
 
     private readonly Pipeline pipeline = new();
     private readonly Tally tally = new();
@@ -23,47 +37,104 @@ internal sealed class Driver(bool keepsWarm)
         Model model, SolverOptions options, double? cutoff, ISolveObserver? observer, CancellationToken cancellation)
     {
         var meter = new Meter(options, tally, cancellation);
+        tally.Brake.MustStop = meter.IsOverdue;
         var context = new SolveContext(new TransformStack(model), options, meter)
         {
             Cutoff = cutoff,
             Reporter = observer is null ? null : new(observer, meter, options.CheckpointSeconds, model.Maximizes),
         };
-        Start ??= StartFromGuess(model);
         var claim = Attempt(context);
 
-        // A claim that fails is usually close, so the unreduced model is solved on from there, and only then afresh.
-        if (claim.Failure is { } first) claim = Retry(context, first, Start);
-        if (claim.Failure is { } second) claim = Retry(context, second, from: null);
+        foreach (var retry in Retries)
+        {
+            if (claim.Failure is null) break;
+            claim = TryAgain(context, claim, retry);
+        }
 
-        bool hasBasis = options.Crossover || context.Notes.Method != SolveMethod.Barrier;
-        if (keepsWarm && hasBasis && meter.StopReason is null) pipeline.KeepWarm(context);
+        if (keepsWarm && claim.HasBasis && meter.StopReason is null) KeepWarm(context);
         return claim.ToResult(meter, context.Notes);
     }
 
-    /// <summary>A file's own starting point matters only where it can choose between local optima.</summary>
-    private static Checkpoint? StartFromGuess(Model model) => model.Source.Guess.Length == 0 || Convexity.IsKnown(model)
-        ? null
-        : new Checkpoint(
-            model.Source.Guess,
-            Buffers.Filled(model.ArcCount, VariableState.Superbasic),
-            Buffers.Filled(model.NodeCount, VariableState.Basic),
-            Buffers.Filled(model.RowCount, VariableState.Basic));
+    private Claim Attempt(SolveContext context) =>
+        UnlessBraked(context, new RoughRoute(pipeline, context, SolvePastSaddles).Run);
 
-    private Claim Attempt(SolveContext context) => new RoughRoute(pipeline, context, SolveSmoothly).Run();
-
-    private Claim SolveSmoothly(SolveContext context) => new(context.Model, pipeline.Solve(context), context.Cutoff);
-
-    private Claim Retry(SolveContext context, string failure, Checkpoint? from)
+    /// <summary>The active set goes on from each saddle, since it only descends.</summary>
+    private Claim SolvePastSaddles(SolveContext context)
     {
-        context.Notes.Retries.Add(failure);
+        var claim = SolveOnce(context);
+        for (int escapes = 0; claim.Escape is { } better && escapes < MostEscapes; escapes++)
+        {
+            pipeline.DropFactors();
+            Start = better;
+            claim = SolveOnce(context with { Options = context.Options with { Method = SolveMethod.ActiveSet } });
+        }
+
+        return claim;
+    }
+
+    private Claim SolveOnce(SolveContext context)
+    {
+        var claim = Judge(context, () => pipeline.Solve(context));
+        var spare = context.Notes.TakeSpare();
+        bool isLost = claim.Failure is not null ? claim.Escape is null : claim.IsStopped && context.Meter.IsInterrupted;
+        if (!isLost || spare is null) return claim;
+
+        var interior = Judge(context, spare);
+        if (interior.Failure is not null && interior.Escape is null) return claim;
         pipeline.DropFactors();
-        Start = from;
-        var careful = context.Options with
+        Start = interior.Point;
+        return interior;
+    }
+
+    private Claim Judge(SolveContext context, Func<Outcome> solve) =>
+        UnlessBraked(context, () => new Claim(context.Model, solve(), context.Cutoff, tally.Brake));
+
+    /// <summary>Work that the brake stops leaves nothing, so the claim is then the last whole point.</summary>
+    private Claim UnlessBraked(SolveContext context, Func<Claim> work)
+    {
+        var model = context.Model;
+        try
+        {
+            return work();
+        }
+        catch (BrakeException)
+        {
+            context.Meter.CheckClock();
+            pipeline.DropFactors();
+            var point = Start ?? context.Notes.NetworkPoint ?? Checkpoint.At(model, new double[model.ArcCount]);
+            return new Claim(model, Outcome.Unpriced(Ending.Stopped, point), cutoff: null, tally.Brake);
+        }
+    }
+
+    private Claim TryAgain(SolveContext context, Claim failed, Retry retry)
+    {
+        context.Notes.Retries.Add(failed.Failure!);
+        pipeline.DropFactors();
+        if (!retry.Resumes) Start = null;
+        var options = context.Options;
+        var careful = options with
         {
             Presolve = false,
-            Method = SolveMethod.ActiveSet,
+            FindNetwork = options.FindNetwork && retry.Restates,
+            Method = retry.Method,
             OptimalityTolerance = CarefulTolerance,
+            FeasibilityTolerance = failed.IsViolated ? CarefulTolerance : options.FeasibilityTolerance,
         };
-        return Attempt(context with { Options = careful, Cutoff = null });
+        return Attempt(context with { Options = careful, Cutoff = null, ScalesUnits = retry.Restates });
     }
+
+    private void KeepWarm(SolveContext context)
+    {
+        try
+        {
+            pipeline.KeepWarm(context);
+        }
+        catch (BrakeException)
+        {
+            pipeline.DropFactors();
+        }
+    }
+
+    /// <summary>One that does not restate takes the model in its own units, and looks for no network in it.</summary>
+    private sealed record Retry(SolveMethod Method, bool Resumes, bool Restates);
 }

@@ -25,7 +25,9 @@ internal sealed class Restatement
         relaxation = keepsFarBounds ? null : FarBoundRelaxation.Of(context.Model);
         if (relaxation is not null) context = context.Push(relaxation);
 
-        scaling = isKnown ? scaling?.Revise(context.Model) : UnitScaling.Of(context.Model, keepsFarBounds);
+        scaling = !context.ScalesUnits ? null
+            : isKnown ? scaling?.Revise(context.Model)
+            : UnitScaling.Of(context.Model, keepsFarBounds);
         if (scaling is not null) context = context.Push(scaling);
 
         var earlier = embedding;

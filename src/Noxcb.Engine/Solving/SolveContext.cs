@@ -1,3 +1,4 @@
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Problems;
 
@@ -16,21 +17,35 @@ internal sealed record SolveContext(TransformStack Stack, SolverOptions Options,
     /// <summary>A value of the user's objective. Once nothing better is possible, the solve may stop.</summary>
     public double? Cutoff { get; init; }
 
+    /// <summary>Whether badly scaled parts are restated in their natural units.</summary>
+    public bool ScalesUnits { get; init; } = true;
+
     public Model Model => Stack.Model;
+
+    private bool IsDerived { get; init; }
 
     private Lazy<Checkpoint>? Pinned { get; init; }
 
     public SolveContext Push(ITransform transform) => this with { Stack = Stack.Push(transform) };
 
     /// <summary>For another model, solved as a step towards this one.</summary>
-    public SolveContext For(Model model) => this with { Stack = new TransformStack(model), Cutoff = null };
+    public SolveContext For(Model model) =>
+        this with { Stack = new TransformStack(model), Cutoff = null, IsDerived = true };
 
     /// <summary>Makes this point every checkpoint, for work whose own points cannot resume the user's model.</summary>
     public SolveContext Pin(Outcome outcome) =>
         this with { Pinned = Pinned ?? new Lazy<Checkpoint>(() => Stack.Undo(outcome).Point) };
 
     /// <summary>Whether an outcome, once back on the first model, passes the verifier.</summary>
-    public bool Verifies(Outcome outcome) => new Claim(Stack.Origin, Stack.Undo(outcome), cutoff: null).Failure is null;
+    public bool Verifies(Outcome outcome) =>
+        new Claim(Stack.Origin, Stack.Undo(outcome), cutoff: null, new Brake { MustStop = Meter.IsOverdue })
+            .Failure is null;
+
+    /// <summary>Keeps an outcome that may verify, in case what follows it fails or runs out of time.</summary>
+    public void KeepSpare(Lazy<Outcome> outcome)
+    {
+        if (!IsDerived) Notes.Spare = () => Stack.Undo(outcome.Value);
+    }
 
     public Budget NewBudget(Func<bool>? mustGiveWay = null, double cutoff = double.PositiveInfinity) =>
         new(Meter, this) { MustGiveWay = mustGiveWay, Cutoff = cutoff };
@@ -57,4 +72,13 @@ internal sealed class RouteNotes
 
     /// <summary>Why each attempt before the last was rejected.</summary>
     public List<string> Retries { get; } = [];
+
+    public Func<Outcome>? Spare { private get; set; }
+
+    public Func<Outcome>? TakeSpare()
+    {
+        var spare = Spare;
+        Spare = null;
+        return spare;
+    }
 }
