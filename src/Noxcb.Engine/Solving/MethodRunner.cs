@@ -1,6 +1,7 @@
 using Noxcb.Engine.ActiveSet;
 using Noxcb.Engine.Barrier;
 using Noxcb.Engine.Basis;
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Problems;
@@ -26,10 +27,19 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// <summary>A ray must fall by this share of a small cost, which rounding cannot explain.</summary>
     private const double LeastDescent = 1e-8;
 
+    /// <summary>
+    /// Once the interior point verifies, a crossover may cost this many times the barrier's forecast, and this much
+    /// more. A vertex is worth more than a basis with superbasic variables.
+    /// </summary>
+    private static readonly (double Multiple, double Extra) LinearCrossover = (10, 1e9), CurvedCrossover = (3, 2e8);
+
     private readonly MethodChoice choice = new(problem, objective, context.Meter.Tally.Brake);
 
     /// <summary>The simplex that holds the last basis; null if the solve ended without one.</summary>
     public LinearPhase? Simplex { get; private set; }
+
+    /// <summary>The flows from which a solve that begins with phase 0 goes on, if not from phase 0's own.</summary>
+    public Checkpoint? Guess { get; set; }
 
     private SolveMethod Method => context.Options.Method;
 
@@ -51,6 +61,7 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         if (tree is null) context.Notes.NetworkPoint ??= context.Stack.Undo(network).Point;
         return network.Ending switch
         {
+            Ending.Partial or Ending.GaveWay when Guess is not null => SolveFromGuess(network, Guess),
             Ending.Partial => SolveFromNetwork(network, costs),
             Ending.GaveWay => RunBarrier(network, costs),
             _ => network,
@@ -142,34 +153,64 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         return wantsBarrier ? RunBarrier(network, costs) : SolveFromBasis(NewSimplex(network.Point), costs);
     }
 
-    /// <summary>
-    /// Where the barrier fails, as on any infeasible or unbounded model, the active set goes on from before it.
-    /// </summary>
+    /// <summary>Both methods stay in the guess's valley, which phase 0's point may lie outside.</summary>
+    private Outcome SolveFromGuess(Outcome network, Checkpoint guess)
+    {
+        if (Method != SolveMethod.ActiveSet && choice.Form is { } form)
+        {
+            var route = new BarrierRoute(form, objective, context, network);
+            if (route.RunMonotone(guess.Flows) is { } outcome) return Conclude(route, outcome);
+        }
+
+        return RunActiveSet(NewSimplex(guess), LinearCosts.At(guess.Flows, objective).Slopes, context.NewBudget());
+    }
+
+    /// <summary>Where the barrier fails, the active set goes on from before it.</summary>
     private Outcome RunBarrier(Outcome before, LinearCosts costs)
     {
         if (choice.Form is { } form)
         {
-            var barrier = new BarrierMethod(form, objective, context.Pin(before).NewBudget());
-            var ending = barrier.Run();
-            if (ending != Ending.Stalled) context.Notes.Method = SolveMethod.Barrier;
-            if (ending == Ending.Stopped) return before with { Ending = ending };
-            if (ending == Ending.Partial) return CrossOver(barrier.Point);
+            var route = new BarrierRoute(form, objective, context, before);
+            if (route.Run() is { } outcome) return Conclude(route, outcome);
         }
 
         return RunActiveSet(NewSimplex(before.Point), costs.SlopesAt(before.Point.Flows), context.NewBudget());
     }
 
+    private Outcome Conclude(BarrierRoute route, Outcome outcome)
+    {
+        context.Notes.Method = SolveMethod.Barrier;
+        Simplex = null;
+        return route.Point is { } point ? CrossOver(point) : outcome;
+    }
+
+    /// <summary>A crossover that outlasts its share is given up, if the interior point verifies without it.</summary>
     private Outcome CrossOver(InteriorPoint point)
     {
-        Simplex = null;
-        if (!context.Options.Crossover && Crossover.MaySkip(point))
-        {
-            var interior = Crossover.Skip(point, problem);
-            if (context.Verifies(interior)) return interior;
-        }
+        var interior = new Lazy<Outcome>(() => Crossover.Skip(point, problem));
+        var verifies = new Lazy<bool>(() => context.Verifies(interior.Value));
+        if (!context.Options.Crossover && Crossover.MaySkip(point) && verifies.Value) return interior.Value;
+        context.KeepSpare(interior);
 
-        var solution = Crossover.ToBasis(point, problem, context.NewBudget());
-        return FinishCrossover(solution, point.Gradient.AsSpan(0, problem.ArcCount));
+        var brake = Tally.Brake;
+        var (multiple, extra) = objective.IsLinear ? LinearCrossover : CurvedCrossover;
+        double mostWork = brake.Work + (multiple * choice.BarrierWork) + extra;
+        var isOverdue = brake.MustStop;
+        brake.MustStop = () => isOverdue() || (brake.Work > mostWork && verifies.Value);
+        try
+        {
+            var solution = Crossover.ToBasis(point, problem, context.NewBudget());
+            return FinishCrossover(solution, point.Gradient.AsSpan(0, problem.ArcCount));
+        }
+        catch (BrakeException) when (!isOverdue())
+        {
+            Simplex = null;
+            return interior.Value;
+        }
+        finally
+        {
+            brake.MustStop = isOverdue;
+        }
     }
 
     private Outcome FinishCrossover(BasicSolution solution, ReadOnlySpan<double> costs)
@@ -182,8 +223,18 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     private Outcome RunActiveSet(LinearPhase simplex, ReadOnlySpan<double> costs, Budget budget)
     {
         Simplex = simplex;
-        if (objective.IsLinear) return simplex.Optimize(costs, budget);
-        return simplex.MakeFeasible(costs, budget) ?? RunPhase2(simplex.Solution, budget);
+        try
+        {
+            if (objective.IsLinear) return simplex.Optimize(costs, budget);
+            return simplex.MakeFeasible(costs, budget) ?? RunPhase2(simplex.Solution, budget);
+        }
+        catch (BrakeException) when (context.Meter.IsOverdue())
+        {
+            // The factors are half made, but the flows and states are worth resuming from.
+            context.Meter.CheckClock();
+            Simplex = null;
+            return Outcome.Unpriced(Ending.Stopped, simplex.Solution.ToCheckpoint());
+        }
     }
 
     /// <summary>When phase 2 runs away or stalls, a linear program decides whether there is a ray.</summary>

@@ -118,7 +118,31 @@ internal sealed class Pipeline(bool restates = true)
         !model.HasGains
         && !point.RowStates.AsSpan().ContainsAnyExcept(VariableState.Basic)
         && !point.ArcStates.Contains(VariableState.Superbasic)
-        && new PointCheck(model, point.Flows).FindViolation() is not null;
+        && ViolatesConstraint(model, point.Flows);
+
+    private static bool ViolatesConstraint(Model model, double[] flows)
+    {
+        double tolerance = Tolerances.Proof * Tolerances.FlowScale(model);
+        double[] totals = new Activity(model, flows).Totals;
+        return totals.Where((total, constraint) => IsOutside(total, model.BoundsOfConstraint(constraint))).Any()
+            || flows.Where((flow, arc) => IsOutside(flow, (model.Lower[arc], model.Upper[arc]))).Any();
+
+        bool IsOutside(double value, (double Lower, double Upper) bounds) =>
+            value < bounds.Lower - tolerance || value > bounds.Upper + tolerance;
+    }
+
+    /// <summary>
+    /// The file's starting values, or zeros as in AMPL where a start must choose between local optima. Null where a
+    /// method's own start serves as well: for a convex quadratic, and for the thesis's families.
+    /// </summary>
+    private static Checkpoint? ChooseGuess(Model model)
+    {
+        double[] guess = model.Source.Guess;
+        if (guess.Length == 0 && model.Expressions.Length == 0) return null;
+        bool needsNone = guess.Length == 0 || Array.TrueForAll(model.Expressions, batch => batch.IsQuadratic);
+        if (needsNone && Convexity.IsKnown(model)) return null;
+        return Checkpoint.At(model, guess.Length == 0 ? new double[model.ArcCount] : guess);
+    }
 
     private Outcome SolveOnce(SolveContext context)
     {
@@ -172,6 +196,7 @@ internal sealed class Pipeline(bool restates = true)
     {
         var reduction = context.Options.Presolve ? Presolver.Reduce(context.Model) : null;
         var (runner, scaled) = MethodRunner.For(context with { Cutoff = null }, reduction);
+        if (restates && ChooseGuess(context.Stack.Origin) is { } guess) runner.Guess = scaled.Stack.Apply(guess);
         return scaled.Stack.Undo(runner.SolveFromTree(start is null ? null : scaled.Stack.Apply(start)));
     }
 

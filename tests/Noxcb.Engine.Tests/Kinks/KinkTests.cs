@@ -54,6 +54,15 @@ public sealed class KinkTests
     }
 
     [Fact]
+    public void A_solve_that_sticks_on_a_kink_names_it()
+    {
+        var model = TextModel.Read(Pair + "e 1 max(x^2,4*x[2]^2)");
+        var result = Solver.Solve(model, new SolverOptions { IterationLimit = 10_000 });
+        Assert.Equal(SolveStatus.Numerical, result.Status);
+        Assert.Equal("the solve is stuck on the kink of max on arcs 1, 2", result.Reason);
+    }
+
+    [Fact]
     public void A_result_file_proves_a_kink_only_with_the_right_prices()
     {
         var model = TextModel.Read(Pair + "e 1 3*abs(x-4)\ne 2 x");

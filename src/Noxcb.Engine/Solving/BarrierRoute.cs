@@ -1,0 +1,73 @@
+using Noxcb.Engine.Barrier;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Problems;
+
+namespace Noxcb.Engine.Solving;
+
+/// <summary>Runs the interior-point methods, and makes an outcome of where they end.</summary>
+/// <param name="form">The problem.</param>
+/// <param name="objective">Its objective.</param>
+/// <param name="context">The solve.</param>
+/// <param name="before">A point that can be resumed from, which stands for the barrier's in any checkpoint.</param>
+internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective, SolveContext context, Outcome before)
+{
+    private Problem Problem => form.Problem;
+
+    /// <summary>The point near an optimum, after a run that ended as <see cref="Ending.Partial"/>.</summary>
+    public InteriorPoint? Point { get; private set; }
+
+    /// <summary>
+    /// The predictor-corrector, and then the monotone method if that stalls on a curved objective. Null if neither
+    /// comes to an optimum or a proof.
+    /// </summary>
+    public Outcome? Run() => Run(new BarrierMethod(form, objective, context.Pin(before).NewBudget()))
+        ?? (objective.IsLinear ? null : RunMonotone(before.Point.Flows));
+
+    public Outcome? RunMonotone(double[] start)
+    {
+        var hessian = objective.IsLinear ? null : objective.CreateHessian();
+        return form.AnalyseAugmented(hessian, context.Meter.Tally.Brake) is { } pattern
+            ? Run(new MonotoneBarrier(form, pattern, objective, start, context.Pin(before).NewBudget()))
+            : null;
+    }
+
+    private Outcome? Run(IBarrier barrier)
+    {
+        var ending = barrier.Run();
+        if (ending == Ending.Partial) Point = barrier.Point;
+        return ending == Ending.Stalled ? FindProof(barrier) : before with { Ending = ending };
+    }
+
+    /// <summary>
+    /// On an infeasible problem the prices run away along a Farkas proof, and on an unbounded one the flows along a
+    /// ray. The point and the last step are both candidates, and the verifier decides.
+    /// </summary>
+    private Outcome? FindProof(IBarrier barrier)
+    {
+        Outcome[] candidates =
+        [
+            AsFarkasProof(barrier.Step.Prices), AsFarkasProof(barrier.Point.Prices),
+            AsRay(barrier.Step.Primal), AsRay(barrier.Point.Values),
+        ];
+        return Array.Find(candidates, candidate => IsFinite(candidate) && context.Verifies(candidate));
+    }
+
+    private static bool IsFinite(Outcome outcome) => double.IsFinite(
+        Dense.LargestMagnitude(outcome.NodePrices) + Dense.LargestMagnitude(outcome.RowPrices)
+        + Dense.LargestMagnitude(outcome.Ray));
+
+    private Outcome AsFarkasProof(double[] prices)
+    {
+        double[] scaled = ScaleToOne(prices);
+        return new Outcome(Ending.Infeasible, before.Point, scaled[..Problem.NodeCount], scaled[Problem.NodeCount..]);
+    }
+
+    private Outcome AsRay(double[] direction) =>
+        Outcome.Unpriced(Ending.Unbounded, before.Point) with { Ray = ScaleToOne(direction[..Problem.ArcCount]) };
+
+    private static double[] ScaleToOne(double[] vector)
+    {
+        double largest = Dense.LargestMagnitude(vector);
+        return Array.ConvertAll(vector, entry => entry / largest);
+    }
+}

@@ -1,0 +1,68 @@
+using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Tests.Solving;
+
+namespace Noxcb.Engine.Tests.Verification;
+
+/// <summary>Every model starts on a stationary point that is no optimum. The optima are worked by hand.</summary>
+public class SaddleTests
+{
+    private const string Square = "p min 1 2\na 1 1 -1 1 0\na 1 1 -1 1 0\n";
+
+    private const string Corner = "p min 1 2\na 1 1 0 2 0\na 1 1 0 3 0\n";
+
+    [Theory]
+    [InlineData(Square + "q 1 2 1", -1)]
+    [InlineData(Square + "q 1 2 1\nr 1 0 0\nt 1 1 1\nt 1 2 2", -0.5)]
+    [InlineData(Corner + "q 1 2 1\no maximize", 6)]
+    [InlineData(Corner + "q 1 2 -1\nr 1 -inf 2\nt 1 1 1\nt 1 2 1", -1)]
+    [InlineData(Square + "e 1 x^3\ne 2 x^2", -1)]
+    [InlineData(Square + "e 1 -x^4\ne 2 x^2", -1)]
+    [InlineData(Square + "e * cos(4*x)", -2)]
+    public void A_saddle_is_rejected_and_left(string text, double optimum)
+    {
+        var model = TextModel.Read(text);
+        double start = new ModelObjective(model).Evaluate([0, 0], new double[2]);
+        var verdict = Verifier.CheckOptimum(model, [0, 0], [0], new double[model.RowCount], start);
+        Assert.Contains("saddle", verdict.Message);
+        foreach (var method in Enum.GetValues<SolveMethod>())
+        {
+            var result = Solver.Solve(model, new SolverOptions { Method = method });
+            Assert.Equal(SolveStatus.Optimal, result.Status);
+            Assert.Equal(optimum, result.Objective, 1e-6);
+        }
+    }
+
+    /// <summary>Each objective curves down only where a bound or a row forbids, or beyond a hill.</summary>
+    [Theory]
+    [InlineData(Corner + "q 1 2 1")]
+    [InlineData(Square + "q 1 2 1\nr 1 0 0\nt 1 1 1\nt 1 2 -1")]
+    [InlineData(Square + "e 1 x^2 - 4*x^4")]
+    public void A_local_optimum_of_an_indefinite_objective_holds(string text)
+    {
+        var model = TextModel.Read(text);
+        Assert.True(Verifier.CheckOptimum(model, [0, 0], [0], new double[model.RowCount], 0).Holds);
+    }
+
+    [Fact]
+    public void An_objective_without_second_derivatives_leaves_its_maximum()
+    {
+        var builder = new ModelBuilder();
+        builder.AddArc(builder.AddNode(), 0, -2, 2, 0);
+        builder.AddObjective(Separable.Quartic([-1], withHessian: false));
+        Assert.Equal(-16, Solver.Solve(builder.Build()).Objective, 1e-6);
+    }
+
+    /// <summary>(x² − 1)² + x/4 has its minima at the outer roots of 4x³ − 4x + 1/4.</summary>
+    [Theory]
+    [InlineData(0.8, 0.9671489)]
+    [InlineData(-0.8, -1.0298960)]
+    public void A_solve_ends_in_the_valley_of_the_files_start(double start, double minimum)
+    {
+        var read = TextModel.Read("p min 1 1\na 1 1 -3 3 0.25\ne 1 (x^2-1)^2");
+        var model = new Model(read) { Source = read.Source with { Guess = [start] } };
+        foreach (var method in Enum.GetValues<SolveMethod>())
+        {
+            Assert.Equal(minimum, Solver.Solve(model, new SolverOptions { Method = method }).Flows.Span[0], 1e-5);
+        }
+    }
+}
