@@ -52,7 +52,7 @@ internal sealed class Pipeline(bool restates = true)
             outcome = SolveOnce(context);
         }
 
-        for (int reroots = 0; outcome.Ending == Ending.Partial && reroots < MostReroots; reroots++)
+        for (int reroots = 0; outcome is { Ending: Ending.Partial, HasBasis: true } && reroots < MostReroots; reroots++)
         {
             isMoved = true;
             outcome = SolveOnce(context);
