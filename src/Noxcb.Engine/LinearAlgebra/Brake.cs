@@ -6,6 +6,11 @@ namespace Noxcb.Engine.LinearAlgebra;
 /// </summary>
 internal sealed class Brake
 {
+    /// <summary>Reading the clock at every charge would cost as much as a small one's work.</summary>
+    private const double WorkPerQuestion = 20_000;
+
+    private double nextQuestion;
+
     /// <summary>Any thread may ask. Once it says so, it must go on saying so until it is replaced.</summary>
     public Func<bool> MustStop { get; set; } = () => false;
 
@@ -15,6 +20,8 @@ internal sealed class Brake
     public void Charge(double work)
     {
         Work += work;
+        if (Work < nextQuestion) return;
+        nextQuestion = Work + WorkPerQuestion;
         if (MustStop()) throw new BrakeException();
     }
 }

@@ -12,7 +12,7 @@ internal sealed class MarkowitzElimination
     private const int SmallestDenseSize = 12;
     private const int LinesToSearch = 4;
     private const int WorkPerCharge = 10_000;
-    private const int TimePerVisit = 5;
+    private const int TimePerVisit = 5, TimePerFill = 100;
     private const int Gone = -2;
     private const int Waiting = -1;
 
@@ -30,8 +30,10 @@ internal sealed class MarkowitzElimination
     private double smallestPivot;
     private bool hasSpareColumns;
 
-    /// <summary>The entries passed over in searches, which only long lines make dear.</summary>
-    private long scanned;
+    /// <summary>
+    /// The time that <see cref="Work"/> leaves out: searches along long lines, and memory for the fill.
+    /// </summary>
+    private long otherTime;
 
     /// <summary>The multipliers of each step, indexed by row.</summary>
     public SparseLines Lower { get; } = new();
@@ -59,7 +61,7 @@ internal sealed class MarkowitzElimination
         for (long charged = 0; ChoosePivot() is { } pivot;)
         {
             Eliminate(pivot.Row, pivot.Column);
-            long spent = (TimePerVisit * Work) + scanned;
+            long spent = (TimePerVisit * Work) + otherTime;
             if (spent - charged < WorkPerCharge) continue;
             brake.Charge(spent - charged);
             charged = spent;
@@ -83,7 +85,7 @@ internal sealed class MarkowitzElimination
         columnsLeft = columnCount;
         entriesLeft = source.EntryCount;
         Work = 4L * source.EntryCount;
-        scanned = 0;
+        otherTime = 0;
         Buffers.Grow(ref multipliers, rowCount);
         Buffers.Grow(ref visits, rowCount);
         Buffers.Grow(ref rowSteps, rowCount);
@@ -159,7 +161,7 @@ internal sealed class MarkowitzElimination
         foreach (int column in rows[row])
         {
             double size = 0, largest = 0;
-            scanned += 2 * columns.CountOf(column);
+            otherTime += 2 * columns.CountOf(column);
             foreach (var entry in columns[column])
             {
                 size = entry.Row == row ? Math.Abs(entry.Value) : size;
@@ -181,6 +183,7 @@ internal sealed class MarkowitzElimination
     private bool Consider(int column, int onlyRow, ref Choice best)
     {
         var entries = columns[column];
+        otherTime += TimePerVisit;
         if (onlyRow >= 0 && (long)(entries.Length - 1) * (rows.CountOf(onlyRow) - 1) >= best.Cost) return true;
         double largest = 0;
         foreach (var entry in entries) largest = double.MaxNative(largest, Math.Abs(entry.Value));
@@ -210,7 +213,7 @@ internal sealed class MarkowitzElimination
         foreach (var (row, _) in columns[column])
         {
             rowsByCount.Remove(row);
-            scanned += rows.CountOf(row) / 8;
+            otherTime += rows.CountOf(row) / 8;
             rows.RemoveAt(row, rows[row].IndexOf(column));
         }
 
@@ -254,7 +257,7 @@ internal sealed class MarkowitzElimination
         var entries = columns[column];
         int k = 0;
         while (entries[k].Row != row) k++;
-        scanned += k;
+        otherTime += k;
         double value = entries[k].Value;
         columns.RemoveAt(column, k);
         return value;
@@ -275,6 +278,7 @@ internal sealed class MarkowitzElimination
             columns.Add(column, new Entry(row, -factor * scaled.At(row)));
             rows.Add(row, column);
             entriesLeft++;
+            otherTime += TimePerFill;
         }
 
         Work += columns.CountOf(column) + changedRows.Length;
