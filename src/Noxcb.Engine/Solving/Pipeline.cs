@@ -131,18 +131,9 @@ internal sealed class Pipeline(bool restates = true)
             value < bounds.Lower - tolerance || value > bounds.Upper + tolerance;
     }
 
-    /// <summary>
-    /// The file's starting values, or zeros as in AMPL where a start must choose between local optima. Null where a
-    /// method's own start serves as well: for a convex quadratic, and for the thesis's families.
-    /// </summary>
-    private static Checkpoint? ChooseGuess(Model model)
-    {
-        double[] guess = model.Source.Guess;
-        if (guess.Length == 0 && model.Expressions.Length == 0) return null;
-        bool needsNone = guess.Length == 0 || Array.TrueForAll(model.Expressions, batch => batch.IsQuadratic);
-        if (needsNone && Convexity.IsKnown(model)) return null;
-        return Checkpoint.At(model, guess.Length == 0 ? new double[model.ArcCount] : guess);
-    }
+    /// <summary>A file's starting values matter only where they can choose between local optima.</summary>
+    private static Checkpoint? ChooseGuess(Model model) =>
+        model.Source.Guess.Length == 0 || Convexity.IsKnown(model) ? null : Checkpoint.At(model, model.Source.Guess);
 
     private Outcome SolveOnce(SolveContext context)
     {

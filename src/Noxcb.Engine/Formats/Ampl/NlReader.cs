@@ -206,7 +206,8 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
                 AmplOptions = new(header.Options, header.BoundTolerance),
                 ArcNames = [.. variables.Select(NameOfVariable)],
                 RowNames = [.. Enumerable.Range(0, rowBounds.Count).Select(NameOfRow)],
-                Guess = guess.Count == 0 ? [] : [.. variables.Select(index => guess.GetValueOrDefault(index))],
+                // In AMPL a variable starts at zero unless it is given a value.
+                Guess = [.. variables.Select(index => guess.GetValueOrDefault(index))],
                 Warnings = header.IntegerVariable is null ? [] : ["Integer variables are relaxed."],
             },
         };
