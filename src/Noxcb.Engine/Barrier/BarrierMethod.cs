@@ -80,9 +80,12 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         return budget.IsSpent ? Ending.Stopped : IsUsable ? Ending.Partial : Ending.Stalled;
     }
 
+    /// <summary>
+    /// Where curvature changes sign the dual error may not settle, but phase 2 is soon done from there.
+    /// </summary>
     private bool IsUsable => Point.PrimalError < Math.Max(UsablePrimalError, Tolerance)
         && Point.GapError < Math.Max(UsableGapError, Tolerance)
-        && Point.DualError < UsableDualError;
+        && (Point.DualError < UsableDualError || (!objective.IsQuadratic && hessian!.Pairs.Length > 0));
 
     /// <summary>
     /// Once the gap has closed, further steps only lose accuracy; the active set removes what is left.
