@@ -45,8 +45,7 @@ internal sealed class Claim
 
     public bool IsStopped => outcome.Ending == Ending.Stopped;
 
-    public bool IsViolated =>
-        outcome.Ending != Ending.Infeasible && new PointCheck(model, Point.Flows).FindViolation() is not null;
+    public bool IsViolated => new PointCheck(model, Point.Flows).FindViolation() is not null;
 
     private double Sense => model.Maximizes ? -1 : 1;
 

@@ -11,6 +11,8 @@ internal sealed class Driver(bool keepsWarm)
     /// <summary>The optimality and feasibility tolerances of a retry.</summary>
     private const double CarefulTolerance = 1e-11;
 
+    private const double FlowRounding = 1e-14, WidestTolerance = 1e-6;
+
     /// <summary>The most saddles that one attempt leaves, each for a better point.</summary>
     private const int MostEscapes = 1000;
 
@@ -118,9 +120,20 @@ internal sealed class Driver(bool keepsWarm)
             FindNetwork = options.FindNetwork && retry.Restates,
             Method = retry.Method,
             OptimalityTolerance = CarefulTolerance,
-            FeasibilityTolerance = failed.IsViolated ? CarefulTolerance : options.FeasibilityTolerance,
+            FeasibilityTolerance = ChooseFeasibility(failed, options.FeasibilityTolerance),
         };
         return Attempt(context with { Options = careful, Cutoff = null, ScalesUnits = retry.Restates });
+    }
+
+    /// <summary>
+    /// Tighter after a point that violates a bound, and as wide as the flows' rounding after a false proof that no
+    /// point meets them. The verifier's tolerances stay as they are.
+    /// </summary>
+    private static double ChooseFeasibility(Claim failed, double given)
+    {
+        if (failed.Outcome.Ending != Ending.Infeasible) return failed.IsViolated ? CarefulTolerance : given;
+        double rounding = FlowRounding * Dense.LargestMagnitude(failed.Point.Flows);
+        return rounding > given ? Math.Min(rounding, WidestTolerance) : given;
     }
 
     private void KeepWarm(SolveContext context)
