@@ -33,6 +33,9 @@ internal sealed class ReducedGradientMethod : IRunningPhase
     /// </summary>
     private const double MostViolation = 10;
 
+    /// <summary>A run this long is crawling, and another method should have its turn.</summary>
+    private const int CrawlingSteps = 10_000, CrawlingStepsPerVariable = 200;
+
     private readonly BasicSolution solution;
     private readonly SolverOptions options;
     private readonly LocalModel model;
@@ -92,8 +95,10 @@ internal sealed class ReducedGradientMethod : IRunningPhase
 
     public Ending Run(Budget budget)
     {
-        while (!double.IsNaN(model.Value) && !pricing.IsStuck && !LostFeasibility)
+        long mostSteps = CrawlingSteps + (CrawlingStepsPerVariable * (long)solution.Problem.VariableCount);
+        for (long step = 0; step < mostSteps; step++)
         {
+            if (double.IsNaN(model.Value) || pricing.IsStuck || LostFeasibility) break;
             if (!pricing.Price(Tolerance())) return Ending.Optimal;
             if (!budget.AllowAnotherIteration()) return budget.Refusal;
             HasMoved = true;
