@@ -46,22 +46,25 @@ internal static class UnitEvidence
     }
 
     /// <summary>
-    /// For each part, in natural units, about where its squares outweigh its costs; 0 if no arc has both. That is the
-    /// size of the flows where no bound or supply gives one.
+    /// For each part, in natural units, about where its squares outweigh its costs: 1 if no arc has both, and
+    /// infinite without squares. Unless they are forced to, flows go no further than that.
     /// </summary>
     public static double[] ListCurvedSizes(Model model, MatrixUnits units)
     {
         var logarithms = new Spread[units.PartCount];
+        var hasSquares = new bool[units.PartCount];
         var objective = new ModelObjective(model);
         double[] squares = objective.IsLinear ? [] : objective.QuadraticPart().Diagonal;
         for (int arc = 0; arc < squares.Length; arc++)
         {
             var (part, unit) = units.OfArc(arc);
             double size = Math.Abs(objective.LinearCosts[arc] / squares[arc]) / unit;
+            hasSquares[part] |= squares[arc] != 0;
             if (double.IsNormal(size)) logarithms[part].Add(Math.Log2(size));
         }
 
-        return Array.ConvertAll(logarithms, part => part.Count == 0 ? 0 : double.Exp2(part.Mean));
+        return [.. logarithms.Select((spread, part) =>
+            spread.Count > 0 ? double.Exp2(spread.Mean) : hasSquares[part] ? 1 : double.PositiveInfinity)];
     }
 
     private struct Spread

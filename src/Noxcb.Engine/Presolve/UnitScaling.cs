@@ -100,7 +100,14 @@ internal sealed class UnitScaling : ITransform
             if (largest[part] == 0) return 0;
             double unit = Math.Sqrt(smallest[part] * largest[part]);
             double size = !trustsData ? 0 : reachesBounds ? Math.Max(data.Size, data.Typical) : data.Size;
-            if (size == 0 && trustsData) size = curvedSizes.Value[part];
+
+            // One huge flow among ordinary ones must not shrink them into the tolerances.
+            if (size * unit > MostSize) size = Math.Min(size, data.Typical);
+            if (trustsData && data.Forced == 0 && curvedSizes.Value[part] is var curved && double.IsFinite(curved))
+            {
+                size = size == 0 ? curved : Math.Min(size, curved);
+            }
+
             bool isModerate = size == 0 || size * unit is >= LeastSize and <= MostSize;
             if (isModerate && largest[part] <= MostSpread * smallest[part]) return 0;
             if (isScattered.Value[part]) return 0;
