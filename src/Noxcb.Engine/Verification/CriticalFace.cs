@@ -94,6 +94,9 @@ internal sealed class CriticalFace
     public int[] ListBlockers(double[] move, double sign) =>
         [.. Enumerable.Range(0, Length).Where(variable => sign * sides[variable] * move[variable] < 0)];
 
+    public int[] ListOnBounds() =>
+        [.. Enumerable.Range(0, Length).Where(variable => isMovable[variable] && sides[variable] != 0)];
+
     public void Hold(IEnumerable<int> variables)
     {
         foreach (int variable in variables) isMovable[variable] = false;

@@ -11,14 +11,17 @@ namespace Noxcb.Engine.Verification;
 /// <remarks>
 /// Conjugate gradients cannot shrink the part of a right side that lies along negative curvature without meeting that
 /// curvature, so converging from a random one shows that there is none. With variables that may leave a bound only one
-/// way the question is NP-hard, and several random starts stand in for an answer.
+/// way the question is NP-hard, and starts from random subsets of them stand in for an answer.
 /// </remarks>
 internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
 {
-    private const int MostStarts = 8, MostHolds = 12, MostIterations = 500;
+    private const int MostStarts = 200, MostHolds = 12, MostIterations = 500;
+
+    /// <summary>In a larger model, bounds that block a flat move are not worth another factorisation.</summary>
+    private const int MostFlatVariables = 500;
 
     /// <summary>After the first start, another is tried only while the search has cost less than this.</summary>
-    private const double CheapWork = 1e6;
+    private const double CheapWork = 2e5;
 
     /// <summary>Curvature counts as negative below this share of the stiffness.</summary>
     private const double Flatness = 1e-8;
@@ -37,6 +40,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
 
     private readonly Model model = check.Point.Model;
     private readonly Jitter jitter = new();
+    private bool wasBlocked;
 
     /// <summary>Better flows downhill from the point, or null if none are found.</summary>
     public double[]? FindDescent()
@@ -49,17 +53,21 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
 
         double[] stiffness = curvature.MeasureStiffness();
         double workBefore = brake.Work;
-        for (int start = 0; start < MostStarts && brake.Work - workBefore < CheapWork; start++)
+        var flows = Search(face, curvature, stiffness);
+        for (int start = 1; flows is null && wasBlocked && start < MostStarts; start++)
         {
-            if (start > 0) face = new CriticalFace(check);
-            if (Search(face, curvature, stiffness, holdsAll: start == MostStarts - 1) is { } flows) return flows;
+            if (brake.Work - workBefore > CheapWork) break;
+            face = new CriticalFace(check);
+            double share = jitter.Next();
+            face.Hold(face.ListOnBounds().Where(_ => jitter.Next() < share));
+            flows = Search(face, curvature, stiffness);
         }
 
-        return null;
+        return flows;
     }
 
     /// <summary>Where bounds block a move, the variables on them are held and the rest are searched again.</summary>
-    private double[]? Search(CriticalFace face, LocalCurvature curvature, double[] stiffness, bool holdsAll)
+    private double[]? Search(CriticalFace face, LocalCurvature curvature, double[] stiffness)
     {
         double[] weights = Array.ConvertAll(stiffness, entry => 1 / entry);
         for (int holds = 0; holds < MostHolds && face.TryFactor(weights, brake); holds++)
@@ -68,11 +76,13 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
             if (!Normalise(face, move)) return null;
             if ((Walk(face, move) ?? Walk(face, Array.ConvertAll(move, entry => -entry))) is { } flows) return flows;
 
+            // A quadratic that is flat stays so. Any other objective may fall further on, in either direction.
             int[] ahead = face.ListBlockers(move, 1), behind = face.ListBlockers(move, -1);
-            if (ahead.Length == 0 || behind.Length == 0) return null;
-            if (!isNegative && (check.Objective.IsQuadratic || face.Length > MostIterations)) return null;
-            face.Hold(ahead.Length <= behind.Length ? ahead : behind);
-            if (holdsAll || holds == MostHolds - 2) face.Hold([.. ahead, .. behind]);
+            if (ahead.Length + behind.Length == 0) return null;
+            if (!isNegative && (check.Objective.IsQuadratic || face.Length > MostFlatVariables)) return null;
+            wasBlocked = true;
+            bool holdsAhead = behind.Length == 0 || (ahead.Length > 0 && ahead.Length <= behind.Length);
+            face.Hold(holds == MostHolds - 2 ? face.ListOnBounds() : holdsAhead ? ahead : behind);
         }
 
         return null;

@@ -32,6 +32,15 @@ public class SaddleTests
         }
     }
 
+    /// <summary>Only the second and third arcs, leaving their bounds together, make the objective fall.</summary>
+    [Fact]
+    public void A_way_down_is_found_among_variables_that_can_leave_their_bounds()
+    {
+        var model = TextModel.Read("p min 1 4\n" + string.Concat(Enumerable.Repeat("a 1 1 0 1 0\n", 4))
+            + "q 1 3 5\nq 2 3 -1\nq 1 4 9\nq 2 4 7");
+        Assert.Equal(-1, Solver.Solve(model).Objective, 1e-6);
+    }
+
     /// <summary>Each objective curves down only where a bound or a row forbids, or beyond a hill.</summary>
     [Theory]
     [InlineData(Corner + "q 1 2 1")]
