@@ -61,6 +61,7 @@ internal sealed class OptimumCheck
     {
         if (Point.FindViolation() is { } violation) return violation;
         if (!double.IsFinite(Value)) return "the objective is not a finite number";
+        if (Scales.IsValueLost) return "the flows are so large that the objective is lost in their rounding";
         if (!(Math.Abs(Value - claimedValue) <= Scales.AllowedGap))
         {
             return Invariant($"the objective is given as {claimedValue}, but the flows give {Value}");

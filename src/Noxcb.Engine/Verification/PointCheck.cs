@@ -9,8 +9,14 @@ namespace Noxcb.Engine.Verification;
 /// </summary>
 internal sealed class PointCheck
 {
-    /// <summary>The share of a constraint's terms that their sum may be off by.</summary>
-    private const double TermRounding = 1e-10;
+    /// <summary>
+    /// The share of a constraint's terms that their sum may be off by. Where that would be more than the tolerance of
+    /// a typical datum, as when a huge flow passes through, it shrinks towards the second share.
+    /// </summary>
+    private const double TermRounding = 1e-10, LeastTermRounding = 1e-15;
+
+    /// <summary>Flows of this many times their part's largest datum have run away.</summary>
+    private const double Runaway = 1e10;
 
     /// <summary>The share of a part's largest flow that rounding may carry to any other place in the part.</summary>
     private const double SpreadRounding = 1e-13;
@@ -22,6 +28,7 @@ internal sealed class PointCheck
 
     private readonly double[] floors;
     private readonly double[] reaches;
+    private readonly DataSizes[] sizes;
 
     public PointCheck(Model model, ReadOnlyMemory<double> flows)
     {
@@ -31,7 +38,8 @@ internal sealed class PointCheck
         Activity = new Activity(model, flows.Span);
         floors = new double[Units.PartCount];
         reaches = MeasureLargestFlows();
-        foreach (var (part, data) in DataSizes.Of(model, Units).Index())
+        sizes = DataSizes.Of(model, Units);
+        foreach (var (part, data) in sizes.Index())
         {
             // Where nothing forces a flow, every datum may be a far bound.
             double least = data.Forced > 0 ? data.Least : Math.Min(data.Least, reaches[part]);
@@ -50,6 +58,9 @@ internal sealed class PointCheck
     public MatrixUnits Units { get; }
 
     public Activity Activity { get; }
+
+    public bool HasRunAway =>
+        sizes.Where((data, part) => data.Largest > 0 && reaches[part] > Runaway * data.Largest).Any();
 
     /// <summary>The size of a part's flows, in natural units.</summary>
     public double ReachOf(int part) => reaches[part];
@@ -70,8 +81,8 @@ internal sealed class PointCheck
 
         for (int constraint = 0; constraint < Model.ConstraintCount; constraint++)
         {
-            double noise = FloorOf(Units.OfConstraint(constraint)) + (TermRounding * Activity.Sizes[constraint]);
-            double excess = Excess(Activity.Totals[constraint], Model.BoundsOfConstraint(constraint), noise);
+            var bounds = Model.BoundsOfConstraint(constraint);
+            double excess = Excess(Activity.Totals[constraint], bounds, NoiseOf(constraint));
             if (excess == 0) continue;
             return constraint < Model.NodeCount
                 ? Invariant($"node {constraint + 1} is out of balance by {excess:G3}")
@@ -87,6 +98,14 @@ internal sealed class PointCheck
         if (!double.IsFinite(value + noise)) return double.NaN;
         double nearest = Math.Clamp(value, bounds.Lower, bounds.Upper), excess = Math.Abs(value - nearest);
         return excess > Math.Max(Verifier.Tolerance * Math.Abs(nearest), noise) ? excess : 0;
+    }
+
+    private double NoiseOf(int constraint)
+    {
+        var measure = Units.OfConstraint(constraint);
+        double terms = Activity.Sizes[constraint], typical = sizes[measure.Part].Typical * measure.Unit;
+        double most = typical > 0 ? Verifier.Tolerance * typical : double.PositiveInfinity;
+        return FloorOf(measure) + Math.Max(LeastTermRounding * terms, Math.Min(TermRounding * terms, most));
     }
 
     private double[] MeasureLargestFlows()

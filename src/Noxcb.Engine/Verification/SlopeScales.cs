@@ -55,17 +55,25 @@ internal sealed class SlopeScales
             double typical = objective.IsLinear ? sizes.Least : sizes.Flow > 0 ? sizes.Terms / sizes.Flow : 0;
             double priceRounding = Math.Min(
                 MostPriceRounding * sizes.LargestInUse, Rounding * (sizes.LargestInUse + sizes.LargestPrice));
-            flats[part] = (ownShare * typical) + (Rounding * terms / point.ReachOf(part)) + priceRounding;
+
+            // A part with no slope of its own has only the others' rounding in its prices.
+            flats[part] = sizes.Least > 0
+                ? (ownShare * typical) + priceRounding
+                : Rounding * terms / point.ReachOf(part);
         }
 
         double leastValue = objective.IsLinear
             ? LeastLinearValue(parts)
             : AllowForCurvature(objective, size: Math.Min(Math.Abs(value), terms));
+        IsValueLost = Rounding * terms > Math.Abs(value) && point.HasRunAway;
         AllowedGap = (Verifier.Tolerance * Math.Max(Math.Abs(value), leastValue)) + (Rounding * terms);
     }
 
     /// <summary>How much better than the claim the optimum may be.</summary>
     public double AllowedGap { get; }
+
+    /// <summary>Whether the value is only what rounding leaves of flows that no datum explains.</summary>
+    public bool IsValueLost { get; }
 
     public double FlatOfArc(int arc) => FlatOf(point.Units.OfArc(arc)) + (ownShare * Finite(gradient[arc]));
 

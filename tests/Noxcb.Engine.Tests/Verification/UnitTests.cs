@@ -1,4 +1,5 @@
 using Noxcb.Engine.Tests.Solving;
+using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Tests.Verification;
 
@@ -88,6 +89,25 @@ public class UnitTests
             Assert.False(Verifier.CheckUnbounded(model, open.Certificate.Ray.Span, best.Flows.Span).Holds);
         }
     });
+
+    [Fact]
+    public void A_huge_flow_in_one_part_hides_no_slope_in_another()
+    {
+        var model = TextModel.Read("p min 1 2\na 1 1 0 1e16 -2\na 1 1 -1e16 6 4");
+        Assert.False(Verifier.CheckOptimum(model, [1e16, 0], [0], [], -2e16).Holds);
+        Assert.True(Verifier.CheckOptimum(model, [1e16, -1e16], [0], [], -6e16).Holds);
+    }
+
+    /// <summary>Node 2 passes on 1e11, and must also take in the unit that the dear arc brings.</summary>
+    [Fact]
+    public void A_huge_flow_through_a_node_hides_no_imbalance()
+    {
+        var model = TextModel.Read(
+            "p min 4 4\nn 1 1e11\nn 3 -1e11\nn 2 -1\nn 4 1\n"
+            + "a 1 2 0 inf 0\na 2 3 0 inf 0\na 4 2 0 3 5\na 4 4 0 2 0\ng 4 0");
+        Assert.Contains("node 2", new PointCheck(model, (double[])[1e11, 1e11, 0, 1]).FindViolation());
+        Assert.Equal(5, Solver.Solve(model).Objective, 1e-3);
+    }
 
     private static SolverOptions OptionsFor(int seed) =>
         new() { Method = (SolveMethod)(seed % 3), IterationLimit = 100_000 };
