@@ -19,6 +19,9 @@ LEVEL_SLOPE = 1e-5
 ROUNDING = 1e-9
 LEVEL_CURVATURE = 1e-7
 
+# A flow this near a bound gives others slopes that pass for level. Curvature over so short a way gains about 1e-8.
+NEAR_BOUND = 1e-4
+
 
 def find_fault(program: Program, result: dict[str, Any]) -> str | None:
     """Why a result.json with a conclusion is wrong, or None if it is right."""
@@ -53,7 +56,7 @@ def _total_and_margin(constraint: Constraint, flows: Sequence[Fraction]) -> tupl
 
 
 def _fault_of_optimum(program: Program, constraints: list[Constraint], flows: list[Fraction]) -> str | None:
-    lines, rays = _feasible_directions(constraints, flows)
+    lines, rays = _feasible_directions(constraints, flows, 0)
     gradient = [program.sense * float(slope) for slope in program.gradient(flows)]
     level = LEVEL_SLOPE * max(1.0, *map(abs, gradient))
 
@@ -62,15 +65,19 @@ def _fault_of_optimum(program: Program, constraints: list[Constraint], flows: li
 
     if any(abs(slope(line)) > level for line in lines) or any(slope(ray) < -level for ray in rays):
         return "a feasible direction improves the objective"
+    lines, rays = _feasible_directions(constraints, flows, NEAR_BOUND)
     critical = lines + [ray for ray in rays if slope(ray) <= level]
     form = [[_curvature(program, first, second) for second in critical] for first in critical]
     return None if is_copositive(form, free=len(lines)) else "the point is a saddle or a maximum"
 
 
-def _feasible_directions(constraints: list[Constraint], flows: list[Fraction]) -> tuple[list[Direction], ...]:
+def _feasible_directions(
+    constraints: list[Constraint], flows: list[Fraction], least_margin: float
+) -> tuple[list[Direction], ...]:
     equations, inequalities = [], []
     for constraint in constraints:
         total, margin = _total_and_margin(constraint, flows)
+        margin = max(margin, least_margin)
         at_lower, at_upper = total <= constraint.lower + margin, total >= constraint.upper - margin
         if at_lower and at_upper:
             equations.append(constraint.terms)
