@@ -15,7 +15,7 @@ namespace Noxcb.Engine.Verification;
 /// </remarks>
 internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
 {
-    private const int MostStarts = 200, MostHolds = 12, MostIterations = 500;
+    private const int MostStarts = 200, MostHolds = 12, MostIterations = 500, PowerSteps = 30;
 
     /// <summary>In a larger model, bounds that block a flat move are not worth another factorisation.</summary>
     private const int MostFlatVariables = 500;
@@ -73,6 +73,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
         for (int holds = 0; holds < MostHolds && face.TryFactor(weights, brake); holds++)
         {
             var (move, isNegative) = FindSoftestMove(face, curvature, stiffness);
+            if (isNegative && check.Objective.HasHessian) Sharpen(face, curvature, move);
             if (!Normalise(face, move)) return null;
             if ((Walk(face, move) ?? Walk(face, Array.ConvertAll(move, entry => -entry))) is { } flows) return flows;
 
@@ -122,6 +123,21 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
         }
 
         return (solution, false);
+    }
+
+    /// <summary>
+    /// The first move found may barely curve down. The stiffness bounds the Hessian, so steps of the power method damp
+    /// its parts that curve up, and swell the others.
+    /// </summary>
+    private void Sharpen(CriticalFace face, LocalCurvature curvature, double[] move)
+    {
+        double[] product = new double[face.Length], projected = [.. product];
+        for (int step = 0; step < PowerSteps; step++)
+        {
+            curvature.Multiply(move, product);
+            face.Project(product, projected, brake);
+            Dense.AddScaled(projected, -1, move);
+        }
     }
 
     /// <summary>Scales a move to the flows' reach and clears its noise. Returns false if nothing is left.</summary>
