@@ -40,6 +40,7 @@ internal sealed class RayCheck
     /// </summary>
     private const double Astronomical = 1e30;
 
+    private readonly PointCheck start;
     private readonly Model model;
     private readonly MatrixUnits units;
     private readonly double[] origin;
@@ -50,10 +51,11 @@ internal sealed class RayCheck
     /// <summary>
     /// Scales the ray to a largest entry of 1 in natural units, and drops its entries that face a bound.
     /// </summary>
-    public RayCheck(Model model, ReadOnlySpan<double> origin, ReadOnlySpan<double> ray)
+    public RayCheck(PointCheck start, ReadOnlySpan<double> ray)
     {
-        this.model = model;
-        this.origin = origin.ToArray();
+        this.start = start;
+        model = start.Model;
+        origin = start.Flows.ToArray();
         this.ray = ray.ToArray();
         units = MatrixUnits.Of(model);
         objective = new ModelObjective(model);
@@ -159,7 +161,17 @@ internal sealed class RayCheck
             steepest = Math.Max(steepest, sizes[arc] * units.OfArc(arc).Unit);
         }
 
-        return Math.Abs(slope) <= (Rounding * terms) + (Dominance * imbalance * steepest) ? 0 : slope;
+        double doubt = (Rounding * terms) + (Dominance * imbalance * steepest) + SlopeFromNoise();
+        return Math.Abs(slope) <= doubt ? 0 : slope;
+    }
+
+    /// <summary>Under a product x·y, an x of 1e-17 that should be zero gives a ray along y a slope.</summary>
+    private double SlopeFromNoise()
+    {
+        if (!objective.Terms.Any(term => term.IsQuadratic)) return 0;
+        var changes = new double[ray.Length];
+        objective.QuadraticPart().Multiply(ray, changes);
+        return changes.Select((change, arc) => Math.Abs(change) * start.FloorOf(units.OfArc(arc))).Sum();
     }
 
     /// <summary>rᵀ·H·r of the quadratic terms, or zero if its terms cancel to their rounding.</summary>

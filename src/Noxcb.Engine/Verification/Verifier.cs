@@ -82,8 +82,8 @@ public static class Verifier
             return fault;
         }
 
-        string? flaw = new PointCheck(model, origin.ToArray()).FindViolation()
-            ?? new RayCheck(model, origin, ray).FindFault();
+        var start = new PointCheck(model, origin.ToArray());
+        string? flaw = start.FindViolation() ?? new RayCheck(start, ray).FindFault();
         return flaw is null ? new Verdict(true, "unbounded, proved by the ray") : Verdict.Fails(flaw);
     }
 

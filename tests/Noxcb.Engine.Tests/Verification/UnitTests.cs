@@ -109,6 +109,14 @@ public class UnitTests
         Assert.Equal(5, Solver.Solve(model).Objective, 1e-3);
     }
 
+    /// <summary>−x·y is zero for all y, since a row holds x at zero.</summary>
+    [Fact]
+    public void Noise_in_a_rays_origin_gives_it_no_slope()
+    {
+        var model = TextModel.Read("p min 1 2\na 1 1 -1 1 0\na 1 1 0 inf 0\nq 1 2 -1\nr 1 0 0\nt 1 1 1");
+        Assert.False(Verifier.CheckUnbounded(model, [0, 1], [1e-17, 0]).Holds);
+    }
+
     private static SolverOptions OptionsFor(int seed) =>
         new() { Method = (SolveMethod)(seed % 3), IterationLimit = 100_000 };
 
