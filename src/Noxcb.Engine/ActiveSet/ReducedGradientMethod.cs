@@ -33,9 +33,6 @@ internal sealed class ReducedGradientMethod : IRunningPhase
     /// </summary>
     private const double MostViolation = 10;
 
-    /// <summary>A run this long is crawling, and another method should have its turn.</summary>
-    private const int CrawlingSteps = 10_000, CrawlingStepsPerVariable = 200;
-
     private readonly BasicSolution solution;
     private readonly SolverOptions options;
     private readonly LocalModel model;
@@ -95,8 +92,7 @@ internal sealed class ReducedGradientMethod : IRunningPhase
 
     public Ending Run(Budget budget)
     {
-        long mostSteps = CrawlingSteps + (CrawlingStepsPerVariable * (long)solution.Problem.VariableCount);
-        for (long step = 0; step < mostSteps; step++)
+        for (long step = 0; step < solution.Problem.MostSteps; step++)
         {
             if (double.IsNaN(model.Value) || pricing.IsStuck || LostFeasibility) break;
             if (!pricing.Price(Tolerance())) return Ending.Optimal;

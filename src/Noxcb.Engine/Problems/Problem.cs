@@ -68,6 +68,9 @@ internal sealed class Problem
 
     public double PrimalTolerance { get; private set; }
 
+    /// <summary>An active-set method that takes this many steps is cycling or crawling, and should give up.</summary>
+    public long MostSteps => 10_000 + (200L * VariableCount);
+
     /// <summary>The node rows of A.</summary>
     public SparseMatrix Incidence => field ??= structure.ToIncidence();
 

@@ -41,7 +41,7 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
         Pricing.Restart();
         Reprice();
         Perturb();
-        while (true)
+        for (long step = 0; step < solution.Problem.MostSteps; step++)
         {
             if (basis.WantsFactorisation) Refactor();
             int leaving = Pricing.ChooseLeaving(multipliers);
@@ -56,6 +56,8 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
             else if (leaving < 0) return Ending.Partial;
             else if (!TryShiftBound(leaving)) return Ending.Infeasible;
         }
+
+        return Ending.Stalled;
     }
 
     private int ChooseEntering(int leaving)

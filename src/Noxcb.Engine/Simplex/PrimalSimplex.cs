@@ -42,7 +42,7 @@ internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reduced
         stalledPivots = 0;
         HasShiftedBounds = false;
         reducedCosts.Recompute();
-        while (true)
+        for (long step = 0; step < solution.Problem.MostSteps; step++)
         {
             if (basis.WantsFactorisation && !Refactor()) return Ending.Stalled;
             int entering = ChooseEntering();
@@ -51,6 +51,8 @@ internal sealed class PrimalSimplex(BasicSolution solution, ReducedCosts reduced
             if (IsConfirmed) return entering < 0 ? Ending.Optimal : RecordRay(entering);
             if (!Confirm()) return Ending.Stalled;
         }
+
+        return Ending.Stalled;
     }
 
     /// <summary>Moves each superbasic variable to a bound or into the basis, which makes the point a vertex.</summary>
