@@ -21,7 +21,7 @@ public sealed class Ranging
     private readonly WorkVector work;
     private readonly double sense;
 
-    /// <summary>Factorises the basis of an optimum.</summary>
+    /// <summary>Factorises the basis of an optimum. One without a basis is solved on to one first.</summary>
     /// <exception cref="ArgumentException">The result is not a solver's optimum of a linear model.</exception>
     public Ranging(SolveResult result)
     {
@@ -29,7 +29,9 @@ public sealed class Ranging
         model = result.Model;
         sense = model.Maximizes ? -1 : 1;
         scaling = RowScaling.Of(model);
-        solution = new BasicSolution(new Problem(scaling.Model, new SolverOptions()), result.Checkpoint, new Tally());
+        var options = new SolverOptions { Method = SolveMethod.ActiveSet };
+        if (!result.HasBasis) RequireLinearOptimum(result = Solver.Solve(model, options, result.Checkpoint));
+        solution = new BasicSolution(new Problem(scaling.Model, options), result.Checkpoint, new Tally());
         reducedCosts = new ReducedCosts(solution);
         work = solution.Basis.NewVector();
         Dense.AddScaled(new ModelObjective(model).LinearCosts, sense, reducedCosts.Costs);

@@ -89,6 +89,19 @@ public class AugmentedTests
         Assert.Equal(1, cut.Objective / whole.Objective, 1e-6);
     }
 
+    /// <summary>
+    /// The cheap arc carries 7 of the 10 units, as the row allows, while it costs less than the other.
+    /// </summary>
+    [Fact]
+    public void An_optimum_without_a_basis_says_so_and_can_still_be_ranged()
+    {
+        var model = TextModel.Read("p min 2 2\nn 1 10\nn 2 -10\na 1 2 0 inf 1\na 1 2 0 inf 3\nr 1 -inf 14\nt 1 1 2");
+        var result = Solver.Solve(model, ByBarrier with { Crossover = false, Presolve = false });
+        Assert.False(result.HasBasis);
+        Assert.Contains("\"interior\":true", TextModel.Written(stream => ResultFile.Write(stream, result)));
+        Assert.Equal((double.NegativeInfinity, 3), new Ranging(result).OfCost(0));
+    }
+
     private sealed class Canceller(CancellationTokenSource source) : ISolveObserver
     {
         public void OnProgress(SolveProgress progress)

@@ -35,6 +35,7 @@ internal static class ResultJsonWriter
         if (result.Status == SolveStatus.Optimal)
         {
             json.WriteString("optimum", result.IsKnownGlobal ? "global" : "local");
+            if (!result.HasBasis) json.WriteBoolean("interior", true);
         }
 
         json.WriteNumber("retries", result.Retries.Count);
