@@ -63,10 +63,13 @@ def _fault_of_optimum(program: Program, constraints: list[Constraint], flows: li
     def slope(direction: Direction) -> float:
         return sum(a * b for a, b in zip(gradient, direction)) / max(map(abs, direction))
 
+    def steepness(direction: Direction) -> float:
+        return sum(abs(a * b) for a, b in zip(gradient, direction)) / max(map(abs, direction))
+
     if any(abs(slope(line)) > level for line in lines) or any(slope(ray) < -level for ray in rays):
         return "a feasible direction improves the objective"
     lines, rays = _feasible_directions(constraints, flows, NEAR_BOUND)
-    critical = lines + [ray for ray in rays if slope(ray) <= level]
+    critical = lines + [ray for ray in rays if slope(ray) <= LEVEL_SLOPE * max(1.0, steepness(ray))]
     form = [[_curvature(program, first, second) for second in critical] for first in critical]
     return None if is_copositive(form, free=len(lines)) else "the point is a saddle or a maximum"
 
