@@ -11,6 +11,9 @@ namespace Noxcb.Engine.Verification;
 /// </summary>
 internal sealed class CriticalFace
 {
+    /// <summary>A bound within this share of the flows' reach cuts a move so short that it counts as met.</summary>
+    private const double NearShare = 1e-3;
+
     private readonly OptimumCheck check;
     private readonly Model model;
 
@@ -32,8 +35,8 @@ internal sealed class CriticalFace
         {
             var (value, lower, upper) = PlaceOf(variable);
             if (lower == upper) continue;
-            double noise = check.Point.FloorOf(MeasureOf(variable));
-            sides[variable] = value - lower <= noise ? 1 : upper - value <= noise ? -1 : 0;
+            double near = NearShare * Math.Min(ReachOf(variable), upper - lower);
+            sides[variable] = value - lower <= near ? 1 : upper - value <= near ? -1 : 0;
             isMovable[variable] = sides[variable] == 0 || IsUnpriced(variable);
         }
     }

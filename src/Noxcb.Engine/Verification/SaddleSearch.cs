@@ -18,7 +18,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
     private const int MostStarts = 200, MostHolds = 12, MostIterations = 500, PowerSteps = 30;
 
     /// <summary>In a larger model, bounds that block a flat move are not worth another factorisation.</summary>
-    private const int MostFlatVariables = 500;
+    private const int SmallModel = 500;
 
     /// <summary>After the first start, another is tried only while the search has cost less than this.</summary>
     private const double CheapWork = 2e5;
@@ -26,8 +26,11 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
     /// <summary>Curvature counts as negative below this share of the stiffness.</summary>
     private const double Flatness = 1e-8;
 
-    /// <summary>The share of a random right side that any one direction is all but sure to have, times √n.</summary>
-    private const double LeastComponent = 1e-3;
+    /// <summary>
+    /// The chance that a random right side has too little of a given direction to show it: in a small model, where
+    /// more iterations cost nothing, and in a large one.
+    /// </summary>
+    private const double SmallChance = 1e-8, LargeChance = 1e-4;
 
     /// <summary>An entry below this share of a move's largest is the projection's rounding.</summary>
     private const double Noise = 1e-9;
@@ -80,7 +83,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
             // A quadratic that is flat stays so. Any other objective may fall further on, in either direction.
             int[] ahead = face.ListBlockers(move, 1), behind = face.ListBlockers(move, -1);
             if (ahead.Length + behind.Length == 0) return null;
-            if (!isNegative && (check.Objective.IsQuadratic || face.Length > MostFlatVariables)) return null;
+            if (!isNegative && (check.Objective.IsQuadratic || face.Length > SmallModel)) return null;
             wasBlocked = true;
             bool holdsAhead = behind.Length == 0 || (ahead.Length > 0 && ahead.Length <= behind.Length);
             face.Hold(holds == MostHolds - 2 ? face.ListOnBounds() : holdsAhead ? ahead : behind);
@@ -102,7 +105,8 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
         face.Project(residual, projected, brake);
         double[] direction = [.. projected];
         double size = Dense.Dot(residual, projected);
-        double target = Math.Max(size, 1) * LeastComponent * LeastComponent / face.Length;
+        double chance = face.Length <= SmallModel ? SmallChance : LargeChance;
+        double target = Math.Max(size, 1) * chance * chance / face.Length;
         for (int iteration = 0; iteration < MostIterations && size > target; iteration++)
         {
             curvature.Multiply(direction, product);
