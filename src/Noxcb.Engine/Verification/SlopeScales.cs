@@ -129,19 +129,30 @@ internal sealed class SlopeScales
         double[] down = MeasureChanges(objective, (flow, reach) => flow - (reach * (1 + jitter.Next()) / 2));
         double[] inwards = MeasureChanges(objective, (flow, reach) => flow - double.CopySign(reach, flow));
         bool hasKinks = Array.Exists(point.Model.Expressions, batch => batch.HasKinks);
-        double largest = 0;
+        double largest = 0, most = size < 1 && objective.IsQuadratic ? Math.Min(1, MeasureDepth(objective)) : 1;
         for (int part = 0; part < flats.Length; part++)
         {
             double reach = point.ReachOf(part);
             double variation = reach * Math.Max(Math.Max(up[part], down[part]), inwards[part]);
-            double worth = Math.Max(Math.Min(variation, 1), Math.Min(MostBorrowed * variation, size));
+            double worth = Math.Max(Math.Min(variation, most), Math.Min(MostBorrowed * variation, size));
             double noise = Math.Min(NoiseMargin * Finite(lastDigits[part]), MostNoise * variation / reach);
             flats[part] += (hasKinks ? 0 : noise) + (VariationShare * worth / reach);
-            largest = Math.Max(largest, Math.Min(variation, 1));
+            largest = Math.Max(largest, Math.Min(variation, most));
         }
 
         for (int part = 0; part < flats.Length; part++) flats[part] += Rounding * largest / point.ReachOf(part);
         return largest;
+    }
+
+    /// <summary>
+    /// Σ c²/h: how far a quadratic's arcs could each lower it alone. Infinite if that gives no scale.
+    /// </summary>
+    private static double MeasureDepth(ModelObjective objective)
+    {
+        double depth = objective.LinearCosts
+            .Zip(objective.QuadraticPart().Diagonal, (cost, square) => Finite(cost * cost / square))
+            .Sum();
+        return depth > 0 ? depth : double.PositiveInfinity;
     }
 
     /// <summary>

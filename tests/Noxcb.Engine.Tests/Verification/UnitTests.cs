@@ -117,6 +117,15 @@ public class UnitTests
         Assert.False(Verifier.CheckUnbounded(model, [0, 1], [1e-17, 0]).Holds);
     }
 
+    /// <summary>1e-9·(x² − 2x) is least at 1, however steep another arc's square is.</summary>
+    [Fact]
+    public void A_tiny_objective_is_judged_by_its_own_size()
+    {
+        var model = TextModel.Read("p min 1 2\na 1 1 -inf inf -2e-9\na 1 1 -inf inf 0\nq 1 1 1e-9\nq 2 2 1e9");
+        Assert.False(Verifier.CheckOptimum(model, [0.9, 0], [0], [], -0.99e-9).Holds);
+        Assert.True(Verifier.CheckOptimum(model, [1, 0], [0], [], -1e-9).Holds);
+    }
+
     private static SolverOptions OptionsFor(int seed) =>
         new() { Method = (SolveMethod)(seed % 3), IterationLimit = 100_000 };
 
