@@ -73,7 +73,7 @@ internal sealed class LocalCurvature
         Array.Clear(product);
         if (hessian is null) Difference(move, product);
         else hessian.Multiply(move, product);
-        for (int arc = 0; arc < model.ArcCount; arc++) product[arc] = face.IsUnknown(arc) ? sense * product[arc] : 0;
+        for (int k = 0; k < model.ArcCount; k++) product[k] = double.IsFinite(product[k]) ? sense * product[k] : 0;
     }
 
     /// <summary>An arc with no room ahead steps back at the other end of the difference.</summary>

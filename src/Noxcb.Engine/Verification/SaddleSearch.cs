@@ -21,7 +21,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
     private const int SmallModel = 500;
 
     /// <summary>After the first start, another is tried only while the search has cost less than this.</summary>
-    private const double CheapWork = 2e5;
+    private const double CheapWork = 2e6;
 
     /// <summary>Curvature counts as negative below this share of the stiffness.</summary>
     private const double Flatness = 1e-8;
@@ -107,7 +107,8 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
         double size = Dense.Dot(residual, projected);
         double chance = face.Length <= SmallModel ? SmallChance : LargeChance;
         double target = Math.Max(size, 1) * chance * chance / face.Length;
-        for (int iteration = 0; iteration < MostIterations && size > target; iteration++)
+        int mostIterations = Math.Min(MostIterations, 3 * face.Length);
+        for (int iteration = 0; iteration < mostIterations && size > target; iteration++)
         {
             curvature.Multiply(direction, product);
             for (int k = 0; k < product.Length; k++)
