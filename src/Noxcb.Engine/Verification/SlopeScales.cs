@@ -135,6 +135,9 @@ internal sealed class SlopeScales
             double reach = point.ReachOf(part);
             double variation = reach * Math.Max(Math.Max(up[part], down[part]), inwards[part]);
             double worth = Math.Max(Math.Min(variation, most), Math.Min(MostBorrowed * variation, size));
+
+            // A slope that soon turns round, and gains only the objective's rounding till then, is as good as none.
+            flats[part] += Math.Min(variation, Rounding * size) / reach;
             double noise = Math.Min(NoiseMargin * Finite(lastDigits[part]), MostNoise * variation / reach);
             flats[part] += (hasKinks ? 0 : noise) + (VariationShare * worth / reach);
             largest = Math.Max(largest, Math.Min(variation, most));
