@@ -15,7 +15,7 @@ namespace Noxcb.Engine.Verification;
 /// </remarks>
 internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
 {
-    private const int MostStarts = 200, MostHolds = 12, MostIterations = 500, PowerSteps = 30;
+    private const int MostStarts = 200, FlatStarts = 2, MostHolds = 12, MostIterations = 500, PowerSteps = 30;
 
     /// <summary>In a larger model, bounds that block a flat move are not worth another factorisation.</summary>
     private const int SmallModel = 500;
@@ -43,7 +43,9 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
 
     private readonly Model model = check.Point.Model;
     private readonly Jitter jitter = new();
-    private bool wasBlocked;
+
+    /// <summary>How many starts the moves that bounds have blocked so far call for.</summary>
+    private int starts;
 
     /// <summary>Better flows downhill from the point, or null if none are found.</summary>
     public double[]? FindDescent()
@@ -57,7 +59,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
         double[] stiffness = curvature.MeasureStiffness();
         double workBefore = brake.Work;
         var flows = Search(face, curvature, stiffness);
-        for (int start = 1; flows is null && wasBlocked && start < MostStarts; start++)
+        for (int start = 1; flows is null && start < starts; start++)
         {
             if (brake.Work - workBefore > CheapWork) break;
             face = new CriticalFace(check);
@@ -84,7 +86,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
             int[] ahead = face.ListBlockers(move, 1), behind = face.ListBlockers(move, -1);
             if (ahead.Length + behind.Length == 0) return null;
             if (!isNegative && (check.Objective.IsQuadratic || face.Length > SmallModel)) return null;
-            wasBlocked = true;
+            starts = Math.Max(starts, isNegative ? MostStarts : FlatStarts);
             bool holdsAhead = behind.Length == 0 || (ahead.Length > 0 && ahead.Length <= behind.Length);
             face.Hold(holds == MostHolds - 2 ? face.ListOnBounds() : holdsAhead ? ahead : behind);
         }
