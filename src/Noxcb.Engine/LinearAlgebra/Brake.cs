@@ -9,7 +9,8 @@ internal sealed class Brake
     /// <summary>Reading the clock at every charge would cost as much as a small one's work.</summary>
     private const double WorkPerQuestion = 20_000;
 
-    private double nextQuestion;
+    /// <summary>The first millisecond is never stopped, so a small model always gets as far as a first basis.</summary>
+    private double nextQuestion = 1e6;
 
     /// <summary>Any thread may ask. Once it says so, it must go on saying so until it is replaced.</summary>
     public Func<bool> MustStop { get; set; } = () => false;

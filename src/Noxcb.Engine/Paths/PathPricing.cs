@@ -7,15 +7,21 @@ namespace Noxcb.Engine.Paths;
 /// <summary>The pricing problem of column generation: each demand's shortest path under the rows' tolls.</summary>
 internal sealed class PathPricing
 {
+    private const double WorkPerArc = 20;
+
     private readonly SharedCapacities form;
     private readonly double[] costs, tolls;
     private readonly SparseMatrix sideColumns;
     private readonly ShortestPaths shortest;
     private readonly PathModel paths;
     private readonly List<double> freeLengths = [];
+    private readonly Brake brake;
+    private readonly double workPerSearch;
 
-    private PathPricing(Model model, SharedCapacities form, double[] costs)
+    private PathPricing(Model model, SharedCapacities form, double[] costs, Brake brake)
     {
+        this.brake = brake;
+        workPerSearch = WorkPerArc * model.ArcCount / Math.Max(1, form.Commodities.Length);
         this.form = form;
         this.costs = costs;
         tolls = new double[model.RowCount];
@@ -24,6 +30,7 @@ internal sealed class PathPricing
         paths = new PathModel(model, form, sideColumns);
         foreach (var (source, sinks) in form.Commodities)
         {
+            brake.Charge(workPerSearch);
             shortest.Search(source, double.PositiveInfinity, costs, sideColumns, tolls);
             foreach (int sink in sinks)
             {
@@ -45,7 +52,7 @@ internal sealed class PathPricing
     public double[] Tolls => tolls;
 
     /// <summary>Null if the model is of another form, or some demand has no path at all.</summary>
-    public static PathPricing? For(Model model)
+    public static PathPricing? For(Model model, Brake brake)
     {
         if (model.RowCount == 0 || model.Maximizes
             || new ModelObjective(model) is not { IsLinear: true, LinearCosts: var costs })
@@ -54,7 +61,7 @@ internal sealed class PathPricing
         }
 
         var pricing = SharedCapacities.Find(model, costs) is { } form
-            ? new PathPricing(model, form, costs)
+            ? new PathPricing(model, form, costs, brake)
             : null;
         return pricing?.freeLengths.TrueForAll(double.IsFinite) == true ? pricing : null;
     }
@@ -64,6 +71,7 @@ internal sealed class PathPricing
     {
         foreach (var (source, _) in form.Commodities)
         {
+            brake.Charge(workPerSearch);
             shortest.Search(source, double.PositiveInfinity, costs, sideColumns, tolls);
         }
 
@@ -85,6 +93,7 @@ internal sealed class PathPricing
                 if (ToBeat(demand) > freeLengths[demand]) reach = Math.Max(reach, ToBeat(demand));
             }
 
+            brake.Charge(workPerSearch);
             shortest.Search(source, reach, costs, sideColumns, tolls);
             foreach (int sink in sinks)
             {

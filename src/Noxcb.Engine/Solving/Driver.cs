@@ -103,7 +103,7 @@ internal sealed class Driver(bool keepsWarm)
         {
             context.Meter.CheckClock();
             pipeline.DropFactors();
-            var point = Start ?? context.Notes.NetworkPoint ?? Checkpoint.At(model, new double[model.ArcCount]);
+            var point = Start ?? context.Notes.NetworkPoint ?? new Checkpoint([], [], [], []).ExtendTo(model);
             return new Claim(model, Outcome.Unpriced(Ending.Stopped, point), cutoff: null, tally.Brake);
         }
     }

@@ -99,7 +99,7 @@ internal sealed class Pipeline(bool restates = true)
     private static Outcome? SolveFromPaths(SolveContext context)
     {
         if (context.Options.Method != SolveMethod.Auto) return null;
-        if (PathPricing.For(context.Model) is not { } pricing) return null;
+        if (PathPricing.For(context.Model, context.Meter.Tally.Brake) is not { } pricing) return null;
         var shortestPaths = context.Stack.Undo(pricing.ShortestRoutes);
         context.Notes.NetworkPoint ??= shortestPaths.Point;
         if (new ColumnGeneration(pricing, context.Pin(pricing.ShortestRoutes)).Run() is not { } point)
@@ -137,7 +137,10 @@ internal sealed class Pipeline(bool restates = true)
 
     private Outcome SolveOnce(SolveContext context)
     {
+        var brake = context.Meter.Tally.Brake;
+        brake.Charge(context.Model.ArcCount);
         context = Restate(context);
+        brake.Charge(context.Model.ArcCount);
         var outcome = Resume(context) ?? SolveAnew(context);
         isMoved = false;
         start = outcome.Point;
