@@ -48,6 +48,9 @@ internal sealed class RayCheck
     private readonly ModelObjective objective;
     private readonly double sense;
 
+    /// <summary>The Hessian of the quadratic terms, or null if there are none.</summary>
+    private readonly Hessian? quadraticPart;
+
     /// <summary>
     /// Scales the ray to a largest entry of 1 in natural units, and drops its entries that face a bound.
     /// </summary>
@@ -59,6 +62,7 @@ internal sealed class RayCheck
         this.ray = ray.ToArray();
         units = MatrixUnits.Of(model);
         objective = new ModelObjective(model);
+        quadraticPart = objective.Terms.Any(term => term.IsQuadratic) ? objective.QuadraticPart() : null;
         sense = model.Maximizes ? -1 : 1;
         double largest = 0;
         for (int arc = 0; arc < ray.Length; arc++)
@@ -168,17 +172,16 @@ internal sealed class RayCheck
     /// <summary>Under a product x·y, an x of 1e-17 that should be zero gives a ray along y a slope.</summary>
     private double SlopeFromNoise()
     {
-        if (!objective.Terms.Any(term => term.IsQuadratic)) return 0;
+        if (quadraticPart is null) return 0;
         var changes = new double[ray.Length];
-        objective.QuadraticPart().Multiply(ray, changes);
+        quadraticPart.Multiply(ray, changes);
         return changes.Select((change, arc) => Math.Abs(change) * start.FloorOf(units.OfArc(arc))).Sum();
     }
 
     /// <summary>rᵀ·H·r of the quadratic terms, or zero if its terms cancel to their rounding.</summary>
     private double CurvatureAlongRay()
     {
-        if (!objective.Terms.Any(term => term.IsQuadratic)) return 0;
-        var hessian = objective.QuadraticPart();
+        if (quadraticPart is not { } hessian) return 0;
         var terms = hessian.Diagonal.Select((entry, arc) => entry * ray[arc] * ray[arc])
             .Concat(hessian.Pairs.Zip(
                 hessian.Couplings, (pair, entry) => 2 * entry * ray[pair.First] * ray[pair.Second]))
