@@ -41,6 +41,8 @@ public sealed class Checkpoint
         Buffers.Filled(model.NodeCount, VariableState.Basic),
         Buffers.Filled(model.RowCount, VariableState.Basic));
 
+    internal Checkpoint WithFlows(double[] flows) => new(flows, ArcStates, NodeStates, RowStates);
+
     /// <summary>The same basis at other flows. Whatever has left its bound is superbasic.</summary>
     internal Checkpoint MovedTo(Model model, double[] flows)
     {

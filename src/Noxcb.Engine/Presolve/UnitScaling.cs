@@ -68,11 +68,11 @@ internal sealed class UnitScaling : ITransform
         ? new UnitScaling(model, arcMultiples, nodeMultiples, this)
         : null;
 
-    public Checkpoint Apply(Checkpoint point) => WithFlows(point, Multiply(point.Flows, arcMultiples));
+    public Checkpoint Apply(Checkpoint point) => point.WithFlows(Multiply(point.Flows, arcMultiples));
 
     public Outcome Undo(Outcome outcome) => outcome with
     {
-        Point = WithFlows(outcome.Point, Divide(outcome.Point.Flows, arcMultiples)),
+        Point = outcome.Point.WithFlows(Divide(outcome.Point.Flows, arcMultiples)),
         NodePrices = Multiply(outcome.NodePrices, nodeMultiples),
         Ray = outcome.Ray.Length == 0 ? [] : Divide(outcome.Ray, arcMultiples),
     };
@@ -114,9 +114,6 @@ internal sealed class UnitScaling : ITransform
             return size > 0 ? WantedSize / size : 1;
         }
     }
-
-    private static Checkpoint WithFlows(Checkpoint point, double[] flows) =>
-        new(flows, point.ArcStates, point.NodeStates, point.RowStates);
 
     private static double[] Multiply(double[] values, double[] factors)
     {

@@ -37,8 +37,7 @@ internal static class Certificates
         var point = new PointCheck(model, flows);
         double[] cleaned = [.. flows.Select(Snap)];
         if (new PointCheck(model, cleaned).FindViolation() is not null) return outcome;
-        var basis = outcome.Point;
-        return outcome with { Point = new Checkpoint(cleaned, basis.ArcStates, basis.NodeStates, basis.RowStates) };
+        return outcome with { Point = outcome.Point.WithFlows(cleaned) };
 
         double Snap(double flow, int arc)
         {
