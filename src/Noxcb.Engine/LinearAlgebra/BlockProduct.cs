@@ -6,16 +6,20 @@ namespace Noxcb.Engine.LinearAlgebra;
 
 /// <summary>
 /// C −= A·B for dense blocks, after Goto and van de Geijn: a block of A is packed to stay in the second-level cache,
-/// and a tile of C, three vectors by four columns, lives in twelve registers. An instance holds the packing space of
-/// one thread.
+/// and a tile of C, three vectors by four columns, lives in twelve registers.
 /// </summary>
-internal sealed unsafe class BlockProduct
+internal static unsafe class BlockProduct
 {
     private const int TileColumns = 4;
     private const int BlockDepth = 256;
     private const int Alignment = 64;
 
-    private readonly double[] space = GC.AllocateUninitializedArray<double>((BlockRows * BlockDepth) + (Alignment / 8));
+    /// <summary>
+    /// Each thread keeps its packing space. An array of this size for every factor would bring on full collections,
+    /// which cost a small solve more than its arithmetic.
+    /// </summary>
+    [ThreadStatic]
+    private static double[]? space;
 
     public static int BlockRows => 10 * TileRows;
 
@@ -28,10 +32,11 @@ internal sealed unsafe class BlockProduct
     /// With <c>lowerOnly</c>, tiles wholly above C's diagonal are skipped, and the rest above it is scratch. With
     /// <c>signs</c>, each column of A is first multiplied by its own.
     /// </remarks>
-    public void Subtract(
+    public static void Subtract(
         Shape shape, Block a, double* b, nint depthStep, nint columnStep, Block c, bool lowerOnly = false,
         ReadOnlySpan<double> signs = default)
     {
+        space ??= GC.AllocateUninitializedArray<double>((BlockRows * BlockDepth) + (Alignment / sizeof(double)));
         fixed (double* start = space)
         {
             double* packed = (double*)(((nint)start + Alignment - 1) & -Alignment);

@@ -11,7 +11,6 @@ internal sealed unsafe class DenseLu(Brake brake)
 
     private readonly double[] ones = Buffers.Filled(PanelWidth, 1.0);
     private readonly int[] pivotRows = new int[PanelWidth];
-    private BlockProduct? product;
 
     /// <summary>
     /// Overwrites the leading square with L and U and returns its size, the rank. The labels follow the exchanges of
@@ -81,7 +80,7 @@ internal sealed unsafe class DenseLu(Brake brake)
         }
 
         if (end >= Math.Min(rows, columns)) return;
-        (product ??= new()).Subtract(
+        BlockProduct.Subtract(
             new Shape(rows - end, columns - end, width), matrix.From(end, first), matrix.From(first, end).Start, 1,
             matrix.Stride, matrix.From(end, end));
     }

@@ -145,6 +145,8 @@ internal sealed class UpdatableLu(Brake brake) : IUpdatableFactors
         etaHeads.EndLine();
         upperColumns.EndLine();
         etaTailStarts[update + 1] = etaTailStarts[update] + tailLength;
+        Buffers.Grow(ref etaTails, etaTailStarts[update + 1] + 1);
+        Buffers.Grow(ref kernel, checked(stride * (tailLength + 1)));
         Array.Copy(eta, sparseCount, etaTails, etaTailStarts[update], tailLength);
         Array.Copy(spike, sparseCount, kernel, tailLength * stride, tailLength);
         addedRows[update] = addedRow;
@@ -197,8 +199,7 @@ internal sealed class UpdatableLu(Brake brake) : IUpdatableFactors
 
         // An odd number of cache lines between columns keeps them out of each other's cache sets.
         stride = ((rows + MostUpdates) / 16 * 16) + 24;
-        Buffers.Renew(ref kernel, checked(stride * (columns + MostUpdates)));
-        Buffers.Renew(ref etaTails, (rows + MostUpdates) * MostUpdates);
+        Buffers.Renew(ref kernel, checked(stride * (columns + 1)));
         for (int j = 0; j < columns; j++)
         {
             Array.Clear(kernel, j * stride, rows);

@@ -15,11 +15,13 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
     private const int NarrowWidth = 12;
     private const int ChunkRows = 240;
 
-    private readonly BlockProduct product = new();
+    /// <summary>Kept by the thread, as the block product's space is.</summary>
+    [ThreadStatic]
+    private static double[]? chunk;
+
     private readonly int[] placeOfRow = new int[rows.LineCount];
     private readonly int[] targets = new int[rows.LineCount];
     private readonly double[] diagonal = new double[PanelLayout.LargestWidth];
-    private readonly double[] chunk = GC.AllocateUninitializedArray<double>(ChunkRows * PanelLayout.LargestWidth);
 
     /// <summary>Starts a panel as its part of A·Θ·Aᵀ.</summary>
     public void Assemble(in PanelLayout.Panel panel, double[] weights, double* factor)
@@ -80,7 +82,7 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
         int first = placeOfRow[sourceRows[0]];
         if (placeOfRow[sourceRows[^1]] - first == shape.Rows - 1 && shape.Depth > 2)
         {
-            product.Subtract(shape, from, from.Start, from.Stride, 1, to.From(first, first), true, sourceSigns);
+            BlockProduct.Subtract(shape, from, from.Start, from.Stride, 1, to.From(first, first), true, sourceSigns);
             return;
         }
 
@@ -111,13 +113,14 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
     /// <summary>The product is made a few rows at a time, so that it is still in the cache when scattered.</summary>
     private void ScatterProduct(Shape shape, Block from, Block to, ReadOnlySpan<double> sourceSigns)
     {
+        chunk ??= GC.AllocateUninitializedArray<double>(ChunkRows * PanelLayout.LargestWidth);
         fixed (double* buffer = chunk)
         {
             for (int top = 0; top < shape.Rows; top += ChunkRows)
             {
                 int count = Math.Min(ChunkRows, shape.Rows - top);
                 new Span<double>(buffer, count * shape.Columns).Clear();
-                product.Subtract(
+                BlockProduct.Subtract(
                     shape with { Rows = count }, from.From(top, 0), from.Start, from.Stride, 1,
                     new Block(buffer, count), lowerOnly: top == 0, sourceSigns);
                 for (int j = 0; j < shape.Columns; j++)
@@ -151,7 +154,7 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
     }
 
     /// <summary>Halving the columns leaves nearly all of the work to the block product.</summary>
-    private void Factor(
+    private static void Factor(
         Block block, int height, ReadOnlySpan<double> originals, Span<double> inverses, Span<double> ownSigns)
     {
         if (inverses.Length <= NarrowWidth)
@@ -171,7 +174,7 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
         var below = block.From(half, 0);
         var rest = block.From(half, half);
         var shape = new Shape(height - half, inverses.Length - half, half);
-        product.Subtract(shape, below, below.Start, block.Stride, 1, rest, lowerOnly: true, ownSigns[..split]);
+        BlockProduct.Subtract(shape, below, below.Start, block.Stride, 1, rest, lowerOnly: true, ownSigns[..split]);
         Factor(rest, height - half, originals[half..], inverses[half..], ownSigns[split..]);
     }
 
