@@ -14,7 +14,6 @@ internal sealed class DevexWeights(BasicSolution solution)
 
     public void Update(WorkVector pivotRow, int entering, int leaving)
     {
-        var marks = pivotRow.Marks;
         var entries = pivotRow.Values;
         var weights = Values;
         double factor = weights[entering] / (entries[entering] * entries[entering]);
@@ -24,9 +23,8 @@ internal sealed class DevexWeights(BasicSolution solution)
             return;
         }
 
-        for (int word = 0; word < marks.Length; word++)
+        foreach (int word in pivotRow.Words)
         {
-            if (marks[word] == 0) continue;
             for (int k = word * WorkVector.WordSize; k < (word + 1) * WorkVector.WordSize; k += Lanes.Width)
             {
                 weights.Store(k, Vector256.MaxNative(weights.Load(k), entries.Load(k) * entries.Load(k) * factor));

@@ -64,19 +64,9 @@ internal sealed class ReducedCosts(BasicSolution solution)
     /// <summary>Subtracts the multiple of the pivot row that clears the entering variable's reduced cost.</summary>
     public void Update(int entering, int leaving)
     {
-        var marks = Row.Entries.Marks;
-        var entries = Row.Entries.Values;
         var values = Values;
-        double step = values[entering] / entries[entering];
-        for (int word = 0; word < marks.Length && step != 0; word++)
-        {
-            int first = word * WorkVector.WordSize;
-            if (marks[word] != 0)
-            {
-                Dense.AddScaled(ref entries.At(first), -step, ref values.At(first), WorkVector.WordSize);
-            }
-        }
-
+        double step = values[entering] / Row.Entries[entering];
+        if (step != 0) Row.Entries.AddTo(values, -step);
         values[entering] = 0;
         values[leaving] = -step;
     }

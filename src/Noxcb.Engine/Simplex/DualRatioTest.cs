@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
@@ -61,37 +61,59 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
             if (Math.Abs(entries[variable]) > SmallestPivot) Add(variable, 0, violation, tolerance);
         }
 
-        var marks = reducedCosts.Row.Entries.Marks;
+        var row = reducedCosts.Row.Entries;
+        var directions = solution.Directions;
+        var costs = reducedCosts.Values;
+        foreach (int word in row.Words)
+        {
+            ulong found = row.HasFewIn(word) ? TestMarked(row.IndicesIn(word), sign) : TestWord(word, sign);
+            foreach (int variable in new SetBits(word, found))
+            {
+                Add(variable, costs.At(variable) * directions.At(variable), violation, tolerance);
+            }
+        }
+
+        KeepReachable();
+        ratios.AsSpan(0, count).Sort(candidates.AsSpan(0, count));
+    }
+
+    /// <summary>A bit for each of the variables whose reduced cost reaches zero within the longest step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong TestMarked(SetBits variables, double sign)
+    {
+        ulong found = 0;
+        foreach (int variable in variables)
+        {
+            double direction = solution.Directions.At(variable), pivot = entries.At(variable) * direction * sign;
+            double slack = reducedCosts.Values.At(variable) * direction;
+            bool isReached = (pivot > SmallestPivot) & (slack <= longestStep * pivot);
+            found |= (isReached ? 1UL : 0) << variable;
+        }
+
+        return found;
+    }
+
+    /// <summary>The same for all the variables of a word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong TestWord(int word, double sign)
+    {
         var row = entries;
         var directions = solution.Directions;
         var costs = reducedCosts.Values;
         var signs = Vector256.Create(sign);
         var smallest = Vector256.Create(SmallestPivot);
         var longest = Vector256.Create(longestStep);
-        for (int word = 0; word < marks.Length; word++)
+        ulong found = 0;
+        for (int k = 0, first = word * WorkVector.WordSize; k < WorkVector.WordSize; k += Lanes.Width)
         {
-            if (marks[word] == 0) continue;
-            ulong found = 0;
-            for (int k = 0, first = word * WorkVector.WordSize; k < WorkVector.WordSize; k += Lanes.Width)
-            {
-                var direction = directions.Load(first + k);
-                var pivot = row.Load(first + k) * direction * signs;
-                var reached = Vector256.GreaterThan(pivot, smallest)
-                    & Vector256.LessThanOrEqual(costs.Load(first + k) * direction, longest * pivot);
-                found |= (ulong)reached.ExtractMostSignificantBits() << k;
-            }
-
-            for (; found != 0; found &= found - 1)
-            {
-                int variable = (word * WorkVector.WordSize) + BitOperations.TrailingZeroCount(found);
-                Add(variable, costs.At(variable) * directions.At(variable), violation, tolerance);
-            }
-
-            longest = Vector256.Create(longestStep);
+            var direction = directions.Load(first + k);
+            var pivot = row.Load(first + k) * direction * signs;
+            var reached = Vector256.GreaterThan(pivot, smallest)
+                & Vector256.LessThanOrEqual(costs.Load(first + k) * direction, longest * pivot);
+            found |= (ulong)reached.ExtractMostSignificantBits() << k;
         }
 
-        KeepReachable();
-        ratios.AsSpan(0, count).Sort(candidates.AsSpan(0, count));
+        return found;
     }
 
     /// <summary>A variable whose whole range would remove the violation bounds the step by itself.</summary>
