@@ -72,7 +72,7 @@ public sealed class DeadlineTests : CommandTests
     {
         string model = Folder.Write("model.dat", SmallModel.Replace("p min 2", "p min 200000"));
 
-        Assert.Equal(5, Run("solve", model, "--set", "iteration_limit=0").Code);
+        Assert.Equal(5, Run("solve", model, "--set", "iteration_limit=0", "--set", "presolve=off").Code);
         Assert.True(File.Exists(Folder["model.p2n"]));
         Assert.Contains("Listing     left out", File.ReadAllText(Folder["model.ncb"]));
         Assert.InRange(new FileInfo(Folder["model.ncb"]).Length, 0, 10_000);

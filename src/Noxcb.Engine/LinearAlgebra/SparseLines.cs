@@ -19,6 +19,21 @@ internal sealed class SparseLines
 
     public double[] Values => values;
 
+    /// <summary>Takes over a matrix's arrays.</summary>
+    public static SparseLines Of(SparseMatrix matrix) => new()
+    {
+        starts = matrix.Starts,
+        indices = matrix.Indices,
+        values = matrix.Values,
+        LineCount = matrix.LineCount,
+        EntryCount = matrix.EntryCount,
+    };
+
+    public LineEntries EntriesOf(int line) => new(this, line);
+
+    /// <summary>Each index in either of two ascending lines, with its value in both.</summary>
+    public LinePair Zip(int first, int second) => new(this, first, second);
+
     public void Clear() => (LineCount, EntryCount) = (0, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -116,5 +131,41 @@ internal sealed class SparseLines
         Buffers.Grow(ref starts, lineCount + 1);
         Buffers.Grow(ref indices, entryCount);
         Buffers.Grow(ref values, indices.Length);
+    }
+
+    public struct LineEntries(SparseLines lines, int line)
+    {
+        private readonly int end = lines.starts[line + 1];
+        private int place = lines.starts[line] - 1;
+
+        public readonly (int Index, double Value) Current => (lines.indices[place], lines.values[place]);
+
+        public readonly LineEntries GetEnumerator() => this;
+
+        public bool MoveNext() => ++place < end;
+    }
+
+    public struct LinePair(SparseLines lines, int first, int second)
+    {
+        private readonly int firstEnd = lines.starts[first + 1];
+        private readonly int secondEnd = lines.starts[second + 1];
+        private int inFirst = lines.starts[first];
+        private int inSecond = lines.starts[second];
+
+        public (int Index, double First, double Second) Current { get; private set; }
+
+        public readonly LinePair GetEnumerator() => this;
+
+        public bool MoveNext()
+        {
+            int left = inFirst < firstEnd ? lines.indices[inFirst] : int.MaxValue;
+            int right = inSecond < secondEnd ? lines.indices[inSecond] : int.MaxValue;
+            int index = Math.Min(left, right);
+            if (index == int.MaxValue) return false;
+            double firstValue = left == index ? lines.values[inFirst++] : 0;
+            double secondValue = right == index ? lines.values[inSecond++] : 0;
+            Current = (index, firstValue, secondValue);
+            return true;
+        }
     }
 }

@@ -100,3 +100,14 @@ internal enum VariableState : byte
     /// <summary>Outside the basis, yet not held at a bound.</summary>
     Superbasic,
 }
+
+internal static class VariableStates
+{
+    /// <summary>The state of the variable's negative, whose bounds change places.</summary>
+    public static VariableState Mirrored(this VariableState state) => state switch
+    {
+        VariableState.AtLower => VariableState.AtUpper,
+        VariableState.AtUpper => VariableState.AtLower,
+        _ => state,
+    };
+}

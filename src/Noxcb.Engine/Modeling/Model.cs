@@ -38,6 +38,7 @@ public sealed class Model
         Expressions = source.Expressions;
         Constant = source.Constant;
         Maximizes = source.Maximizes;
+        HasGround = source.HasGround;
     }
 
     /// <summary>The number of nodes.</summary>
@@ -144,7 +145,14 @@ public sealed class Model
 
     internal ModelSource Source { get; init; } = new();
 
+    /// <summary>Whether the last node only repeats the others' balances, and so should stay a root.</summary>
+    internal bool HasGround { get; init; }
+
     internal bool HasGains => Gains.Length > 0;
+
+    /// <summary>Whether the objective is just the arcs' costs and the constant, to be minimised.</summary>
+    internal bool HasPlainCosts => Family.Kind == CostFamilyKind.Linear && !Maximizes
+        && QuadraticTerms.Length + UserObjectives.Length + Expressions.Length == 0 && Costs.Length == ArcCount;
 
     /// <summary>The index of the arc with this <see cref="ModelArc.Name"/>, or −1.</summary>
     public int IndexOfArc(string name) => IndexOf(name, Source.ArcNames, ArcCount, ref arcsByName);

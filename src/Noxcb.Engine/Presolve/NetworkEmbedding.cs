@@ -28,6 +28,7 @@ internal sealed class NetworkEmbedding : ITransform
         var reusable = earlier is null ? default((Model, Model)?) : (earlier.general, earlier.Model);
         Model = new Model(ObjectiveScaling.Apply(general, multiples, reusable))
         {
+            HasGround = true,
             Tails = structure.Tails,
             Heads = structure.Heads,
             Gains = structure.Gains,
@@ -145,12 +146,7 @@ internal sealed class NetworkEmbedding : ITransform
         point.NodeStates[^1] == VariableState.Basic || point.NodeStates.Count(VariableState.Basic) == 1;
 
     /// <summary>A negative factor exchanges the bounds.</summary>
-    private static VariableState Turn(VariableState state, double factor) => (state, factor) switch
-    {
-        (VariableState.AtLower, < 0) => VariableState.AtUpper,
-        (VariableState.AtUpper, < 0) => VariableState.AtLower,
-        _ => state,
-    };
+    private static VariableState Turn(VariableState state, double factor) => factor < 0 ? state.Mirrored() : state;
 
     /// <summary>The ground is no row of the general model, so its tree's root must not stand for one either.</summary>
     private VariableState[] RootAtGround(Checkpoint point)

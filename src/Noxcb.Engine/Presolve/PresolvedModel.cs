@@ -17,12 +17,14 @@ internal sealed class PresolvedModel : ITransform
     {
         this.reduction = reduction;
         reduced = reduction is null ? null : new ReducedModel(reduction);
-        Model = reduced?.Model ?? original;
         Objective = reduced is null
             ? new WorkingObjective(original, tally)
             : new WorkingObjective(original, reduced.Arcs, reduced.NewFlows(), tally);
+        Model = reduced?.Model ?? original;
+        if (Objective.IsLinear && (reduced is not null || !original.HasPlainCosts)) Model = WithOwnCosts(Model);
     }
 
+    /// <summary>If the objective is linear, this model has it as plain costs. Otherwise it may have none.</summary>
     public Model Model { get; }
 
     public WorkingObjective Objective { get; }
@@ -43,5 +45,11 @@ internal sealed class PresolvedModel : ITransform
 
         if (reduction is not null) new Postsolver(reduction, whole, gradient).Run();
         return whole;
+    }
+
+    private Model WithOwnCosts(Model model)
+    {
+        var (costs, constant) = Objective.ListLinearCosts();
+        return new Model(model.WithCosts(costs)) { Constant = constant };
     }
 }

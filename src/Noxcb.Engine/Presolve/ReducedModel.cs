@@ -1,4 +1,3 @@
-using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Presolve;
@@ -7,17 +6,19 @@ namespace Noxcb.Engine.Presolve;
 internal sealed class ReducedModel
 {
     private readonly Reduction reduction;
-    private readonly int[] nodes;
-    private readonly int[] rows;
+    private readonly Renumbering arcs;
+    private readonly Renumbering nodes;
+    private readonly Renumbering rows;
 
     public ReducedModel(Reduction reduction)
     {
         this.reduction = reduction;
         var original = reduction.Constraints.Model;
-        (Arcs, int[] newArcs) = Renumber(reduction.IsArcRemoved);
-        (rows, _) = Renumber(reduction.IsConstraintRemoved.AsSpan(original.NodeCount));
-        (nodes, int[] newNodes) = Renumber(reduction.IsConstraintRemoved.AsSpan(0, original.NodeCount));
-        double[] supplies = Array.ConvertAll(nodes, node => original.Supplies[node] - FixedPart(node));
+        arcs = new Renumbering(reduction.IsArcRemoved);
+        rows = new Renumbering(reduction.IsConstraintRemoved.AsSpan(original.NodeCount));
+        nodes = new Renumbering(reduction.IsConstraintRemoved.AsSpan(0, original.NodeCount));
+        int[] keptRows = rows.Originals, newNodes = nodes.NewNumbers;
+        double[] supplies = Array.ConvertAll(nodes.Originals, node => original.Supplies[node] - FixedPart(node));
 
         // An arc may outlive a node in which it has no entry. That end moves to node 0, made up if none is left.
         Model = new Model
@@ -26,11 +27,11 @@ internal sealed class ReducedModel
             Tails = Array.ConvertAll(Arcs, arc => Math.Max(0, newNodes[original.Tails[arc]])),
             Heads = Array.ConvertAll(Arcs, arc => Math.Max(0, newNodes[original.Heads[arc]])),
             Gains = original.HasGains ? Array.ConvertAll(Arcs, original.GainOf) : [],
-            Lower = Array.ConvertAll(Arcs, arc => reduction.Lower[arc]),
-            Upper = Array.ConvertAll(Arcs, arc => reduction.Upper[arc]),
-            RowLower = Array.ConvertAll(rows, row => original.RowLower[row] - FixedPart(original.NodeCount + row)),
-            RowUpper = Array.ConvertAll(rows, row => original.RowUpper[row] - FixedPart(original.NodeCount + row)),
-            SideRows = original.SideRows.SelectLines(rows).SelectIndices(newArcs, Arcs.Length),
+            Lower = arcs.Gather(reduction.Lower),
+            Upper = arcs.Gather(reduction.Upper),
+            RowLower = Array.ConvertAll(keptRows, row => original.RowLower[row] - FixedPart(original.NodeCount + row)),
+            RowUpper = Array.ConvertAll(keptRows, row => original.RowUpper[row] - FixedPart(original.NodeCount + row)),
+            SideRows = original.SideRows.SelectLines(keptRows).SelectIndices(arcs.NewNumbers, Arcs.Length),
         };
     }
 
@@ -38,57 +39,34 @@ internal sealed class ReducedModel
     public Model Model { get; }
 
     /// <summary>The original number of each arc.</summary>
-    public int[] Arcs { get; }
+    public int[] Arcs => arcs.Originals;
 
     /// <summary>The original flows: right for the removed arcs, and to be overwritten for the rest.</summary>
     public double[] NewFlows() => [.. reduction.Lower];
 
     /// <summary>What is left of a point of the original. Its basic variables need not be a basis any more.</summary>
     public Checkpoint Restrict(Checkpoint point) => new(
-        Array.ConvertAll(Arcs, arc => point.Flows[arc]),
-        Array.ConvertAll(Arcs, arc => point.ArcStates[arc]),
-        nodes.Length == 0
-            ? new VariableState[Model.NodeCount]
-            : Array.ConvertAll(nodes, node => point.NodeStates[node]),
-        Array.ConvertAll(rows, row => point.RowStates[row]));
+        arcs.Gather(point.Flows),
+        arcs.Gather(point.ArcStates),
+        nodes.Originals.Length == 0 ? new VariableState[Model.NodeCount] : nodes.Gather(point.NodeStates),
+        rows.Gather(point.RowStates));
 
     /// <summary>
     /// Puts a result under the original numbers. Removed constraints are basic and have no price yet.
     /// </summary>
     public Outcome Expand(Outcome outcome)
     {
-        var original = reduction.Constraints.Model;
         var point = outcome.Point;
         var expanded = new Checkpoint(
-            Scatter(point.Flows, Arcs, NewFlows()),
-            Scatter(point.ArcStates, Arcs, new VariableState[original.ArcCount]),
-            Scatter(point.NodeStates, nodes, Buffers.Filled(original.NodeCount, VariableState.Basic)),
-            Scatter(point.RowStates, rows, Buffers.Filled(original.RowCount, VariableState.Basic)));
-        var nodePrices = Scatter(outcome.NodePrices, nodes, new double[original.NodeCount]);
-        var rowPrices = Scatter(outcome.RowPrices, rows, new double[original.RowCount]);
-        return new Outcome(outcome.Ending, expanded, nodePrices, rowPrices)
+            arcs.Scatter(point.Flows, NewFlows()),
+            arcs.Scatter(point.ArcStates, VariableState.AtLower),
+            nodes.Scatter(point.NodeStates, VariableState.Basic),
+            rows.Scatter(point.RowStates, VariableState.Basic));
+        return new Outcome(
+            outcome.Ending, expanded, nodes.Scatter(outcome.NodePrices, 0), rows.Scatter(outcome.RowPrices, 0))
         {
-            Ray = outcome.Ray.Length == 0 ? [] : Scatter(outcome.Ray, Arcs, new double[original.ArcCount]),
+            Ray = outcome.Ray.Length == 0 ? [] : arcs.Scatter(outcome.Ray, 0),
         };
-    }
-
-    private static (int[] Originals, int[] NewNumbers) Renumber(ReadOnlySpan<bool> isRemoved)
-    {
-        var originals = new int[isRemoved.Count(false)];
-        var newNumbers = new int[isRemoved.Length];
-        for (int item = 0, count = 0; item < isRemoved.Length; item++)
-        {
-            newNumbers[item] = isRemoved[item] ? -1 : count;
-            if (!isRemoved[item]) originals[count++] = item;
-        }
-
-        return (originals, newNumbers);
-    }
-
-    private static T[] Scatter<T>(T[] values, int[] places, T[] target)
-    {
-        for (int k = 0; k < places.Length; k++) target[places[k]] = values[k];
-        return target;
     }
 
     private double FixedPart(int constraint)

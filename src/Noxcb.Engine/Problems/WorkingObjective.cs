@@ -66,6 +66,17 @@ internal sealed class WorkingObjective
     /// <summary>What a value of the user's linear objective means for c·x, if no arc was removed.</summary>
     public double ToLinearPart(double value) => sense * (value - objective.Constant);
 
+    /// <summary>A linear objective's cost for each arc, and its constant with the cost of the removed arcs.</summary>
+    public (double[] Costs, double Constant) ListLinearCosts()
+    {
+        var costs = new double[arcs.Length];
+        Scatter(costs);
+        double constant = objective.Constant + Dense.Dot(objective.LinearCosts, flows);
+        Gather(objective.LinearCosts, costs);
+        TensorPrimitives.Multiply(costs, sense, costs);
+        return (costs, sense * constant);
+    }
+
     /// <summary>
     /// Sets the first entries of the gradient, one per arc, and returns the value; NaN if either is not finite.
     /// </summary>

@@ -135,6 +135,14 @@ internal sealed class Pipeline(bool restates = true)
     private static Checkpoint? ChooseGuess(Model model) =>
         model.Source.Guess.Length == 0 || Convexity.IsKnown(model) ? null : Checkpoint.At(model, model.Source.Guess);
 
+    /// <summary>The reductions by bounds come first, since the arcs that they fix leave more nodes to merge.</summary>
+    private static SolveContext Contract(SolveContext context)
+    {
+        var tally = context.Meter.Tally;
+        context = context.Push(new PresolvedModel(context.Model, Presolver.Reduce(context.Model), tally));
+        return Contractor.Reduce(context.Model, tally.Brake) is { } contracted ? context.Push(contracted) : context;
+    }
+
     private Outcome SolveOnce(SolveContext context)
     {
         var brake = context.Meter.Tally.Brake;
@@ -188,6 +196,7 @@ internal sealed class Pipeline(bool restates = true)
     /// <summary>Only a solve that begins with phase 0 is presolved, since presolve would break up a basis.</summary>
     private Outcome SolveFromTree(SolveContext context)
     {
+        if (context.Options.Presolve && Contractor.Suits(context.Model)) context = Contract(context);
         var reduction = context.Options.Presolve ? Presolver.Reduce(context.Model) : null;
         var (runner, scaled) = MethodRunner.For(context with { Cutoff = null }, reduction);
         if (restates && ChooseGuess(context.Stack.Origin) is { } guess) runner.Guess = scaled.Stack.Apply(guess);

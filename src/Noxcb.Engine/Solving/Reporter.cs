@@ -21,7 +21,8 @@ internal sealed class Reporter(ISolveObserver observer, Meter meter, double chec
         lastCheckpoint = meter.Seconds;
     }
 
-    public void ReportIfDue(SolvePhase phase, IRunningPhase method, bool hasEnded)
+    /// <summary>The constant is what the method's own value of the objective leaves out.</summary>
+    public void ReportIfDue(SolvePhase phase, IRunningPhase method, bool hasEnded, double constant)
     {
         double before = meter.Seconds;
         if (!hasEnded && phase != SolvePhase.Barrier && before < nextProgress) return;
@@ -33,7 +34,7 @@ internal sealed class Reporter(ISolveObserver observer, Meter meter, double chec
             Phase = phase,
             PhaseEnded = hasEnded,
             Iteration = meter.IterationsOf(phase),
-            Objective = maximizes ? -progress.Objective : progress.Objective,
+            Objective = (maximizes ? -1 : 1) * (progress.Objective + constant),
             Seconds = now,
         });
     }

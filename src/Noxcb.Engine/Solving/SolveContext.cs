@@ -53,7 +53,8 @@ internal sealed record SolveContext(TransformStack Stack, SolverOptions Options,
     public void Watch(SolvePhase phase, IRunningPhase method, bool hasEnded)
     {
         if (Reporter is null) return;
-        Reporter.ReportIfDue(phase, method, hasEnded);
+        double constant = Model.HasPlainCosts && phase is SolvePhase.Phase0 or SolvePhase.Phase1 ? Model.Constant : 0;
+        Reporter.ReportIfDue(phase, method, hasEnded, constant);
         if (hasEnded || !Reporter.IsCheckpointDue) return;
         if (Pinned is not null) Reporter.Save(Pinned.Value);
         else if (method.Snapshot() is { } snapshot) Reporter.Save(Stack.Undo(snapshot).Point);

@@ -19,7 +19,7 @@ internal sealed class RandomModel
     private readonly List<Row> rows = [];
     private readonly double[] supplies;
 
-    public RandomModel(int seed, bool badlyScaled = false, int size = 8, bool hasGains = false)
+    public RandomModel(int seed, bool badlyScaled = false, int size = 8, bool hasGains = false, double arcsPerNode = 4)
     {
         random = new Random(seed);
         this.badlyScaled = badlyScaled;
@@ -28,7 +28,7 @@ internal sealed class RandomModel
         costUnit = badlyScaled ? Math.Pow(10, random.Next(-4, 7)) : 1;
         supplies = new double[random.Next(1, size + 1)];
         int parts = random.Next(4) == 0 ? random.Next(1, 4) : 1;
-        for (int count = random.Next(4 * size); count > 0; count--)
+        for (int count = random.Next((int)(arcsPerNode * size)); count > 0; count--)
         {
             AddArc(parts, hasGains ? Gains[random.Next(Gains.Length)] : 1);
         }
