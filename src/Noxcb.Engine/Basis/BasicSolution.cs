@@ -80,6 +80,7 @@ internal sealed class BasicSolution
     public void SettleOnBounds()
     {
         Superbasics.Clear();
+        FreeGround();
         for (int variable = 0; variable < States.Length; variable++) Settle(variable);
         ComputeBasicValues();
     }
@@ -236,6 +237,14 @@ internal sealed class BasicSolution
 
         Basis.Solve(work);
         MoveBasics(work, 1);
+    }
+
+    /// <summary>A basic variable without bounds never leaves.</summary>
+    private void FreeGround()
+    {
+        if (Problem.GroundRoot is not (>= 0 and int root)) return;
+        Upper[root] = States[root] == VariableState.Basic ? double.PositiveInfinity : 0;
+        Lower[root] = 0 - Upper[root];
     }
 
     private void Settle(int variable)

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine.Problems;
@@ -46,6 +47,9 @@ internal sealed class Problem
 
     public int VariableCount => FirstRoot + NodeCount;
 
+    /// <summary>The root variable that should stay in the basis once it is there, or −1.</summary>
+    public int GroundRoot => structure.HasGround ? VariableCount - 1 : -1;
+
     public double[] Supplies { get; private set; }
 
     /// <summary>Padded with loops, for vector loops.</summary>
@@ -90,6 +94,28 @@ internal sealed class Problem
         {
             var atHeads = nodePrices.Gather(heads, arc);
             entries.Store(arc, nodePrices.Gather(tails, arc) - (gains is null ? atHeads : atHeads * gains.Load(arc)));
+        }
+    }
+
+    /// <summary>The same into a clear vector, which gets marks only where the entries are not zero.</summary>
+    public void PriceArcs(double[] nodePrices, WorkVector product)
+    {
+        var tails = Tails;
+        var heads = Heads;
+        var gains = Gains;
+        var entries = product.Values;
+        for (int first = 0, count = ArcCount; first < count; first += WorkVector.WordSize)
+        {
+            ulong zeros = 0;
+            for (int arc = first; arc < first + WorkVector.WordSize; arc += Lanes.Width)
+            {
+                var atHeads = nodePrices.Gather(heads, arc);
+                var charges = nodePrices.Gather(tails, arc) - (gains is null ? atHeads : atHeads * gains.Load(arc));
+                entries.Store(arc, charges);
+                zeros |= (ulong)Vector256.IsZero(charges).ExtractMostSignificantBits() << arc;
+            }
+
+            product.Marks[first / WorkVector.WordSize] = ~zeros;
         }
     }
 
