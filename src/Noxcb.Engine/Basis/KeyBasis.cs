@@ -22,7 +22,15 @@ internal sealed class KeyBasis(Problem problem)
     private readonly int firstSlack = problem.NodeCount + 1;
     private int[] arcOfEntry = [];
 
+    private interface IColumnTarget
+    {
+        void Add(int position, double value);
+    }
+
     public SpanningForest Forest { get; } = new(problem);
+
+    /// <summary>The side coefficients of the forest's arcs, in the line of each side row's position.</summary>
+    public SparseLines ByRow => byRow;
 
     /// <summary>One past the last position.</summary>
     public int End { get; } = problem.NodeCount + 1 + problem.RowCount;
@@ -99,31 +107,13 @@ internal sealed class KeyBasis(Problem problem)
     }
 
     /// <summary>Adds a multiple of a variable's column to a vector over the constraints.</summary>
-    public void AddColumn(int variable, double factor, WorkVector vector)
+    public void AddColumn(int variable, double factor, WorkVector vector) =>
+        WriteColumn(variable, new IntoVector(vector, factor));
+
+    public void AppendColumn(int variable, SparseLines lines)
     {
-        if (variable >= problem.ArcCount)
-        {
-            if (variable >= problem.FirstRoot) vector.Add(Forest.Positions[variable - problem.FirstRoot], factor);
-            else vector.Add(PositionOfRow(variable - problem.ArcCount), -factor);
-            return;
-        }
-
-        int tail = problem.Tails.At(variable), head = problem.Heads.At(variable);
-        if (tail != head)
-        {
-            vector.Add(Forest.Positions.At(tail), factor);
-            vector.Add(Forest.Positions.At(head), -factor * problem.GainOf(variable));
-        }
-        else if (problem.GainOf(variable) != 1)
-        {
-            vector.Add(Forest.Positions.At(tail), factor * problem.SoleEntryOf(variable));
-        }
-
-        var columns = problem.SideColumns;
-        for (int k = columns.Starts.At(variable), end = columns.Starts.At(variable + 1); k < end; k++)
-        {
-            vector.Add(firstSlack + columns.Indices.At(k), factor * columns.Values.At(k));
-        }
+        WriteColumn(variable, new IntoLine(lines));
+        lines.EndLine();
     }
 
     /// <summary>The product of a variable's column with multipliers of the constraints.</summary>
@@ -205,6 +195,34 @@ internal sealed class KeyBasis(Problem problem)
         if (problem.Gains is not null) ApplyScales(vector);
     }
 
+    private void WriteColumn<T>(int variable, T target)
+        where T : struct, IColumnTarget
+    {
+        if (variable >= problem.ArcCount)
+        {
+            if (variable >= problem.FirstRoot) target.Add(Forest.Positions[variable - problem.FirstRoot], 1);
+            else target.Add(PositionOfRow(variable - problem.ArcCount), -1);
+            return;
+        }
+
+        int tail = problem.Tails.At(variable), head = problem.Heads.At(variable);
+        if (tail != head)
+        {
+            target.Add(Forest.Positions.At(tail), 1);
+            target.Add(Forest.Positions.At(head), -problem.GainOf(variable));
+        }
+        else if (problem.GainOf(variable) != 1)
+        {
+            target.Add(Forest.Positions.At(tail), problem.SoleEntryOf(variable));
+        }
+
+        var columns = problem.SideColumns;
+        for (int k = columns.Starts.At(variable), end = columns.Starts.At(variable + 1); k < end; k++)
+        {
+            target.Add(firstSlack + columns.Indices.At(k), columns.Values.At(k));
+        }
+    }
+
     private void ApplyScales(WorkVector vector)
     {
         foreach (int position in vector)
@@ -232,5 +250,15 @@ internal sealed class KeyBasis(Problem problem)
         {
             if (position < End) values.At(position) *= position < firstSlack ? signs.At(position) : -1;
         }
+    }
+
+    private readonly struct IntoVector(WorkVector vector, double factor) : IColumnTarget
+    {
+        public void Add(int position, double value) => vector.Add(position, factor * value);
+    }
+
+    private readonly struct IntoLine(SparseLines lines) : IColumnTarget
+    {
+        public void Add(int position, double value) => lines.Add(position, value);
     }
 }

@@ -23,17 +23,28 @@ internal sealed class PartitionedBasis
 
     private const int SolvesPerPivot = 3;
 
+    /// <summary>
+    /// A factorisation rebuilds the whole forest, so a larger one is given more updates to pay for it.
+    /// </summary>
+    private const int PositionsPerUpdate = 50, LeastUpdateLimit = 200, MostUpdateLimit = 500;
+
+    /// <summary>A sampled entry costs as much as this many of a whole solve.</summary>
+    private const double LookupCost = 4;
+
     private readonly Problem problem;
     private readonly Tally tally;
     private readonly IUpdatableFactors factors;
     private readonly CycleStore? cycles;
     private readonly WorkingMatrixBuilder builder;
+    private readonly ComplementaryColumns complementary;
     private readonly WorkVector scratch;
     private readonly WorkVector enteringInKeyBasis;
     private readonly int[] variables;
     private readonly int[] positions;
     private readonly int[] absentKeys;
     private readonly double[] compact;
+    private readonly int mostUpdates;
+    private KeySample? sample;
     private long updateWork;
 
     public PartitionedBasis(Problem problem, Tally tally)
@@ -41,17 +52,19 @@ internal sealed class PartitionedBasis
         this.tally = tally;
         this.problem = problem;
         Key = new KeyBasis(problem);
+        mostUpdates = Math.Clamp(Key.End / PositionsPerUpdate, LeastUpdateLimit, MostUpdateLimit);
         builder = new WorkingMatrixBuilder(problem, Key, tally.Brake);
         factors = problem.Options.WorkingMatrix == WorkingMatrixForm.Lu
-            ? new UpdatableLu(tally.Brake)
-            : new ProductForm();
+            ? new UpdatableLu(mostUpdates, tally.Brake)
+            : new ProductForm(mostUpdates);
         cycles = problem.Options.Cycles == CycleForm.Implicit ? null : new CycleStore(problem, Key, tally);
         int largestSize =
-            (problem.Gains is null ? 0 : problem.NodeCount) + problem.RowCount + UpdatableLu.MostUpdates + 1;
+            (problem.Gains is null ? 0 : problem.NodeCount) + problem.RowCount + mostUpdates + 1;
         variables = new int[Key.End + largestSize];
         positions = new int[problem.VariableCount];
         absentKeys = new int[largestSize];
         compact = new double[largestSize];
+        complementary = new ComplementaryColumns(Key, largestSize);
         scratch = NewVector();
         enteringInKeyBasis = NewVector();
     }
@@ -84,14 +97,14 @@ internal sealed class PartitionedBasis
     /// Whether the updates are used up, have lost accuracy, or have cost as much as factorising again.
     /// </summary>
     public bool WantsFactorisation =>
-        IsInaccurate || factors.UpdateCount == UpdatableLu.MostUpdates || updateWork > factors.FactorWork + RebuildWork;
+        IsInaccurate || factors.UpdateCount == mostUpdates || updateWork > factors.FactorWork + RebuildWork;
 
     private ReadOnlySpan<int> Complementary => variables.AsSpan(Key.End, Size);
 
     private bool IsInaccurate { get; set; }
 
     private long RebuildWork =>
-        (40L * Key.End) + (5L * problem.ArcCount) + (3L * problem.SideRows.EntryCount)
+        (80L * Key.End) + (10L * problem.ArcCount) + (3L * problem.SideRows.EntryCount)
             + (10L * builder.Matrix.EntryCount);
 
     public WorkVector NewVector() => new(variables.Length);
@@ -104,6 +117,7 @@ internal sealed class PartitionedBasis
     {
         builder.BuildKey(states);
         cycles?.Clear();
+        complementary.Clear();
         foreach (int arc in builder.Arcs) positions[arc] = -1;
         Array.Fill(variables, -1);
         for (int position = 1; position < Key.End; position++) Place(Key.VariableAt(position), position);
@@ -126,6 +140,43 @@ internal sealed class PartitionedBasis
 
     /// <summary>Solves B·w = v in place: from a vector over the constraints to one over the basic positions.</summary>
     public void Solve(WorkVector vector) => Solve(vector, isEntering: false);
+
+    /// <summary>
+    /// Computes B⁻¹·v at the marks of a pattern, a little less accurately than <see cref="Solve(WorkVector)"/>. The
+    /// result's other entries may be anything.
+    /// </summary>
+    public void SolveAt(WorkVector vector, WorkVector pattern, WorkVector result)
+    {
+        result.Clear();
+        double lookupsPerRow = 1 + ((double)Key.ByRow.EntryCount / Math.Max(1, problem.RowCount));
+        if (LookupCost * pattern.CountMarks() * lookupsPerRow > Key.End || cycles is not null)
+        {
+            vector.CopyTo(result);
+            Solve(result);
+            return;
+        }
+
+        sample ??= new KeySample(Key);
+        if (vector.CountMarks() > Size * lookupsPerRow / 4)
+        {
+            sample.Load(vector);
+            for (int k = 0; k < Size; k++) compact[k] = sample.At(absentKeys[k]);
+            factors.Solve(compact);
+            AddSample(pattern, result);
+        }
+        else
+        {
+            vector.CopyTo(result);
+            Key.Solve(result);
+            SolveWorkingMatrix(result, isEntering: false);
+        }
+
+        scratch.Clear();
+        complementary.Subtract(compact.AsSpan(0, Size), scratch);
+        sample.Load(scratch);
+        AddSample(pattern, result);
+        PlaceComplementary(result);
+    }
 
     /// <summary>Solves Bᵀ·y = c in place: from a vector over the basic positions to one over the constraints.</summary>
     public void SolveTransposed(WorkVector vector) => SolveTransposed(vector, isLeaving: false);
@@ -219,11 +270,20 @@ internal sealed class PartitionedBasis
         }
         else
         {
-            Key.SubtractColumns(Complementary, compact.AsSpan(0, Size), vector);
+            complementary.Subtract(compact.AsSpan(0, Size), vector);
             Key.Solve(vector);
         }
 
         PlaceComplementary(vector);
+    }
+
+    private void AddSample(WorkVector pattern, WorkVector result)
+    {
+        foreach (int position in pattern)
+        {
+            if (position >= Key.End) break;
+            result.Add(position, sample!.At(position));
+        }
     }
 
     private void SolveWorkingMatrix(WorkVector inKeyBasis, bool isEntering)
@@ -279,9 +339,9 @@ internal sealed class PartitionedBasis
     private void SubtractCharges(WorkVector prices)
     {
         int first = Key.End, size = Size;
-        if (!IsCheaperByRows(prices, 2 * size))
+        if (!IsCheaperByRows(prices, size / 2))
         {
-            for (int k = 0; k < size; k++) compact[k] -= Key.DotColumn(variables[first + k], prices);
+            complementary.SubtractCharges(prices, compact.AsSpan(0, size));
             return;
         }
 
@@ -324,7 +384,12 @@ internal sealed class PartitionedBasis
         tally.Brake.Charge(work);
     }
 
-    private void Place(int variable, int position) => (variables[position], positions[variable]) = (variable, position);
+    private void Place(int variable, int position)
+    {
+        variables[position] = variable;
+        positions[variable] = position;
+        if (position >= Key.End) complementary.Set(position - Key.End, variable);
+    }
 
     private bool RecordRepairs(VariableState[] states)
     {

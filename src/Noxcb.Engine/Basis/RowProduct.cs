@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Problems;
 
@@ -30,17 +31,31 @@ internal sealed class RowProduct(Problem problem, KeyBasis key)
         var entries = Entries.Values;
         var positions = key.Forest.Positions;
         for (int node = 0; node < byNode.Length; node++) byNode[node] = byPosition.At(positions.At(node));
-        problem.PriceArcs(byNode, entries);
+        problem.PriceArcs(byNode, Entries);
 
+        // Long rows fill the product anyway, and are added faster without marks.
+        bool isFull = CountSideEntries(multipliers) * SparseDivisor > problem.ArcCount;
         for (int row = 0; row < problem.RowCount; row++)
         {
             double multiplier = byPosition[key.PositionOfRow(row)];
             if (multiplier == 0) continue;
-            problem.SideRows.AddLineTo(row, multiplier, entries);
-            entries[problem.ArcCount + row] = -multiplier;
+            if (isFull) problem.SideRows.AddLineTo(row, multiplier, entries);
+            else AddLine(problem.SideRows, row, multiplier);
+            Entries.Add(problem.ArcCount + row, -multiplier);
         }
 
-        Entries.MarkRange(0, problem.FirstRoot);
+        if (isFull) Entries.MarkRange(0, problem.ArcCount);
+    }
+
+    private long CountSideEntries(WorkVector multipliers)
+    {
+        long count = 0;
+        for (int row = 0; row < problem.RowCount; row++)
+        {
+            count += multipliers[key.PositionOfRow(row)] == 0 ? 0 : problem.SideRows.CountOf(row);
+        }
+
+        return count;
     }
 
     private void VisitConstraints(WorkVector multipliers)
@@ -52,10 +67,17 @@ internal sealed class RowProduct(Problem problem, KeyBasis key)
             int row = position - key.PositionOfRow(0);
             if (row >= 0) Entries.Add(problem.ArcCount + row, -multiplier);
             var (matrix, line) = key.RowAt(position);
-            for (int k = matrix.Starts[line], end = matrix.Starts[line + 1]; k < end; k++)
-            {
-                Entries.Add(matrix.Indices.At(k), multiplier * matrix.Values.At(k));
-            }
+            AddLine(matrix, line, multiplier);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddLine(SparseMatrix matrix, int line, double multiplier)
+    {
+        var entries = Entries;
+        for (int k = matrix.Starts[line], end = matrix.Starts[line + 1]; k < end; k++)
+        {
+            entries.Add(matrix.Indices.At(k), multiplier * matrix.Values.At(k));
         }
     }
 }

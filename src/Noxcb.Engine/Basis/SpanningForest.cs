@@ -34,6 +34,7 @@ internal sealed class SpanningForest(Problem problem)
     private readonly int[] links = new int[problem.NodeCount];
     private readonly int[] sizes = new int[problem.NodeCount];
     private readonly int[] firstArcs = new int[problem.NodeCount + 1];
+    private readonly (int End, double Price)[] openSubtrees = new (int, double)[problem.NodeCount + 1];
     private int[] neighbourArcs = [];
 
     /// <summary>The position of each node.</summary>
@@ -52,6 +53,9 @@ internal sealed class SpanningForest(Problem problem)
 
     /// <summary>The factor for the row at each position; empty without gains.</summary>
     public double[] Scales { get; } = new double[problem.Gains is null ? 0 : problem.NodeCount + 1];
+
+    /// <summary>One past the last position of each subtree.</summary>
+    public int[] Ends => ends;
 
     public int SubtreeSize(int position) => ends[position] - position;
 
@@ -113,8 +117,6 @@ internal sealed class SpanningForest(Problem problem)
     public void SumPaths(WorkVector vector, bool dense)
     {
         var values = vector.Values;
-        var marks = vector.Marks;
-        var parentOf = parents;
         if (dense)
         {
             foreach (var (child, parent) in byDepth) values.At(child) += values.At(parent);
@@ -122,24 +124,41 @@ internal sealed class SpanningForest(Problem problem)
             return;
         }
 
-        for (int top = 1; top <= nodeCount;)
+        // The price is constant from one marked position, or the end of its subtree, to the next.
+        int depth = 0, from = 1;
+        openSubtrees[0] = (nodeCount + 1, 0);
+        foreach (int position in vector)
         {
-            ulong bits = marks.At(top >> 6) >> top;
-            if ((bits & 1) == 0)
-            {
-                top += bits == 0 ? 64 - (top & 63) : BitOperations.TrailingZeroCount(bits);
-                continue;
-            }
-
-            int end = ends.At(top);
-            for (int position = top + 1; position < end; position++)
-            {
-                values.At(position) += values.At(parentOf.At(position));
-            }
-
-            vector.MarkRange(top, end);
-            top = end;
+            if (position > nodeCount) break;
+            FillPrices(vector, from, position, ref depth);
+            double price = openSubtrees.At(depth).Price + values.At(position);
+            if (Math.Abs(price) <= cancelled * Math.Abs(values.At(position))) price = 0;
+            openSubtrees.At(++depth) = (ends.At(position), price);
+            values.At(position) = 0;
+            from = position;
         }
+
+        FillPrices(vector, from, nodeCount + 1, ref depth);
+    }
+
+    /// <summary>Gives some positions the price of the innermost open subtree, and closes those that end.</summary>
+    private void FillPrices(WorkVector vector, int from, int to, ref int depth)
+    {
+        while (from < to)
+        {
+            var (end, price) = openSubtrees.At(depth);
+            int stop = Math.Min(end, to);
+            if (price != 0)
+            {
+                vector.Values.AsSpan(from..stop).Fill(price);
+                vector.MarkRange(from, stop);
+            }
+
+            if (end <= to) depth--;
+            from = stop;
+        }
+
+        while (depth > 0 && openSubtrees.At(depth).End <= to) depth--;
     }
 
     /// <summary>An arc with a single entry closes its tree as a root variable does.</summary>

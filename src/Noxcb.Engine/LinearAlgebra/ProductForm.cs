@@ -4,7 +4,7 @@ namespace Noxcb.Engine.LinearAlgebra;
 /// An inverse as a product of eta matrices (thesis 4.3), on the P³ order. A new column adds one eta. As in Castro's
 /// extended matrix, a new row stands ready as a row of the identity, so it adds a row eta and nothing is renumbered.
 /// </summary>
-internal sealed class ProductForm : IUpdatableFactors
+internal sealed class ProductForm(int mostUpdates) : IUpdatableFactors
 {
     /// <summary>A preassigned pivot gives way if it is less than this share of its column's largest.</summary>
     private const double PivotShare = 0.05;
@@ -88,7 +88,7 @@ internal sealed class ProductForm : IUpdatableFactors
 
     private void Reset(int rowCount)
     {
-        int room = rowCount + UpdatableLu.MostUpdates + 1;
+        int room = rowCount + mostUpdates + 1;
         Buffers.Grow(ref rowOfSlot, room);
         Buffers.Grow(ref columnOfSlot, room);
         Buffers.Grow(ref slotOfRow, room);

@@ -9,10 +9,8 @@ namespace Noxcb.Engine.LinearAlgebra;
 /// y = U⁻ᵀe, which the preceding transposed solve has already computed. Nothing else in U moves. Spikes and etas are
 /// nearly full from the kernel on, so that part of each is stored densely.
 /// </remarks>
-internal sealed class UpdatableLu(Brake brake) : IUpdatableFactors
+internal sealed class UpdatableLu(int mostUpdates, Brake brake) : IUpdatableFactors
 {
-    public const int MostUpdates = 200;
-
     public const double SmallestPivot = 1e-10;
     private const double Negligible = 1e-15;
 
@@ -20,8 +18,8 @@ internal sealed class UpdatableLu(Brake brake) : IUpdatableFactors
     private readonly DenseLu denseLu = new(brake);
     private readonly SparseLines upperColumns = new();
     private readonly SparseLines etaHeads = new();
-    private readonly int[] addedRows = new int[MostUpdates];
-    private readonly int[] etaTailStarts = new int[MostUpdates + 1];
+    private readonly int[] addedRows = new int[mostUpdates];
+    private readonly int[] etaTailStarts = new int[mostUpdates + 1];
     private double[] kernel = [], etaTails = [], inversePivots = [], ones = [], work = [], spike = [], eta = [];
     private int[] rowOfSlot = [], columnOfSlot = [], slotOfColumn = [];
     private int sparseCount, factorCount, stride;
@@ -47,7 +45,7 @@ internal sealed class UpdatableLu(Brake brake) : IUpdatableFactors
 
     public void Factor(SparseLines columns, int rowCount, double smallestPivot = SmallestPivot)
     {
-        Reserve(Math.Max(rowCount, columns.LineCount) + MostUpdates + 1);
+        Reserve(Math.Max(rowCount, columns.LineCount) + mostUpdates + 1);
         sparseCount = elimination.Run(columns, rowCount, smallestPivot, brake);
         for (int slot = 0; slot < sparseCount; slot++) inversePivots[slot] = 1 / elimination.Pivots[slot];
         Size = factorCount = sparseCount + FactorKernel(rowCount, columns.LineCount, smallestPivot);
@@ -198,7 +196,7 @@ internal sealed class UpdatableLu(Brake brake) : IUpdatableFactors
         }
 
         // An odd number of cache lines between columns keeps them out of each other's cache sets.
-        stride = ((rows + MostUpdates) / 16 * 16) + 24;
+        stride = ((rows + mostUpdates) / 16 * 16) + 24;
         Buffers.Renew(ref kernel, checked(stride * (columns + 1)));
         for (int j = 0; j < columns; j++)
         {

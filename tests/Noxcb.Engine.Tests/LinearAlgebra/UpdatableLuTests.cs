@@ -33,7 +33,7 @@ public class UpdatableLuTests
             lines.EndLine();
         }
 
-        var factors = new UpdatableLu(new Brake());
+        var factors = new UpdatableLu(mostUpdates: 200, new Brake());
         factors.Factor(lines, rows);
 
         Assert.Equal(matrix.Rank(), factors.Size);
