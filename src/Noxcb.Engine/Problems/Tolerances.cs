@@ -38,6 +38,15 @@ internal static class Tolerances
     /// </summary>
     public static double CostScale(ReadOnlySpan<double> costs)
     {
+        var (smallest, median) = MeasureCosts(costs);
+        return Math.Max(smallest, 1e-4 * median);
+    }
+
+    /// <summary>About the median of the costs' sizes, zeros aside.</summary>
+    public static double TypicalCost(ReadOnlySpan<double> costs) => MeasureCosts(costs).Median;
+
+    private static (double Smallest, double Median) MeasureCosts(ReadOnlySpan<double> costs)
+    {
         Span<double> sample = stackalloc double[SampleSize];
         double smallest = double.PositiveInfinity;
         int count = 0, step = (costs.Length / SampleSize) + 1, next = 0;
@@ -48,8 +57,8 @@ internal static class Tolerances
             if (k >= next) (sample[count++], next) = (Math.Abs(costs[k]), k + step);
         }
 
-        if (count == 0) return 1;
+        if (count == 0) return (1, 1);
         sample[..count].Sort();
-        return Math.Max(smallest, 1e-4 * sample[(count - 1) / 2]);
+        return (smallest, sample[(count - 1) / 2]);
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Noxcb.Engine.Basis;
 using Noxcb.Engine.LinearAlgebra;
 
@@ -19,10 +18,6 @@ internal sealed class DualEdgeWeights
     private readonly BasicSolution solution;
     private readonly WorkVector products;
     private readonly double[] weights;
-    private readonly int[] suspects;
-    private readonly bool[] isSuspect;
-    private double tolerance;
-    private int suspectCount;
 
     /// <summary>
     /// Starts from the forest's own weights, its subtree sizes. The others are corrected when first chosen.
@@ -34,13 +29,14 @@ internal sealed class DualEdgeWeights
         var forest = solution.Basis.Key.Forest;
         products = solution.Basis.NewVector();
         weights = Buffers.Filled(problem.VariableCount, 1.0);
-        suspects = new int[problem.VariableCount + 1];
-        isSuspect = new bool[problem.VariableCount];
+        Candidates = new LeavingCandidates(solution, weights);
         for (int position = 1; position <= problem.NodeCount; position++)
         {
             weights[forest.Variables[position]] = forest.SubtreeSize(position);
         }
     }
+
+    public LeavingCandidates Candidates { get; }
 
     /// <summary>
     /// Takes the weights of a smaller problem's variables. A new row, whose slack is basic, and a new nonbasic arc
@@ -54,37 +50,10 @@ internal sealed class DualEdgeWeights
         Array.Copy(earlier.weights, from.FirstRoot, weights, to.FirstRoot, from.NodeCount);
     }
 
-    /// <summary>Forgets the violations of an earlier run, whose variables may have left the basis since.</summary>
-    public void Restart()
-    {
-        tolerance = solution.Problem.PrimalTolerance;
-        Array.Clear(isSuspect);
-        suspectCount = 0;
-    }
-
-    public void FindViolations()
-    {
-        foreach (int variable in solution.Basis.Variables.AsSpan(0, solution.Basis.End))
-        {
-            if (variable >= 0) Notice(variable);
-        }
-    }
-
-    /// <summary>Lists a variable whose value has changed, if it now lies outside its bounds.</summary>
-    /// <remarks>Violations come at random, so a branch on them would cost more than these stores.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Notice(int variable)
-    {
-        bool isNew = (solution.Violation(variable) > tolerance) & !isSuspect.At(variable);
-        isSuspect.At(variable) |= isNew;
-        suspects.At(suspectCount) = variable;
-        suspectCount += isNew ? 1 : 0;
-    }
-
     /// <summary>Chooses the leaving variable, or −1 if the point is feasible, and solves for its row of B⁻¹.</summary>
     public int ChooseLeaving(WorkVector multipliers)
     {
-        while (FindBest() is >= 0 and int leaving)
+        while (Candidates.FindBest() is >= 0 and int leaving)
         {
             solution.Basis.SolveRow(leaving, multipliers);
             double estimate = weights[leaving];
@@ -98,9 +67,8 @@ internal sealed class DualEdgeWeights
     /// <summary>Moves the basic values by −step × column and updates their weights, ahead of the exchange.</summary>
     public void Update(int entering, int leaving, WorkVector column, WorkVector multipliers, double step)
     {
-        products.Clear();
-        multipliers.CopyTo(products);
-        solution.Basis.Solve(products);
+        solution.Basis.SolveAt(multipliers, column, products);
+        var candidates = Candidates;
         var variables = solution.Basis.Variables;
         var entries = column.Values;
         var values = solution.Values;
@@ -116,30 +84,9 @@ internal sealed class DualEdgeWeights
                 + (entry * ((entry * enteringWeight) - (crossFactor * inner.At(position))));
             all.At(variable) = double.MaxNative(weight, SmallestWeight);
             values.At(variable) -= step * entry;
-            Notice(variable);
+            candidates.Notice(variable);
         }
 
         all[entering] = Math.Max(enteringWeight, SmallestWeight);
-    }
-
-    private int FindBest()
-    {
-        int best = -1, kept = 0;
-        double bestScore = 0;
-        foreach (int variable in suspects.AsSpan(0, suspectCount))
-        {
-            double violation = solution.Violation(variable);
-            bool isViolated = isSuspect.At(variable) = violation > tolerance;
-            suspects.At(kept) = variable;
-            kept += isViolated ? 1 : 0;
-            if (isViolated & (violation * violation >= bestScore * weights.At(variable)))
-            {
-                best = variable;
-                bestScore = violation * violation / weights.At(variable);
-            }
-        }
-
-        suspectCount = kept;
-        return best;
     }
 }

@@ -13,6 +13,11 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
     /// <summary>The share of its size by which a cost is perturbed.</summary>
     private const double Perturbation = 5e-7;
 
+    /// <summary>
+    /// Perturbations are spread over this many binary digits. Sums of nearly equal ones would tie again.
+    /// </summary>
+    private const double PerturbationDigits = 6;
+
     /// <summary>A pivot that differs by this share between its row and its column shows worn factors.</summary>
     private const double PivotAgreement = 1e-6;
 
@@ -28,7 +33,9 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
     private readonly WorkVector column = solution.Basis.NewVector();
     private readonly WorkVector flipped = solution.Basis.NewVector();
     private readonly Jitter jitter = new();
+    private readonly TiedVariables ties = new(solution, reducedCosts);
     private double excess;
+    private bool isRowPartial;
 
     public DualEdgeWeights Pricing { get; } = new(solution);
 
@@ -38,7 +45,8 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
     /// <summary>Ends as <see cref="Ending.Partial"/> on a feasible point.</summary>
     public Ending Run(DualBound bound, Budget budget)
     {
-        Pricing.Restart();
+        Pricing.Candidates.Restart();
+        ties.SetScale();
         Reprice();
         Perturb();
         for (long step = 0; step < solution.Problem.MostSteps; step++)
@@ -64,6 +72,14 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
     {
         double value = solution.Values[leaving];
         excess = value - (value > solution.Upper[leaving] ? solution.Upper[leaving] : solution.Lower[leaving]);
+        if (ties.TryComputeRow(multipliers))
+        {
+            int tied = ratioTest.ChooseEntering(excess, reducedCosts.Tolerance);
+            isRowPartial = tied >= 0 && ties.IsShortStep(tied, multipliers);
+            if (isRowPartial) return tied;
+        }
+
+        isRowPartial = false;
         reducedCosts.Row.Compute(multipliers);
         return ratioTest.ChooseEntering(excess, reducedCosts.Tolerance);
     }
@@ -79,15 +95,24 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
         }
 
         Flip(ratioTest.Flips);
-        if (!(reducedCosts.Values[entering] * solution.Directions[entering] > 0)) reducedCosts.Shift(entering, 0);
-        reducedCosts.Update(entering, leaving);
+        TakeDualStep(entering, leaving);
         double bound = excess > 0 ? solution.Upper[leaving] : solution.Lower[leaving];
         double step = (solution.Values[leaving] - bound) / pivot;
         Pricing.Update(entering, leaving, column, multipliers, step);
         solution.Values[entering] += step;
         solution.Values[leaving] = bound;
         solution.Exchange(entering, leaving, excess > 0 ? VariableState.AtUpper : VariableState.AtLower, pivot);
-        Pricing.Notice(entering);
+        Pricing.Candidates.Notice(entering);
+    }
+
+    private void TakeDualStep(int entering, int leaving)
+    {
+        if (!(reducedCosts.Values[entering] * solution.Directions[entering] > 0)) reducedCosts.Shift(entering, 0);
+        ties.Join(entering);
+        ties.AddLeaving(leaving);
+        if (isRowPartial) ties.RecordShortStep(entering, multipliers);
+        reducedCosts.Update(entering, leaving);
+        if (!isRowPartial) ties.JoinNewTies();
     }
 
     private void Flip(ReadOnlySpan<int> variables)
@@ -106,7 +131,7 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
         basis.Solve(flipped);
         flipped.DropBelow(FlipRounding * solution.Problem.PrimalTolerance);
         solution.MoveBasics(flipped, 1);
-        foreach (int position in flipped) Pricing.Notice(basis.Variables[position]);
+        foreach (int position in flipped) Pricing.Candidates.Notice(basis.Variables[position]);
     }
 
     /// <summary>
@@ -154,7 +179,8 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
         }
 
         foreach (int variable in solution.Superbasics) reducedCosts.Shift(variable, 0);
-        Pricing.FindViolations();
+        ties.Renew();
+        Pricing.Candidates.NoticeAll();
     }
 
     /// <summary>Ties between reduced costs would let the method stall or cycle.</summary>
@@ -169,6 +195,7 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
     private double PerturbationOf(int variable)
     {
         double size = Perturbation * (reducedCosts.Scale + Math.Abs(reducedCosts.Costs[variable]));
-        return solution.Directions[variable] * (1 + jitter.Next()) * (size + reducedCosts.Tolerance);
+        double multiple = double.Exp2(PerturbationDigits * jitter.Next());
+        return solution.Directions[variable] * multiple * (size + reducedCosts.Tolerance);
     }
 }
