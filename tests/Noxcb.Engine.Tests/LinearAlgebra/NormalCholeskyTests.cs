@@ -57,6 +57,31 @@ public class NormalCholeskyTests
         Assert.InRange(entries, 1, 7.75 * side * side * Math.Log2(side));
     }
 
+    /// <summary>The best first cut of a cube is a plane, or the smaller slanted one.</summary>
+    [Fact]
+    public void Dissection_cuts_a_cube_by_a_plane_and_its_order_solves()
+    {
+        const int side = 14, size = side * side * side;
+        (int From, int To)[] edges =
+        [
+            .. new[] { 1, side, side * side }.SelectMany(stride => Enumerable.Range(0, size)
+                .Where(node => node / stride % side > 0).Select(node => (node, node - stride))),
+        ];
+        var rows = SparseMatrix.Incidence(
+            size, [0, .. edges.Select(edge => edge.From)], [0, .. edges.Select(edge => edge.To)],
+            [0, .. edges.Select(_ => 1.0)]);
+        var graph = Graph.OfProduct(rows, rows.Transpose(), null, int.MaxValue, new Brake());
+        byte[] stages = NestedDissection.ListStages(graph, new Brake());
+        Assert.InRange(stages.Count(stages.Max()), side * side / 2, side * side);
+
+        double[] weights = Buffers.Filled(rows.LineLength, 1.0), planted = [.. stages.Select((_, k) => Math.Sin(k))];
+        var vector = Multiply(rows, weights, planted);
+        var cholesky = new NormalCholesky(rows, Supernodes.Analyse(graph, stages, new Brake()), threads: 1);
+        cholesky.Factor(weights, new Brake());
+        cholesky.Solve(vector, new Brake());
+        Assert.All(planted.Zip(vector), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
+    }
+
     private static NormalCholesky Factor(SparseMatrix rows, double[] weights, int threads)
     {
         var cholesky = new NormalCholesky(rows, Supernodes.Analyse(rows, rows.Transpose(), new Brake()), threads);

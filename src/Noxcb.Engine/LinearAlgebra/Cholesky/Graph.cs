@@ -41,5 +41,23 @@ internal sealed class Graph(int[] starts, int[] neighbours)
         }
     }
 
+    /// <summary>The graph among some vertices, numbered in their order.</summary>
+    public Graph Restrict(int[] vertices)
+    {
+        var newNumbers = Buffers.Filled(Size, -1);
+        for (int k = 0; k < vertices.Length; k++) newNumbers[vertices[k]] = k;
+        var keptStarts = new int[vertices.Length + 1];
+        var kept = new int[vertices.Sum(vertex => NeighboursOf(vertex).Length)];
+        for (int k = 0, count = 0; k < vertices.Length; keptStarts[++k] = count)
+        {
+            foreach (int other in NeighboursOf(vertices[k]))
+            {
+                if (newNumbers[other] >= 0) kept[count++] = newNumbers[other];
+            }
+        }
+
+        return new Graph(keptStarts, kept);
+    }
+
     public ReadOnlySpan<int> NeighboursOf(int vertex) => neighbours.AsSpan(starts[vertex]..starts[vertex + 1]);
 }

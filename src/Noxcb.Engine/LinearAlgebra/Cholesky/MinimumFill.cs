@@ -27,8 +27,10 @@ internal sealed class MinimumFill
     private int stamp;
     private int leastScore;
     private int weightLeft;
+    private int stage;
+    private int queuedCount;
 
-    private MinimumFill(Graph graph)
+    private MinimumFill(Graph graph, byte[]? stages)
     {
         int size = graph.Size;
         vertices = new Vertex[size];
@@ -46,6 +48,7 @@ internal sealed class MinimumFill
             vertices[vertex] = new Vertex { Start = graph.Starts[vertex], Length = degree, Degree = degree };
             vertices[vertex].NextTwin = -1;
             vertices[vertex].LastTwin = vertex;
+            vertices[vertex].Stage = stages?[vertex] ?? 0;
             if (degree > denseDegree) continue;
             vertices[vertex].Weight = 1;
             weightLeft++;
@@ -53,9 +56,12 @@ internal sealed class MinimumFill
         }
     }
 
-    public static GroupedOrder Order(Graph graph, Brake brake)
+    /// <param name="graph">The pattern.</param>
+    /// <param name="brake">Stops the work between eliminations.</param>
+    /// <param name="stages">If given, no vertex is chosen while one of a lower stage is left.</param>
+    public static GroupedOrder Order(Graph graph, Brake brake, byte[]? stages = null)
     {
-        var method = new MinimumFill(graph);
+        var method = new MinimumFill(graph, stages);
         int[] denseRows = [.. Enumerable.Range(0, graph.Size).Where(vertex => method.vertices[vertex].Weight == 0)];
         while (method.weightLeft > 0) brake.Charge(WorkPerNeighbour * method.Eliminate(method.Dequeue()));
         method.order.AddRange(denseRows);
@@ -106,7 +112,9 @@ internal sealed class MinimumFill
         {
             if (vertices.At(vertex).Weight == 0 || marks.At(vertex) == stamp) continue;
             (marks.At(vertex), members.At(end++)) = (stamp, vertex);
+            if (vertices.At(vertex).Stage > stage) continue;
             queue.Remove(vertex);
+            queuedCount--;
         }
     }
 
@@ -173,7 +181,8 @@ internal sealed class MinimumFill
             for (int other = own.NextOfHash; other >= 0; other = vertices[other].NextOfHash)
             {
                 ref var twin = ref vertices[other];
-                if (twin.Weight == 0 || twin.Length != own.Length || !IsAllMarked(twin)) continue;
+                if (twin.Weight == 0 || twin.Length != own.Length || twin.Stage != own.Stage) continue;
+                if (!IsAllMarked(twin)) continue;
                 own.Weight += twin.Weight;
                 twin.Weight = 0;
                 vertices[own.LastTwin].NextTwin = other;
@@ -215,13 +224,31 @@ internal sealed class MinimumFill
     private void Enqueue(int vertex, double joined)
     {
         double degree = vertices[vertex].Degree;
-        int score = (int)Math.Sqrt(Math.Max(0, (degree * degree) - (joined * joined)) / vertices[vertex].Weight);
-        queue.Insert(vertex, score);
-        leastScore = Math.Min(leastScore, score);
+        double fill = Math.Max(0, (degree * degree) - (joined * joined));
+        vertices[vertex].Score = (int)Math.Sqrt(fill / vertices[vertex].Weight);
+        if (vertices[vertex].Stage <= stage) Admit(vertex);
+    }
+
+    private void Admit(int vertex)
+    {
+        queue.Insert(vertex, vertices[vertex].Score);
+        leastScore = Math.Min(leastScore, vertices[vertex].Score);
+        queuedCount++;
+    }
+
+    private void OpenNextStage()
+    {
+        stage++;
+        for (int vertex = 0; vertex < vertices.Length; vertex++)
+        {
+            if (vertices[vertex].Stage == stage && vertices[vertex].Weight > 0) Admit(vertex);
+        }
     }
 
     private int Dequeue()
     {
+        while (queuedCount == 0) OpenNextStage();
+        queuedCount--;
         while (queue.First(leastScore) < 0) leastScore++;
         int vertex = queue.First(leastScore);
         queue.Remove(vertex);
@@ -230,7 +257,7 @@ internal sealed class MinimumFill
 
     private struct Vertex
     {
-        public int Start, Length, CliqueCount, Weight, Degree, Hash, NextOfHash, NextTwin, LastTwin;
+        public int Start, Length, CliqueCount, Weight, Degree, Hash, NextOfHash, NextTwin, LastTwin, Stage, Score;
     }
 
     private struct Clique

@@ -13,9 +13,6 @@ internal sealed unsafe class NormalCholesky
     /// <summary>The least work for which another thread repays its waking.</summary>
     private const double WorkPerThread = 1e7;
 
-    /// <summary>The time of an operation of the dense kernel, in the brake's unit.</summary>
-    private const double TimePerOperation = 0.03;
-
     /// <summary>A panel of fewer entries is done sooner than the clock is read.</summary>
     private const int LargePanel = 2000;
 
@@ -27,10 +24,10 @@ internal sealed unsafe class NormalCholesky
     private readonly Range[] tasks;
     private readonly int[] order;
     private readonly bool[] isFinished;
-    private readonly double[] entries;
     private readonly double[] inverses;
     private readonly double[] permuted;
     private readonly double[] gathered;
+    private double[] entries = [];
     private int tasksTaken;
 
     /// <param name="rows">The rows of A.</param>
@@ -50,11 +47,13 @@ internal sealed unsafe class NormalCholesky
         workers = [.. Enumerable.Range(0, threads).Select(_ => new PanelWorker(layout, orderedRows, columns, signs))];
         tasks = threads > 1 ? layout.ListTasks(threads) : [0..layout.Panels.Length];
         isFinished = new bool[layout.Panels.Length];
-        entries = GC.AllocateUninitializedArray<double>(layout.EntryCount);
         inverses = new double[order.Length];
         permuted = new double[order.Length];
         gathered = new double[order.Length];
     }
+
+    /// <summary>A factor that is no longer needed, whose memory this one takes over.</summary>
+    public NormalCholesky? Predecessor { init => entries = value?.entries ?? []; }
 
     public int NegativePivots => signs.Count(-1.0);
 
@@ -63,11 +62,13 @@ internal sealed unsafe class NormalCholesky
     public void Factor(double[] weights, Brake brake)
     {
         var mustStop = brake.MustStop;
+        if (entries.Length == 0) Buffers.Grow(ref entries, layout.EntryCount);
+        Buffers.Renew(ref entries, layout.EntryCount);
         Array.Clear(isFinished);
         tasksTaken = 0;
         if (workers.Length == 1) Work(workers[0], weights, mustStop);
         else Parallel.ForEach(workers, worker => Work(worker, weights, mustStop));
-        brake.Charge(TimePerOperation * supernodes.Work);
+        brake.Charge(supernodes.Time);
     }
 
     /// <summary>Solves in place. A dependent row's unknown is zero.</summary>

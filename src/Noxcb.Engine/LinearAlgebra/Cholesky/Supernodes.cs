@@ -3,8 +3,12 @@ namespace Noxcb.Engine.LinearAlgebra.Cholesky;
 /// <summary>The pattern of a Cholesky factor, by groups of consecutive columns, and the tree of those groups.</summary>
 internal sealed class Supernodes
 {
+    private const int MostGraphEntries = MostEntries / 4;
+
     /// <summary>A factor may take 4 GB.</summary>
     private const int MostEntries = 1 << 29;
+
+    private const double TimePerOperation = 0.02;
 
     // The costs of other work, in floating-point operations of the dense kernel.
     private const double ScatterCost = 15;
@@ -72,11 +76,20 @@ internal sealed class Supernodes
     /// <summary>The time of a factorisation, in operations of the dense kernel.</summary>
     public double Work { get; private set; }
 
+    /// <summary>The same in counted work.</summary>
+    public double Time => TimePerOperation * Work;
+
     /// <summary>The pattern for A·Aᵀ plus any border, or null if its factor would be too large.</summary>
-    public static Supernodes? Analyse(SparseMatrix rows, SparseMatrix columns, Brake brake, SparseMatrix? border = null)
+    public static Supernodes? Analyse(
+        SparseMatrix rows, SparseMatrix columns, Brake brake, SparseMatrix? border = null) =>
+        Graph.OfProduct(rows, columns, border, MostGraphEntries, brake) is { } graph
+            ? Analyse(graph, stages: null, brake)
+            : null;
+
+    /// <summary>The pattern under minimum fill, within any stages. Null if the factor would be too large.</summary>
+    public static Supernodes? Analyse(Graph graph, byte[]? stages, Brake brake)
     {
-        if (Graph.OfProduct(rows, columns, border, MostEntries / 4, brake) is not { } graph) return null;
-        var unmerged = new Supernodes(graph, MinimumFill.Order(graph, brake), brake);
+        var unmerged = new Supernodes(graph, MinimumFill.Order(graph, brake, stages), brake);
         var supernodes = new Supernodes(graph, unmerged.Amalgamate(), brake);
         for (int group = 0; group < supernodes.Count; group++)
         {
