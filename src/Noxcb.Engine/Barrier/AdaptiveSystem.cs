@@ -19,6 +19,8 @@ internal sealed class AdaptiveSystem(BarrierForm form, Hessian hessian, Brake br
 
     private INewtonSystem system = new NormalEquations(form, hessian, brake);
 
+    public bool IsIterative => system.IsIterative;
+
     public void Factor(double[] inverseDiagonal) => system.Factor(inverseDiagonal);
 
     public void Project(double[] forces, ReadOnlySpan<double> primalResidual, double[] primal, double[] prices) =>
@@ -27,14 +29,10 @@ internal sealed class AdaptiveSystem(BarrierForm form, Hessian hessian, Brake br
     public void Factor(InteriorPoint point)
     {
         if (system is NormalEquations { Iterations: > ManyIterations and var iterations }
-            && form.AnalyseAugmented(hessian, brake) is { } pattern)
+            && form.AnalyseAugmented(hessian, brake) is { } pattern
+            && pattern.Supernodes.Work < WorkOfNormalStep(iterations))
         {
-            var normal = form.Supernodes;
-            double perIteration = (WorkPerEntry * normal.EntryCount) + (WorkPerVariable * form.Length);
-            if (pattern.Supernodes.Work < normal.Work + (iterations * perIteration))
-            {
-                system = new AugmentedSystem(form, pattern, hessian, brake);
-            }
+            system = new AugmentedSystem(form, pattern, hessian, brake);
         }
 
         system.Factor(point);
@@ -47,4 +45,8 @@ internal sealed class AdaptiveSystem(BarrierForm form, Hessian hessian, Brake br
         system.Refine(primalResidual, step, tolerance);
 
     public bool TryRegularise() => system.TryRegularise();
+
+    private double WorkOfNormalStep(int iterations) => form.Supernodes is { } normal
+        ? normal.Work + (iterations * ((WorkPerEntry * normal.EntryCount) + (WorkPerVariable * form.Length)))
+        : double.PositiveInfinity;
 }

@@ -12,12 +12,19 @@ namespace Noxcb.Engine.Barrier;
 /// </summary>
 internal sealed class BarrierForm
 {
+    private const int SolvesPerStep = 4;
+
+    /// <summary>
+    /// A dissection takes about this much work per entry, so it is tried once one factorisation does.
+    /// </summary>
+    private const double WorthDissecting = 1500;
+
     private readonly Problem problem;
 
     private AugmentedPattern? augmented;
     private bool hasAnalysedAugmented;
 
-    private BarrierForm(Problem problem, SparseMatrix rows, Supernodes supernodes, AugmentedPattern? augmented)
+    private BarrierForm(Problem problem, SparseMatrix rows, Supernodes? supernodes, AugmentedPattern? augmented)
     {
         this.problem = problem;
         this.augmented = augmented;
@@ -31,7 +38,12 @@ internal sealed class BarrierForm
     /// <summary>The nodes, then the side rows.</summary>
     public SparseMatrix Rows { get; }
 
-    public Supernodes Supernodes { get; }
+    /// <summary>The pattern of the whole factor under minimum fill, or null if that would be too large.</summary>
+    public Supernodes? Supernodes { get; }
+
+    /// <summary>The counted work of a step on the whole factor.</summary>
+    public double StepWork =>
+        Supernodes is null ? double.PositiveInfinity : Supernodes.Time + (SolvesPerStep * Supernodes.EntryCount);
 
     /// <summary>The length of a vector over the variables, padded for vector loops.</summary>
     public int Length => Lanes.Padded(problem.FirstRoot);
@@ -41,10 +53,10 @@ internal sealed class BarrierForm
     /// <summary>
     /// Whether <see cref="Supernodes"/> is the augmented system's factor, and not the normal equations'.
     /// </summary>
-    public bool IsAugmented => augmented?.Supernodes == Supernodes;
+    public bool IsAugmented => augmented is not null && augmented.Supernodes == Supernodes;
 
-    /// <summary>The form with the cheaper of the two factors, or null if both would be too large.</summary>
-    public static BarrierForm? Analyse(Problem problem, WorkingObjective objective, Brake brake)
+    /// <summary>The form with the cheaper of the two factors.</summary>
+    public static BarrierForm Analyse(Problem problem, WorkingObjective objective, Brake brake)
     {
         var rows = ListRows(problem);
         var columns = rows.Transpose();
@@ -57,7 +69,19 @@ internal sealed class BarrierForm
         bool isHopeless = augmented?.Supernodes.Work < Supernodes.WorkOf(longest, 0);
         var normal = isHopeless ? null : Supernodes.Analyse(rows, columns, brake);
         var cheaper = normal is null || augmented?.Supernodes.Work < normal.Work ? augmented?.Supernodes : normal;
-        return cheaper is null ? null : new BarrierForm(problem, rows, cheaper, augmented);
+        return new BarrierForm(problem, rows, cheaper, augmented);
+    }
+
+    /// <summary>
+    /// The normal equations' pattern by nested dissection, if that is worth a try and proves cheaper.
+    /// </summary>
+    public Supernodes Dissect(Brake brake)
+    {
+        var pattern = Supernodes!;
+        if (pattern.Time < WorthDissecting * Rows.EntryCount) return pattern;
+        var graph = Graph.OfProduct(Rows, Rows.Transpose(), border: null, int.MaxValue, brake)!;
+        var dissected = Supernodes.Analyse(graph, NestedDissection.ListStages(graph, brake), brake);
+        return dissected?.Work < pattern.Work ? dissected : pattern;
     }
 
     public AugmentedPattern? AnalyseAugmented(Hessian? hessian, Brake brake)

@@ -45,7 +45,7 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         hessian = objective.IsLinear ? null : objective.CreateHessian();
         system = form.CreateSystem(hessian, budget.Tally.Brake);
         Point = new InteriorPoint(form, objective);
-        correctors = form.Supernodes.Work > DearFactor * form.Length ? 3 : 1;
+        correctors = form.Supernodes?.Work <= DearFactor * form.Length ? 1 : 3;
         step = new NewtonStep(form);
         spare = new NewtonStep(form);
         forces = form.NewVector();
@@ -94,6 +94,18 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         ? Point.GapError < (Point.PrimalError < Math.Max(1e-7, Tolerance) ? Tolerance : 1e-4 * Tolerance)
         : !(Point.Error > 1e-10);
 
+    /// <summary>
+    /// What a step may leave of the constraints. Where accuracy is dear, they need only keep ahead of the gap.
+    /// </summary>
+    private double AllowedResidual
+    {
+        get
+        {
+            double error = system.IsIterative ? Math.Max(Point.PrimalError, Point.GapError) : Point.PrimalError;
+            return Math.Max(1e-11, 0.01 * error) * form.Problem.FlowScale;
+        }
+    }
+
     public SolveProgress Describe() => Point.Describe();
 
     /// <summary>An interior point has no basis to resume from.</summary>
@@ -112,7 +124,7 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
             if (!TryRecentre(target)) break;
         }
 
-        double allowed = Math.Max(1e-11, 0.01 * Point.PrimalError) * form.Problem.FlowScale;
+        double allowed = AllowedResidual;
         double error = system.Refine(Point.PrimalResidual, step, allowed);
         if (error > 100 * allowed && Point.GapError > 1e-9 && system.TryRegularise()) return Advance();
         step.Measure(Point);

@@ -6,6 +6,11 @@ namespace Noxcb.Engine.Barrier;
 /// </summary>
 internal interface INewtonSystem
 {
+    /// <summary>
+    /// Whether each digit of a solve costs more work, so that no more should be asked than is needed.
+    /// </summary>
+    bool IsIterative => false;
+
     /// <summary>Factorises with a diagonal D in place of H + Σ, for <see cref="Project"/>.</summary>
     void Factor(double[] inverseDiagonal);
 

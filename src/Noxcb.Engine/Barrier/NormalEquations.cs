@@ -1,12 +1,11 @@
 using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.LinearAlgebra.Cholesky;
 using Noxcb.Engine.Objectives;
 
 namespace Noxcb.Engine.Barrier;
 
-/// <summary>Solves the Newton system through the Cholesky factor of its normal equations.</summary>
+/// <summary>Solves the Newton system through its normal equations.</summary>
 /// <remarks>
 /// Only the diagonal D of H + Σ enters the factor, of A·D⁻¹·Aᵀ. Couplings and the rank-one term would fill it, so
 /// conjugate gradients add them, with that factor as a constraint preconditioner (Gould, Hribar and Nocedal). Where
@@ -16,13 +15,19 @@ internal sealed class NormalEquations : INewtonSystem
 {
     private const int MostIterations = 100;
 
+    /// <summary>The accuracy of an iterative solve: for a starting point, and the most that is ever of use.</summary>
+    private const double RoughShare = 1e-2, FineShare = 1e-9;
+
+    /// <summary>The last conjugate gradient gains about this share of the error that is left.</summary>
+    private const double LastGainShare = 0.1;
+
     private readonly BarrierForm form;
-    private readonly NormalCholesky cholesky;
+    private readonly NormalSolver solver;
     private readonly Hessian? hessian;
-    private readonly Brake brake;
     private readonly double[] diagonal, weights, residual, projected, search, product, work;
     private readonly double[] priceChange, rest;
-    private bool isDiagonal = true;
+    private readonly bool isDiagonal;
+    private double gap;
     private double damping;
     private double regularisation;
 
@@ -30,8 +35,8 @@ internal sealed class NormalEquations : INewtonSystem
     {
         this.form = form;
         this.hessian = hessian;
-        this.brake = brake;
-        cholesky = new NormalCholesky(form.Rows, form.Supernodes, form.Threads);
+        isDiagonal = hessian is null || hessian.Pairs.Length + hessian.RankOneVector.Length == 0;
+        solver = new NormalSolver(form, needsExactSolves: !isDiagonal, brake);
         diagonal = form.NewVector();
         weights = form.NewVector();
         residual = form.NewVector();
@@ -46,20 +51,22 @@ internal sealed class NormalEquations : INewtonSystem
     /// <summary>The conjugate gradients since the last factorisation.</summary>
     public int Iterations { get; private set; }
 
+    public bool IsIterative => solver.IsIterative;
+
     public void Factor(double[] inverseDiagonal)
     {
         inverseDiagonal.CopyTo(weights, 0);
-        cholesky.Factor(weights, brake);
+        solver.Factor(weights);
     }
 
     public void Factor(InteriorPoint point)
     {
         Iterations = 0;
+        gap = point.Gap;
         Array.Clear(diagonal);
         if (hessian is not null)
         {
             TensorPrimitives.Abs<double>(hessian.Diagonal, diagonal);
-            isDiagonal = hessian.Pairs.Length + hessian.RankOneVector.Length == 0;
             damping /= 3;
         }
 
@@ -73,7 +80,7 @@ internal sealed class NormalEquations : INewtonSystem
             weights.Store(k, point.FreeMask.Load(k) / diagonal.Load(k));
         }
 
-        cholesky.Factor(weights, brake);
+        solver.Factor(weights);
     }
 
     /// <summary>
@@ -89,9 +96,11 @@ internal sealed class NormalEquations : INewtonSystem
 
     public void Solve(double[] forces, double[] primalResidual, NewtonStep step, double accuracy)
     {
+        // A step's own energy is about the gap.
+        var goal = new IterativeSolver.Goal(Energy: LastGainShare * accuracy * accuracy * gap, Share: FineShare);
         do
         {
-            Project(forces, primalResidual, step.Primal, step.Prices);
+            Project(forces, primalResidual, step.Primal, step.Prices, goal);
         }
         while (!isDiagonal && damping < 1 && !TryAddCouplings(step, accuracy));
     }
@@ -104,17 +113,22 @@ internal sealed class NormalEquations : INewtonSystem
             double error = Dense.LargestMagnitude(rest);
             if (!(error > tolerance) || round == 2) return error;
             Array.Clear(residual);
-            Project(residual, rest, projected, priceChange);
+            Project(residual, rest, projected, priceChange, new(Residual: tolerance / 2, Share: FineShare));
             Dense.AddScaled(projected, 1, step.Primal);
             Dense.AddScaled(priceChange, 1, step.Prices);
         }
     }
 
-    public void Project(double[] forces, ReadOnlySpan<double> primalResidual, double[] primal, double[] prices)
+    public void Project(double[] forces, ReadOnlySpan<double> primalResidual, double[] primal, double[] prices) =>
+        Project(forces, primalResidual, primal, prices, new(Share: RoughShare));
+
+    private void Project(
+        double[] forces, ReadOnlySpan<double> primalResidual, double[] primal, double[] prices,
+        IterativeSolver.Goal goal)
     {
         TensorPrimitives.Multiply(weights, forces, primal);
         form.ComputePrimalResidual(primal, primalResidual, prices);
-        cholesky.Solve(prices, brake);
+        solver.Solve(prices, goal);
         form.MultiplyTransposed(prices, work);
         TensorPrimitives.MultiplyAdd(weights, work, primal, primal);
     }
@@ -129,7 +143,7 @@ internal sealed class NormalEquations : INewtonSystem
         for (int iteration = 0; iteration < MostIterations && Measure(residual) > target; iteration++)
         {
             Iterations++;
-            Project(residual, [], projected, priceChange);
+            Project(residual, [], projected, priceChange, new(Share: FineShare));
             Dense.AddScaled(priceChange, 1, step.Prices);
             TensorPrimitives.Multiply(diagonal, projected, residual);
             (double previous, norm) = (norm, Dense.Dot(residual, projected));

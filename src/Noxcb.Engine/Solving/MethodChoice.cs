@@ -24,7 +24,7 @@ internal sealed class MethodChoice(Problem problem, WorkingObjective objective, 
                 : null;
             barrierWork = field is null
                 ? double.PositiveInfinity
-                : WorkBesideFactor + (0.1 * field.Supernodes.Work) + (180 * field.Supernodes.EntryCount);
+                : WorkBesideFactor + (18 * field.StepWork);
             return field;
         }
     }

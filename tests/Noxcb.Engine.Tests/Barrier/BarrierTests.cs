@@ -1,4 +1,7 @@
+using Noxcb.Engine.Barrier;
 using Noxcb.Engine.Generators;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Tests.Solving;
 
 namespace Noxcb.Engine.Tests.Barrier;
@@ -23,6 +26,21 @@ public class BarrierTests
         Assert.InRange(result.Iterations.Barrier, 5, 40);
         Assert.InRange(result.Iterations.Phase1 + result.Iterations.Phase2, 0, 30);
         Assert.Equal(0, Solver.Solve(model, Barrier, result.Checkpoint).Iterations.Total());
+    }
+
+    [Theory]
+    [InlineData("20gged4141", 29331.0809483)]
+    [InlineData("22gged4141", 317.410564719)]
+    public void Conjugate_gradients_reach_the_optimum_in_as_few_steps(string name, double optimum)
+    {
+        var model = EioUpcCollection.Find(name).Generate();
+        var objective = new WorkingObjective(model, new Tally());
+        Assert.True(NormalSolver.IsWorthIterating(BarrierForm.Analyse(new(model, Barrier), objective, new Brake())));
+
+        var result = Solver.Solve(model, Barrier);
+        Checks.Optimum(optimum, model, result);
+        Assert.InRange(result.Iterations.Barrier, 5, 25);
+        Assert.InRange(result.Iterations.Phase1 + result.Iterations.Phase2, 0, 30);
     }
 
     /// <summary>The active set would hide a barrier that gave up, so this counts how often it has to.</summary>

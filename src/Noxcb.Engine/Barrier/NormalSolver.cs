@@ -1,0 +1,73 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.LinearAlgebra.Cholesky;
+
+namespace Noxcb.Engine.Barrier;
+
+/// <summary>
+/// Solves A·Θ·Aᵀ·y = b by the whole Cholesky factor, or by an <see cref="IterativeSolver"/> while that is less counted
+/// work.
+/// </summary>
+internal sealed class NormalSolver
+{
+    /// <summary>
+    /// Conjugate gradients are tried if a whole factor costs this many times the least that they can.
+    /// </summary>
+    private const double LeastPromise = 3.5;
+
+    /// <summary>Over all steps so far, they may cost this many whole factors more than those would have.</summary>
+    private const double Credit = 0.5;
+
+    private readonly BarrierForm form;
+    private readonly Brake brake;
+    private IterativeSolver? iterative;
+    private NormalCholesky? whole;
+    private double[] weights = [];
+    private double allowedWork;
+
+    /// <param name="form">The matrix.</param>
+    /// <param name="needsExactSolves">Whether the solves will precondition other conjugate gradients.</param>
+    /// <param name="brake">Stops the work.</param>
+    public NormalSolver(BarrierForm form, bool needsExactSolves, Brake brake)
+    {
+        this.form = form;
+        this.brake = brake;
+        if (form.Supernodes is null || (!needsExactSolves && IsWorthIterating(form)))
+        {
+            iterative = new IterativeSolver(form, brake);
+        }
+
+        allowedWork = Credit * form.StepWork;
+    }
+
+    public bool IsIterative => iterative is not null;
+
+    public static bool IsWorthIterating(BarrierForm form) =>
+        form.StepWork > LeastPromise * IterativeSolver.LeastStepWork(form.Rows);
+
+    public void Factor(double[] diagonal)
+    {
+        weights = diagonal;
+        allowedWork += form.StepWork;
+        if (iterative is null) FactorWhole();
+        else iterative.Factor(weights);
+    }
+
+    /// <summary>Solves in place.</summary>
+    public void Solve(double[] vector, IterativeSolver.Goal goal)
+    {
+        if (iterative is not null)
+        {
+            if (iterative.TrySolve(vector, goal, allowedWork)) return;
+            iterative = null;
+            FactorWhole();
+        }
+
+        whole!.Solve(vector, brake);
+    }
+
+    private void FactorWhole()
+    {
+        whole ??= new NormalCholesky(form.Rows, form.Dissect(brake), form.Threads);
+        whole.Factor(weights, brake);
+    }
+}
