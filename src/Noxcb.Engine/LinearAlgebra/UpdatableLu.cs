@@ -17,6 +17,7 @@ internal sealed class UpdatableLu(int mostUpdates, Brake brake) : IUpdatableFact
     private readonly MarkowitzElimination elimination = new();
     private readonly DenseLu denseLu = new(brake);
     private readonly SparseLines upperColumns = new();
+    private readonly SparseLines lowerRows = new();
     private readonly SparseLines etaHeads = new();
     private readonly int[] addedRows = new int[mostUpdates];
     private readonly int[] etaTailStarts = new int[mostUpdates + 1];
@@ -58,6 +59,7 @@ internal sealed class UpdatableLu(int mostUpdates, Brake brake) : IUpdatableFact
 
         elimination.Lower.Renumber(elimination.RowSteps);
         elimination.Upper.Renumber(elimination.ColumnSteps);
+        lowerRows.SetToTranspose(elimination.Lower, factorCount);
         upperColumns.SetToTranspose(elimination.Upper, factorCount);
         for (int slot = 0; slot < factorCount; slot++) slotOfColumn[slot] = slot;
         etaHeads.Clear();
@@ -172,10 +174,12 @@ internal sealed class UpdatableLu(int mostUpdates, Brake brake) : IUpdatableFact
 
     private void SolveLowerTransposed(double[] slots)
     {
-        var lower = elimination.Lower;
         Triangular.SolveLowerTransposed(
             ref kernel[0], stride, KernelSize, KernelSize, ref ones[0], ref slots[sparseCount]);
-        for (int slot = sparseCount - 1; slot >= 0; slot--) slots.At(slot) -= lower.Dot(slot, slots);
+        for (int slot = factorCount - 1; slot >= 0; slot--)
+        {
+            if (slots.At(slot) != 0) lowerRows.AddLineTo(slot, -slots.At(slot), slots);
+        }
     }
 
     /// <summary>Labels the sparse stage's slots, factorises what it left, and returns the rank of that.</summary>
