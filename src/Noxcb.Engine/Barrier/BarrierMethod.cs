@@ -26,6 +26,9 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     /// </summary>
     private const double DearFactor = 2000;
 
+    /// <summary>With more side rows than this, a crossover may well be given up.</summary>
+    private const int ManyRows = 1000;
+
     private readonly BarrierForm form;
     private readonly WorkingObjective objective;
     private readonly Budget budget;
@@ -51,8 +54,8 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         forces = form.NewVector();
         trial = form.NewVector();
 
-        // A quadratic's last steps are its cheapest way to learn which of the many flows near a bound lie on it.
-        double share = objective.IsQuadratic && !objective.IsLinear ? 1e-4 : 0.05;
+        // A quadratic's last steps are its cheapest way to tell a crossover which flows lie on a bound.
+        double share = objective.IsQuadratic && !objective.IsLinear && form.Problem.Options.Crossover ? 1e-4 : 0.05;
         Tolerance = share * form.Problem.Options.OptimalityTolerance;
     }
 
@@ -63,21 +66,30 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     /// <summary>The relative gap at which to stop.</summary>
     public double Tolerance { get; init; }
 
+    /// <summary>Holds a start from an earlier run, and takes one for the next.</summary>
+    public WarmIterate? Memory { get; init; }
+
+    public bool IsWarm { get; private set; }
+
     public Ending Run()
     {
         budget.Begin(SolvePhase.Barrier, this);
-        StartingPoint.Place(Point, form, system);
+        IsWarm = Memory?.TryPlace(Point, form.Problem) == true;
+        if (!IsWarm) StartingPoint.Place(Point, form, system);
         double record = double.PositiveInfinity;
         int lastRecord = 0;
         for (int iteration = 0; iteration < Math.Min(MostIterations, lastRecord + Patience); iteration++)
         {
             if (IsFinished || !budget.AllowAnotherIteration() || !Advance()) break;
+            Memory?.KeepIfDue(Point, form.Problem);
             double progress = Point.PrimalError + Point.DualError + Point.Gap;
             if (progress < 0.9 * record) (record, lastRecord) = (progress, iteration);
         }
 
+        var ending = budget.IsSpent ? Ending.Stopped : IsUsable ? Ending.Partial : Ending.Stalled;
+        if (ending == Ending.Partial && MayBeTheResult) Polish.Run(Point, form, system);
         budget.End();
-        return budget.IsSpent ? Ending.Stopped : IsUsable ? Ending.Partial : Ending.Stalled;
+        return ending;
     }
 
     /// <summary>
@@ -105,6 +117,9 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
             return Math.Max(1e-11, 0.01 * error) * form.Problem.FlowScale;
         }
     }
+
+    private bool MayBeTheResult =>
+        Point.GapError < Tolerances.Proof && (!form.Problem.Options.Crossover || form.Problem.RowCount > ManyRows);
 
     public SolveProgress Describe() => Point.Describe();
 

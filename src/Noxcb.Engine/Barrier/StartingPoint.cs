@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Barrier;
 
@@ -15,6 +16,9 @@ internal static class StartingPoint
     /// Constraints often hold a flow on its bound. Widening it by this share leaves an interior all the same.
     /// </summary>
     private const double Widening = 1e-12;
+
+    /// <summary>The same, as one width for all of a problem's bounds.</summary>
+    public static double WideningOf(Problem problem) => 0.1 * Widening * problem.FlowScale;
 
     public static void Place(InteriorPoint point, BarrierForm form, INewtonSystem system)
     {
@@ -35,8 +39,7 @@ internal static class StartingPoint
         double margin = 1.5 * Math.Sqrt(Dense.Dot(change, change) / change.Length);
         if (!(margin > 1e-6 * problem.FlowScale)) margin = problem.FlowScale;
 
-        // Constraints often hold a flow on its bound. Widening every bound a little leaves an interior all the same.
-        double slack = 1e-13 * problem.FlowScale;
+        double slack = WideningOf(problem);
         for (int variable = 0; variable < problem.FirstRoot; variable++)
         {
             double room = Math.Min(margin, 0.3 * (upper[variable] - lower[variable]));
