@@ -28,6 +28,7 @@ internal sealed class Rounds(
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private AugmentedNetwork network = new(hydroCase, dcModel, Leeway.Linearised);
     private bool relaxesEverything;
+    private bool hasBasis;
     private IncrementalSolver? solver;
     private Replay? latest;
     private int count;
@@ -76,8 +77,9 @@ internal sealed class Rounds(
         solver ??= new IncrementalSolver(network.Builder);
         bool isAfresh = limits.Method == SolveMethod.Auto && network.Builder.Build().RowCount > MostRowsForWarmStart;
         solver.Options = isAfresh ? limits with { Method = SolveMethod.Barrier, Crossover = false } : limits;
-        if (isAfresh) solver.Basis = null;
+        if (isAfresh && hasBasis) solver.Basis = null;
         var result = solver.Solve(cancellation: cancellation);
+        hasBasis = result.HasBasis;
         if (result.Status != SolveStatus.Infeasible || relaxesEverything) return result;
         network = new AugmentedNetwork(hydroCase, dcModel, Leeway.Everything);
         relaxesEverything = true;

@@ -17,11 +17,19 @@ internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective,
     public InteriorPoint? Point { get; private set; }
 
     /// <summary>
-    /// The predictor-corrector, and then the monotone method if that stalls on a curved objective. Null if neither
+    /// The predictor-corrector, and then the monotone method if that stalls on a curved objective. A warm run
+    /// that stalls is first made again from a cold start. Null if neither
     /// comes to an optimum or a proof.
     /// </summary>
-    public Outcome? Run() => Run(new BarrierMethod(form, objective, context.Pin(before).NewBudget()))
-        ?? (objective.IsLinear ? null : RunMonotone(before.Point.Flows));
+    public Outcome? Run()
+    {
+        var memory = context.WarmIterate;
+        var barrier = new BarrierMethod(form, objective, context.Pin(before).NewBudget()) { Memory = memory };
+        if (Run(barrier) is { } outcome) return outcome;
+        if (!barrier.IsWarm) return objective.IsLinear ? null : RunMonotone(before.Point.Flows);
+        memory!.Forget();
+        return Run();
+    }
 
     public Outcome? RunMonotone(double[] start)
     {

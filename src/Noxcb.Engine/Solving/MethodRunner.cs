@@ -68,6 +68,10 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         };
     }
 
+    /// <summary>The point serves for checkpoints, and for the active set if the barrier fails.</summary>
+    public Outcome SolveByBarrier(Checkpoint before) =>
+        RunBarrier(Outcome.Unpriced(Ending.Partial, before), LinearCosts.At(before.Flows, objective));
+
     public Outcome SolveFromBasis(LinearPhase simplex, LinearCosts costs)
     {
         var basis = simplex.Solution.Basis;

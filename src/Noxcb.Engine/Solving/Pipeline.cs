@@ -1,3 +1,4 @@
+using Noxcb.Engine.Barrier;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Objectives;
@@ -18,11 +19,15 @@ internal sealed class Pipeline(bool restates = true)
     private const int MostReroots = 10;
 
     private readonly Restatement restatement = new();
+    private readonly WarmIterate iterate = new();
     private Checkpoint? start;
     private WarmState? warm;
 
     /// <summary>Whether <see cref="Start"/> was set from outside, so that the warm state stands elsewhere.</summary>
     private bool isMoved;
+
+    /// <summary>Whether the last solve ended on the barrier's point, with only a guess at a basis.</summary>
+    private bool endedInside;
 
     /// <summary>
     /// The point for the next solve, of its model or of one that lacks its last items; null for none.
@@ -65,6 +70,7 @@ internal sealed class Pipeline(bool restates = true)
     public void DropFactors()
     {
         warm = null;
+        iterate.Forget();
         restatement.Forget();
     }
 
@@ -135,6 +141,14 @@ internal sealed class Pipeline(bool restates = true)
     private static Checkpoint? ChooseGuess(Model model) =>
         model.Source.Guess.Length == 0 || Convexity.IsKnown(model) ? null : Checkpoint.At(model, model.Source.Guess);
 
+    private static (MethodRunner Runner, SolveContext Scaled) Presolve(SolveContext context)
+    {
+        context = context with { Cutoff = null };
+        if (!context.Options.Presolve) return MethodRunner.For(context, reduction: null);
+        if (Contractor.Suits(context.Model)) context = Contract(context);
+        return MethodRunner.For(context, Presolver.Reduce(context.Model));
+    }
+
     /// <summary>The reductions by bounds come first, since the arcs that they fix leave more nodes to merge.</summary>
     private static SolveContext Contract(SolveContext context)
     {
@@ -149,9 +163,15 @@ internal sealed class Pipeline(bool restates = true)
         brake.Charge(context.Model.ArcCount);
         context = Restate(context);
         brake.Charge(context.Model.ArcCount);
+        if (context.Options is { Method: SolveMethod.Barrier, Crossover: false })
+        {
+            context = context with { WarmIterate = iterate };
+        }
+
         var outcome = Resume(context) ?? SolveAnew(context);
         isMoved = false;
         start = outcome.Point;
+        endedInside = !outcome.HasBasis;
         if (!double.IsFinite(Dense.LargestMagnitude(start.Flows))) Start = null;
         return outcome;
     }
@@ -187,20 +207,30 @@ internal sealed class Pipeline(bool restates = true)
             return solved;
         }
 
+        if (point is not null && endedInside && !isMoved && context.Options.Method == SolveMethod.Barrier)
+        {
+            return SolveByBarrierAgain(context);
+        }
+
         if (point is null || IsUnfinishedTree(context.Model, point)) return SolveFromTree(context);
         warm = new WarmState(context.Model, point, context.Options, context.Meter.Tally);
         if (earlier is not null) warm.Simplex.Inherit(earlier.Simplex);
         return SolveWarm(warm, context, isPureNetwork: false);
     }
 
-    /// <summary>Only a solve that begins with phase 0 is presolved, since presolve would break up a basis.</summary>
+    /// <summary>Only a solve without a basis is presolved, since presolve would break one up.</summary>
     private Outcome SolveFromTree(SolveContext context)
     {
-        if (context.Options.Presolve && Contractor.Suits(context.Model)) context = Contract(context);
-        var reduction = context.Options.Presolve ? Presolver.Reduce(context.Model) : null;
-        var (runner, scaled) = MethodRunner.For(context with { Cutoff = null }, reduction);
+        var (runner, scaled) = Presolve(context);
         if (restates && ChooseGuess(context.Stack.Origin) is { } guess) runner.Guess = scaled.Stack.Apply(guess);
         return scaled.Stack.Undo(runner.SolveFromTree(start is null ? null : scaled.Stack.Apply(start)));
+    }
+
+    /// <summary>The barrier needs phase 0 only for a point to resume from, and the last solve has left one.</summary>
+    private Outcome SolveByBarrierAgain(SolveContext context)
+    {
+        var (runner, scaled) = Presolve(context);
+        return scaled.Stack.Undo(runner.SolveByBarrier(scaled.Stack.Apply(start!)));
     }
 
     private Outcome SolveWarm(WarmState state, SolveContext context, bool isPureNetwork)

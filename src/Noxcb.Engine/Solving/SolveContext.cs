@@ -1,3 +1,4 @@
+using Noxcb.Engine.Barrier;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Problems;
@@ -20,6 +21,9 @@ internal sealed record SolveContext(TransformStack Stack, SolverOptions Options,
     /// <summary>Whether badly scaled parts are restated in their natural units.</summary>
     public bool ScalesUnits { get; init; } = true;
 
+    /// <summary>Where barriers that are not followed by a crossover leave a start for each other.</summary>
+    public WarmIterate? WarmIterate { get; init; }
+
     public Model Model => Stack.Model;
 
     private bool IsDerived { get; init; }
@@ -30,7 +34,7 @@ internal sealed record SolveContext(TransformStack Stack, SolverOptions Options,
 
     /// <summary>For another model, solved as a step towards this one.</summary>
     public SolveContext For(Model model) =>
-        this with { Stack = new TransformStack(model), Cutoff = null, IsDerived = true };
+        this with { Stack = new TransformStack(model), Cutoff = null, WarmIterate = null, IsDerived = true };
 
     /// <summary>Makes this point every checkpoint, for work whose own points cannot resume the user's model.</summary>
     public SolveContext Pin(Outcome outcome) =>
