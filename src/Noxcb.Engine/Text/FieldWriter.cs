@@ -9,6 +9,9 @@ internal sealed class FieldWriter(Stream stream)
     private int filled;
     private bool lineStarted;
 
+    private static ReadOnlySpan<long> Powers =>
+        [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000, 10_000_000_000];
+
     public FieldWriter Add(ReadOnlySpan<byte> word) => AddAligned(word, 0);
 
     public FieldWriter Add(string word) => Add(Encoding.UTF8.GetBytes(word));
@@ -21,6 +24,20 @@ internal sealed class FieldWriter(Stream stream)
         field[..padding].Fill((byte)' ');
         word.CopyTo(field[padding..]);
         filled += padding + word.Length;
+        return this;
+    }
+
+    /// <summary>The same for a count, whose digits are written from the right.</summary>
+    public FieldWriter AddAligned(int count, int width)
+    {
+        int length = Math.Max(width, 1);
+        for (long limit = Powers[Math.Min(length, Powers.Length - 1)]; count >= limit; limit *= 10) length++;
+        var field = StartField(length)[..length];
+        int place = length;
+        do field[--place] = (byte)('0' + (count % 10));
+        while ((count /= 10) > 0);
+        while (place > 0) field[--place] = (byte)' ';
+        filled += length;
         return this;
     }
 

@@ -43,11 +43,17 @@ public static class NumberText
 
     /// <summary>Whether a number can be written as an integer, which is several times faster. -0 cannot.</summary>
     internal static bool IsWhole(double value) =>
-        Math.Abs(value) < 1e15 && BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits((long)value);
+        Math.Abs(value) < 1e15 && Math.Truncate(value) == value && !(value == 0 && double.IsNegative(value));
 
     /// <summary>Writes the shortest text that reads back as the same number, and returns its length.</summary>
     internal static int Format(double value, Span<byte> destination)
     {
+        if (BitConverter.DoubleToInt64Bits(value) == 0)
+        {
+            destination[0] = (byte)'0';
+            return 1;
+        }
+
         if (double.IsInfinity(value))
         {
             var word = value > 0 ? "inf"u8 : "-inf"u8;
