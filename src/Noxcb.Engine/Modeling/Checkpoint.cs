@@ -75,9 +75,10 @@ public sealed class Checkpoint
         var states = Pad(ArcStates, model.ArcCount, VariableState.Superbasic);
         for (int arc = Flows.Length; arc < flows.Length; arc++)
         {
-            flows[arc] = Math.Clamp(0, model.Lower[arc], model.Upper[arc]);
-            if (flows[arc] == model.Lower[arc]) states[arc] = VariableState.AtLower;
-            else if (flows[arc] == model.Upper[arc]) states[arc] = VariableState.AtUpper;
+            var bounds = model.ArcAt(arc);
+            flows[arc] = Math.Clamp(0, bounds.Lower, bounds.Upper);
+            if (flows[arc] == bounds.Lower) states[arc] = VariableState.AtLower;
+            else if (flows[arc] == bounds.Upper) states[arc] = VariableState.AtUpper;
         }
 
         return new Checkpoint(

@@ -21,6 +21,7 @@ internal static class FarBounds
     /// </summary>
     public static Model Open(Model model)
     {
+        if (model.Commodities is not null) return model;
         var (lower, upper) = Open(model.Lower, model.Upper);
         var (rowLower, rowUpper) = Open(model.RowLower, model.RowUpper);
         if (lower == model.Lower && rowLower == model.RowLower) return model;

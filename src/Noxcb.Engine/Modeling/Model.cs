@@ -10,6 +10,11 @@ namespace Noxcb.Engine;
 /// </summary>
 public sealed class Model
 {
+    // These are null while the network stands for them.
+    private readonly double[]? supplies = [], lower = [], upper = [], costs = [];
+    private readonly int[]? tails = [], heads = [];
+    private readonly SparseMatrix? sideRows = new(0, [0], [], []);
+    private readonly CommodityNetwork? network;
     private Dictionary<string, int>? arcsByName;
     private Dictionary<string, int>? rowsByName;
 
@@ -17,20 +22,30 @@ public sealed class Model
     {
     }
 
+    /// <summary>A model whose nodes, arcs and coefficients are written out only when something asks for them.</summary>
+    internal Model(CommodityNetwork network)
+    {
+        this.network = network;
+        supplies = lower = upper = costs = null;
+        tails = heads = null;
+        sideRows = null;
+    }
+
     /// <summary>A copy that shares every array, for an initialiser to change.</summary>
     internal Model(Model source)
     {
-        Supplies = source.Supplies;
-        Tails = source.Tails;
-        Heads = source.Heads;
+        supplies = source.supplies;
+        tails = source.tails;
+        heads = source.heads;
+        network = source.network;
         Gains = source.Gains;
-        Lower = source.Lower;
-        Upper = source.Upper;
-        Costs = source.Costs;
+        lower = source.lower;
+        upper = source.upper;
+        costs = source.costs;
         Denominator = source.Denominator;
         RowLower = source.RowLower;
         RowUpper = source.RowUpper;
-        SideRows = source.SideRows;
+        sideRows = source.sideRows;
         Source = source.Source;
         Family = source.Family;
         QuadraticTerms = source.QuadraticTerms;
@@ -42,10 +57,10 @@ public sealed class Model
     }
 
     /// <summary>The number of nodes.</summary>
-    public int NodeCount => Supplies.Length;
+    public int NodeCount => supplies?.Length ?? network!.CopiedNodeCount;
 
     /// <summary>The number of arcs.</summary>
-    public int ArcCount => Tails.Length;
+    public int ArcCount => tails?.Length ?? network!.CopiedArcCount;
 
     /// <summary>The number of side rows.</summary>
     public int RowCount => RowLower.Length;
@@ -110,17 +125,17 @@ public sealed class Model
         || (Family.IsLinear && QuadraticTerms.Length == 0 && UserObjectives.Length == 0
             && Array.TrueForAll(Expressions, batch => batch.IsLinear));
 
-    internal double[] Supplies { get; init; } = [];
+    internal double[] Supplies { get => supplies ?? network!.Copies.Supplies; init => supplies = value; }
 
-    internal int[] Tails { get; init; } = [];
+    internal int[] Tails { get => tails ?? network!.Copies.Tails; init => tails = value; }
 
-    internal int[] Heads { get; init; } = [];
+    internal int[] Heads { get => heads ?? network!.Copies.Heads; init => heads = value; }
 
-    internal double[] Lower { get; init; } = [];
+    internal double[] Lower { get => lower ?? network!.Copies.Lower; init => lower = value; }
 
-    internal double[] Upper { get; init; } = [];
+    internal double[] Upper { get => upper ?? network!.Copies.Upper; init => upper = value; }
 
-    internal double[] Costs { get; init; } = [];
+    internal double[] Costs { get => costs ?? network!.Copies.Costs; init => costs = value; }
 
     /// <summary>What each arc's head receives per unit of flow; empty if that is 1 for all.</summary>
     internal double[] Gains { get; init; } = [];
@@ -130,7 +145,7 @@ public sealed class Model
     internal double[] RowUpper { get; init; } = [];
 
     /// <summary>The side rows' coefficients, one line per row, indexed by arc.</summary>
-    internal SparseMatrix SideRows { get; init; } = new(0, [0], [], []);
+    internal SparseMatrix SideRows { get => sideRows ?? network!.Copies.SideRows; init => sideRows = value; }
 
     internal CostFamily Family { get; init; }
 
@@ -148,11 +163,21 @@ public sealed class Model
     /// <summary>Whether the last node only repeats the others' balances, and so should stay a root.</summary>
     internal bool HasGround { get; init; }
 
+    /// <summary>
+    /// The network that the commodities share, if the model is no more than that and expressions of the links' totals.
+    /// </summary>
+    internal CommodityNetwork? Commodities =>
+        (supplies ?? lower ?? upper ?? costs ?? tails ?? heads ?? (object?)sideRows) is null
+        && Gains.Length + QuadraticTerms.Length + UserObjectives.Length == 0 && Family == default && !Maximizes
+        && !RowLower.ContainsAnyExcept(0) && !RowUpper.ContainsAnyExcept(0) && Array.TrueForAll(Expressions, IsOfTotals)
+            ? network
+            : null;
+
     internal bool HasGains => Gains.Length > 0;
 
     /// <summary>Whether the objective is just the arcs' costs and the constant, to be minimised.</summary>
     internal bool HasPlainCosts => Family.Kind == CostFamilyKind.Linear && !Maximizes
-        && QuadraticTerms.Length + UserObjectives.Length + Expressions.Length == 0 && Costs.Length == ArcCount;
+        && QuadraticTerms.Length + UserObjectives.Length + Expressions.Length == 0 && costs?.Length != 0;
 
     /// <summary>The index of the arc with this <see cref="ModelArc.Name"/>, or −1.</summary>
     public int IndexOfArc(string name) => IndexOf(name, Source.ArcNames, ArcCount, ref arcsByName);
@@ -166,6 +191,18 @@ public sealed class Model
     internal (double Lower, double Upper) BoundsOfConstraint(int constraint) => constraint < NodeCount
         ? (Supplies[constraint], Supplies[constraint])
         : (RowLower[constraint - NodeCount], RowUpper[constraint - NodeCount]);
+
+    internal double SupplyOf(int node) => supplies?[node] ?? network!.SupplyAt(node);
+
+    /// <summary>An arc's ends, bounds and cost. Unlike the arrays, this writes out no commodities.</summary>
+    internal ModelSource.Link ArcAt(int arc) => (tails ?? heads ?? lower ?? upper ?? (object?)costs) is null
+        ? network!.ArcAt(arc)
+        : new(Tails[arc], Heads[arc], Lower[arc], Upper[arc], Costs.Length > 0 ? Costs[arc] : 0);
+
+    internal IReadOnlyList<(int Arc, double Coefficient)> TermsOf(int row) => sideRows is not { } rows
+        ? new IndexedView<(int, double)>(CommodityCount + 1, term => network!.TermOf(row, term))
+        : new IndexedView<(int, double)>(
+            rows.CountOf(row), term => (rows.Indices[rows.Starts[row] + term], rows.Values[rows.Starts[row] + term]));
 
     internal double GainOf(int arc) => HasGains ? Gains[arc] : 1;
 
@@ -199,31 +236,15 @@ public sealed class Model
         Maximizes = false,
     };
 
-    /// <summary>Some arcs of a model with a linear cost and no names, in ascending order.</summary>
-    internal Model SelectArcs(int[] arcs)
-    {
-        var newNumbers = Buffers.Filled(ArcCount, -1);
-        for (int k = 0; k < arcs.Length; k++) newNumbers[arcs[k]] = k;
-        return new Model(this)
-        {
-            Tails = Select(Tails),
-            Heads = Select(Heads),
-            Lower = Select(Lower),
-            Upper = Select(Upper),
-            Costs = Select(Costs),
-            Gains = HasGains ? Select(Gains) : [],
-            SideRows = SideRows.SelectIndices(newNumbers, arcs.Length),
-        };
-
-        T[] Select<T>(T[] values) => Array.ConvertAll(arcs, arc => values[arc]);
-    }
-
     /// <summary>
     /// Whether two models share their constraints' coefficients, as a builder's do until those change.
     /// </summary>
     internal bool HasSameMatrixAs(Model other) =>
         NodeCount == other.NodeCount && Tails == other.Tails && Heads == other.Heads && SideRows == other.SideRows
         && (Gains == other.Gains || !(HasGains || other.HasGains));
+
+    private bool IsOfTotals(TermBatch batch) => !batch.HasKinks && batch.Inputs.Length == 0
+        && Array.TrueForAll(batch.Arcs, arcs => !arcs.ContainsAnyExceptInRange(0, LinkCount - 1));
 
     /// <summary>Items beyond the given names go by their numbers, which need no table.</summary>
     private static int IndexOf(string name, string[] names, int count, ref Dictionary<string, int>? table)

@@ -18,19 +18,19 @@ public readonly struct ModelArc
     public string Name => model.Source.NameOfArc(Index);
 
     /// <summary>The index of the node that the flow leaves.</summary>
-    public int Tail => model.Tails[Index];
+    public int Tail => model.ArcAt(Index).Tail;
 
     /// <summary>The index of the node that the flow enters.</summary>
-    public int Head => model.Heads[Index];
+    public int Head => model.ArcAt(Index).Head;
 
     /// <summary>The least flow, which may be −∞.</summary>
-    public double Lower => model.Lower[Index];
+    public double Lower => model.ArcAt(Index).Lower;
 
     /// <summary>The most flow, which may be ∞.</summary>
-    public double Upper => model.Upper[Index];
+    public double Upper => model.ArcAt(Index).Upper;
 
     /// <summary>The cost per unit of flow, which enters the objective as <see cref="Model.CostKind"/> says.</summary>
-    public double Cost => model.Costs[Index];
+    public double Cost => model.ArcAt(Index).Cost;
 
     /// <summary>What the head receives per unit of flow.</summary>
     public double Gain => model.GainOf(Index);

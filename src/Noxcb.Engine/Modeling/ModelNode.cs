@@ -20,5 +20,5 @@ public readonly struct ModelNode
     public string Name => Invariant($"{Index + 1}");
 
     /// <summary>The outflow less the inflow.</summary>
-    public double Supply => model.Supplies[Index];
+    public double Supply => model.SupplyOf(Index);
 }

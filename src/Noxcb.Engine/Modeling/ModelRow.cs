@@ -24,14 +24,5 @@ public readonly struct ModelRow
     public double Upper => model.RowUpper[Index];
 
     /// <summary>The row's terms, each with the index of its arc.</summary>
-    public IReadOnlyList<(int Arc, double Coefficient)> Terms
-    {
-        get
-        {
-            var rows = model.SideRows;
-            int first = rows.Starts[Index];
-            return new IndexedView<(int, double)>(
-                rows.CountOf(Index), term => (rows.Indices[first + term], rows.Values[first + term]));
-        }
-    }
+    public IReadOnlyList<(int Arc, double Coefficient)> Terms => model.TermsOf(Index);
 }

@@ -11,13 +11,16 @@ public sealed class MulticommodityBuilder(int nodeCount)
     /// <summary>The most nodes and arcs after expansion, since a few lines can ask for any number.</summary>
     internal const int MostCopies = 50_000_000;
 
+    /// <summary>A smaller model is soon copied, and its solve then ends on a vertex.</summary>
+    private const int LeastCompactArcs = 100_000;
+
     private readonly List<ModelSource.Link> links = [];
     private readonly List<Commodity> commodities = [];
     private readonly Dictionary<int, int> commodityOfOrigin = [];
 
     internal bool IsTooLarge => (commodities.Count + 1L) * ((long)nodeCount + links.Count) > MostCopies;
 
-    /// <inheritdoc cref="CommodityExpansion.ZoneCount"/>
+    /// <inheritdoc cref="CommodityNetwork.ZoneCount"/>
     internal int ZoneCount { get; init; }
 
     internal IReadOnlyList<ModelSource.Link> Links => links;
@@ -106,6 +109,17 @@ public sealed class MulticommodityBuilder(int nodeCount)
     }
 
     /// <summary>The expanded model, with its bounds as they were given. It must not be too large.</summary>
-    internal Model ToModel(CancellationToken cancellation) =>
-        new CommodityExpansion(nodeCount, [.. links], commodities) { ZoneCount = ZoneCount }.ToModel(cancellation);
+    internal Model ToModel(CancellationToken cancellation) => ToNetwork().ToModel(cancellation);
+
+    /// <summary>The same, with the network stored once if it is large and plain. The builder is then used up.</summary>
+    internal Model ToCompactModel(CancellationToken cancellation, int leastArcs = LeastCompactArcs)
+    {
+        var network = ToNetwork();
+        bool isPlain = commodities.Count > 0 && commodities.TrueForAll(commodity => commodity.Terms.Count == 0)
+            && links.TrueForAll(link => FarBounds.Open(link.Lower, link.Upper) == (link.Lower, link.Upper));
+        bool isLarge = network.CopiedArcCount >= leastArcs;
+        return isPlain && isLarge ? network.ToCompactModel() : network.ToModel(cancellation);
+    }
+
+    private CommodityNetwork ToNetwork() => new(nodeCount, [.. links], commodities) { ZoneCount = ZoneCount };
 }

@@ -12,6 +12,7 @@ internal static class Convexity
 
     private static bool Prove(Model model)
     {
+        if (model.Commodities is { } shared) model = new LinkObjective(model, shared).Totals;
         var objective = new ModelObjective(model);
         double sense = model.Maximizes ? -1 : 1;
 

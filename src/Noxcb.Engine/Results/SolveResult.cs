@@ -76,8 +76,9 @@ public sealed class SolveResult
     public IReadOnlyList<string> Retries { get; internal init; } = [];
 
     /// <summary>
-    /// False if the point is the barrier's interior one: no crossover was wanted, or none could be had in proportionate
-    /// time. It is verified like any other, but its states are only a guess at a basis.
+    /// False if the point is the barrier's interior one, or a large multicommodity model's flows on paths: no crossover
+    /// was wanted, or none could be had in proportionate time. It is verified like any other, but its states are only a
+    /// guess at a basis.
     /// </summary>
     public bool HasBasis { get; internal init; } = true;
 
@@ -139,6 +140,9 @@ public sealed class SolveResult
     /// <summary>The split that was solved, if any, which saves making it again.</summary>
     internal KinkSplit? Split { get; init; }
 
+    private bool HasReducedCosts =>
+        Model.FitsPrices(NodePrices, RowPrices) && double.IsFinite(Objective) && Flows.Length == Model.ArcCount;
+
     private double InfiniteBound =>
         (Status == SolveStatus.Infeasible) == Model.Maximizes ? double.NegativeInfinity : double.PositiveInfinity;
 
@@ -161,17 +165,32 @@ public sealed class SolveResult
         return gradient;
     }
 
+    /// <summary>Gives each arc's reduced cost, or NaN. For commodities stored once it keeps no array of them.</summary>
+    internal Func<int, double> StreamReducedCosts()
+    {
+        if (Model.Commodities is not { } shared || !HasReducedCosts)
+        {
+            return arc => arc < ReducedCosts.Length ? ReducedCosts.Span[arc] : double.NaN;
+        }
+
+        var slopes = new double[Model.LinkCount];
+        new LinkObjective(Model, shared).Evaluate(Flows.Span, slopes);
+        return arc => shared.ReducedCostOf(arc, slopes, NodePrices.Span, RowPrices.Span);
+    }
+
     private double[] ComputeReducedCosts()
     {
-        if (!Model.FitsPrices(NodePrices, RowPrices)) return [];
+        if (!HasReducedCosts) return [];
+        if (Model.Commodities is not null) return [.. Enumerable.Range(0, Model.ArcCount).Select(StreamReducedCosts())];
         double[] slopes = ComputeGradient();
-        if (slopes.Length > 0) Model.SubtractPrices(NodePrices.Span, RowPrices.Span, slopes);
+        Model.SubtractPrices(NodePrices.Span, RowPrices.Span, slopes);
         return slopes;
     }
 
     private double[] ComputeRowActivities()
     {
         if (Flows.Length != Model.ArcCount) return [];
+        if (Model.Commodities is { } shared) return shared.SumRows(Flows.Span);
         double[] flows = Flows.ToArray();
         return [.. Enumerable.Range(0, Model.RowCount).Select(row => Model.SideRows.Dot(row, flows))];
     }

@@ -22,7 +22,7 @@ internal static class Certificates
             .FirstOrDefault(clean => Verifier.CheckInfeasible(model, clean.NodePrices, clean.RowPrices).Holds, outcome),
         Ending.Unbounded => NoiseShares.Select(share => CleanRay(model, outcome, share))
             .FirstOrDefault(clean => Verifier.CheckUnbounded(model, clean.Ray, clean.Point.Flows).Holds, outcome),
-        Ending.Optimal when model.IsLinear => CleanFlows(model, outcome),
+        Ending.Optimal when model.IsLinear && model.Commodities is null => CleanFlows(model, outcome),
         _ => outcome,
     };
 

@@ -21,12 +21,9 @@ internal sealed class Claim
         this.model = model;
         this.brake = brake;
         this.outcome = outcome = Certificates.Clean(model, outcome);
-        var flows = outcome.Point.Flows;
         nodePrices = InUsersSign(outcome.NodePrices);
         rowPrices = InUsersSign(outcome.RowPrices);
-        objective = IsWithinBounds(flows)
-            ? new ModelObjective(model).Evaluate(flows, new double[flows.Length])
-            : double.NaN;
+        objective = Evaluate(outcome.Point.Flows);
         if (outcome.Ending == Ending.CutOff) bound = Verifier.ProveBound(model, outcome.NodePrices, outcome.RowPrices);
         Failure = FindFailure(cutoff);
     }
@@ -117,16 +114,21 @@ internal sealed class Claim
     private double[] InUsersSign(double[] prices)
     {
         double factor = outcome.Ending == Ending.Infeasible ? 0 : Sense;
+        if (factor == 1 && !Array.Exists(prices, price => price == 0 && double.IsNegative(price))) return prices;
         return Array.ConvertAll(prices, price => (factor * price) + 0);
     }
 
-    private bool IsWithinBounds(double[] flows)
+    /// <summary>NaN outside the bounds, where the objective must not be evaluated.</summary>
+    private double Evaluate(double[] flows)
     {
         for (int arc = 0; arc < flows.Length; arc++)
         {
-            if (!(flows[arc] >= model.Lower[arc] && flows[arc] <= model.Upper[arc])) return false;
+            var bounds = model.ArcAt(arc);
+            if (!(flows[arc] >= bounds.Lower && flows[arc] <= bounds.Upper)) return double.NaN;
         }
 
-        return true;
+        return model.Commodities is { } shared
+            ? new LinkObjective(model, shared).Evaluate(flows, new double[model.LinkCount])
+            : new ModelObjective(model).Evaluate(flows, new double[flows.Length]);
     }
 }

@@ -48,11 +48,17 @@ public static class Verifier
             return fault;
         }
 
+        if (model.Commodities is { } shared
+            && new CommodityCheck(model, shared).Holds(flows, nodePrices, rowPrices, claimedObjective))
+        {
+            return Optimal(claimedObjective);
+        }
+
         var check = new OptimumCheck(new PointCheck(model, flows.ToArray()), nodePrices, rowPrices);
         if (check.FindFault(claimedObjective) is { } flaw) return Verdict.Fails(flaw);
         return new SaddleSearch(check, brake ?? new Brake()).FindDescent() is { } better
             ? new Verdict(false, "not optimal: a saddle, with better flows downhill from it") { Descent = better }
-            : new Verdict(true, Invariant($"optimal, objective {check.Value:G12}"));
+            : Optimal(check.Value);
     }
 
     /// <summary>Farkas: the priced constraints demand more than any flows within their bounds can give.</summary>
@@ -86,6 +92,8 @@ public static class Verifier
         string? flaw = start.FindViolation() ?? new RayCheck(start, ray).FindFault();
         return flaw is null ? new Verdict(true, "unbounded, proved by the ray") : Verdict.Fails(flaw);
     }
+
+    private static Verdict Optimal(double value) => new(true, Invariant($"optimal, objective {value:G12}"));
 
     private static Verdict? MalformedPrices(
         Model model, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices) =>

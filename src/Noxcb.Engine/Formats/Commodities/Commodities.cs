@@ -11,7 +11,7 @@ internal static class Commodities
         "Check the sizes, or merge commodities.");
 
     public static Model Expand(this MulticommodityBuilder builder, string path, CancellationToken cancellation) =>
-        builder.IsTooLarge ? throw TooLarge(path, 0) : builder.ToModel(cancellation);
+        builder.IsTooLarge ? throw TooLarge(path, 0) : builder.ToCompactModel(cancellation);
 
     /// <summary>Moves to a line that must be there.</summary>
     public static void Begin(this Tokenizer tokens, string layout)

@@ -1,3 +1,4 @@
+using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
@@ -25,7 +26,9 @@ internal static class FlowFiles
     {
         var model = result.Model;
         var writer = new FieldWriter(stream);
-        var gradient = result.ComputeGradient();
+        var gradient = new double[model.LinkCount];
+        if (model.Commodities is { } shared) new LinkObjective(model, shared).Evaluate(result.Flows.Span, gradient);
+        else gradient = result.ComputeGradient();
         writer.Add("From To Volume Cost"u8).EndLine();
         foreach (var (index, link) in model.Source.Links.Index())
         {

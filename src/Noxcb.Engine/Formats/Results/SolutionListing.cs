@@ -42,13 +42,13 @@ internal sealed class SolutionListing
         if (model.Source.IsGeneral) WriteHeading("Variables", "variable state            value     reduced cost");
         else WriteHeading("Arcs", "     arc     tail     head state             flow     reduced cost");
         var flows = result.Flows.Span;
-        var reducedCosts = result.ReducedCosts.Span;
+        var reducedCostOf = result.StreamReducedCosts();
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
             AddArc(arc);
             AddState(result.Checkpoint.ArcStates, arc);
             AddNumber(flows[arc]);
-            AddNumber(ValueAt(reducedCosts, arc));
+            AddNumber(reducedCostOf(arc));
             writer.EndLine();
         }
     }
@@ -59,7 +59,7 @@ internal sealed class SolutionListing
         for (int node = 0; node < model.NodeCount; node++)
         {
             AddIndex(node);
-            AddNumber(model.Supplies[node]);
+            AddNumber(model.SupplyOf(node));
             AddNumber(ValueAt(result.NodePrices.Span, node));
             writer.EndLine();
         }
@@ -123,11 +123,12 @@ internal sealed class SolutionListing
         }
 
         AddIndex(arc);
-        AddIndex(model.Tails[arc]);
-        AddIndex(model.Heads[arc]);
+        var ends = model.ArcAt(arc);
+        AddIndex(ends.Tail);
+        AddIndex(ends.Head);
     }
 
-    private void AddIndex(int index) => AddNumber(index + 1, IndexWidth);
+    private void AddIndex(int index) => writer.AddAligned(index + 1, IndexWidth);
 
     private void AddState(VariableState[] states, int index) => writer.AddAligned(
         index >= states.Length ? "-"u8 : states[index] switch
@@ -139,11 +140,11 @@ internal sealed class SolutionListing
         },
         StateWidth);
 
-    private void AddNumber(double value, int width = NumberWidth)
+    private void AddNumber(double value)
     {
         if (double.IsNaN(value) || value == 0)
         {
-            writer.AddAligned(value == 0 ? "0"u8 : "-"u8, width);
+            writer.AddAligned(value == 0 ? "0"u8 : "-"u8, NumberWidth);
             return;
         }
 
@@ -151,6 +152,6 @@ internal sealed class SolutionListing
         int length;
         if (double.IsInfinity(value) || NumberText.IsWhole(value)) length = NumberText.Format(value, text);
         else value.TryFormat(text, out length, "g10", CultureInfo.InvariantCulture);
-        writer.AddAligned(text[..length], width);
+        writer.AddAligned(text[..length], NumberWidth);
     }
 }
