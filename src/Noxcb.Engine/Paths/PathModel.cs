@@ -5,207 +5,244 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.Paths;
 
 /// <summary>
-/// The model restricted to the paths found so far, and to the rows that they have been seen to overflow. Each demand is
-/// a node, and its paths are parallel arcs from there to a ground. Each row has a loop that lets it overflow at a
-/// penalty, so there is always a solution.
+/// The model restricted to the paths found so far, and to the rows that they have been seen to overflow. A demand with
+/// several paths is a node, and they are parallel arcs from there to a ground. Each row has a loop that lets it
+/// overflow at a penalty, so there is always a solution.
 /// </summary>
-internal sealed class PathModel
+/// <remarks>
+/// Each demand is taken to go wholly by its key path, and any other path stands for a change from that (Barnhart and
+/// others). So a column has only the rows in which two paths differ, and a demand with one path has none at all.
+/// </remarks>
+internal sealed class PathModel(PathNetwork network)
 {
     /// <summary>A path that has been out of the basis for this many rounds is dropped.</summary>
     private const int MostIdleRounds = 2;
 
-    private readonly Model model;
-    private readonly SharedCapacities form;
-    private readonly SparseMatrix sideColumns;
-    private readonly double[] supplies;
-    private readonly int[] placeOfRow;
-    private readonly List<int> rows = [];
-    private readonly List<VariableState> rowStates = [];
-    private readonly List<Column> columns = [];
-    private ModelBuilder builder = new();
-    private VariableState[] nodeStates;
+    private const double Rounding = 1e-13;
 
-    public PathModel(Model model, SharedCapacities form, SparseMatrix sideColumns)
-    {
-        this.model = model;
-        this.form = form;
-        this.sideColumns = sideColumns;
-        placeOfRow = Buffers.Filled(model.RowCount, -1);
-        supplies =
-            [.. form.Commodities.SelectMany(commodity => commodity.Sinks).Select(sink => -model.Supplies[sink]), 0];
-        supplies[^1] = -supplies.Sum();
-        foreach (double supply in supplies) builder.AddNode(supply);
-        nodeStates = [.. new VariableState[Ground], VariableState.Basic];
-    }
+    private readonly List<Demand> demands = [];
+    private readonly List<Row> rows = [];
+    private readonly int[] placeOfRow = Buffers.Filled(network.Capacities.Length, -1);
 
-    public int PathCount => columns.Count - rows.Count;
+    /// <summary>The paths and overflows, in the order of the arcs of the model last built.</summary>
+    private readonly List<Column> built = [];
 
-    public double MeanCost => Paths.Average(path => path.Cost);
+    private double negligible;
+
+    public int DemandCount => demands.Count;
+
+    public double MeanCost => demands.Average(demand => demand.Paths[0].Cost);
 
     /// <summary>The cost of a unit of overflow.</summary>
     public double Penalty { get; set; }
 
-    public bool Overflows => columns.Exists(column => column.Demand == Ground && column.Flow > Negligible);
+    public bool Overflows => rows.Exists(row => row.Overflow.Flow > negligible);
 
-    /// <summary>The last solution, with the paths and rows since then.</summary>
+    /// <summary>The last solution, with the paths and rows since then, as a point of the model last built.</summary>
     public Checkpoint Point => new(
-        [.. columns.Select(column => column.Flow)], [.. columns.Select(column => column.State)], nodeStates,
-        [.. rowStates]);
+        [.. built.Select(column => column.Flow)], [.. built.Select(column => column.State)],
+        [.. Split.Select(_ => VariableState.AtLower), VariableState.Basic], [.. rows.Select(row => row.State)]);
 
-    private int Ground => supplies.Length - 1;
+    private IEnumerable<Demand> Split => demands.Where(demand => demand.Paths.Count > 1);
 
-    private double Negligible => -1e-13 * supplies[^1];
-
-    private IEnumerable<Column> Paths => columns.Where(column => column.Demand != Ground);
-
-    /// <summary>
-    /// Adds the path that the links lead back along from a sink. A demand's first path takes all of it.
-    /// </summary>
-    public void Add(int demand, int sink, int[] links, double[] costs)
+    /// <summary>A demand's first path takes all of it.</summary>
+    public void AddDemand(int commodity, double amount, int[] arcs)
     {
-        var arcs = new List<int>();
-        for (int arc = links[sink]; arc != ShortestPaths.None; arc = links[model.Tails[arc]]) arcs.Add(arc);
-        bool isFirst = columns.Count == demand;
-        int column = AddColumn(new Column(demand, [.. arcs], arcs.Sum(arc => costs[arc]))
-        {
-            Flow = isFirst ? supplies[demand] : 0,
-            State = isFirst ? VariableState.Basic : VariableState.AtLower,
-        });
-        AddTerms(column, firstRow: 0);
+        var path = NewPath(arcs);
+        path.Flow = amount;
+        path.State = VariableState.Basic;
+        demands.Add(new Demand(commodity, amount, [path]));
+        negligible += Rounding * amount;
     }
+
+    public void AddPath(int demand, int[] arcs) => demands[demand].Paths.Add(NewPath(arcs));
+
+    public bool IsFull(int row) => placeOfRow[row] >= 0 && rows[placeOfRow[row]].State == VariableState.AtUpper;
 
     /// <summary>Returns whether the flows pass the capacity of any row that was left out.</summary>
     public bool AddOverflowingRows()
     {
-        var loads = new double[model.RowCount];
-        foreach (var path in Paths.Where(path => path.Flow != 0))
-        {
-            foreach (int arc in path.Arcs) sideColumns.AddLineTo(arc, path.Flow, loads);
-        }
-
+        double[] loads = MeasureLoads();
         int before = rows.Count;
         for (int row = 0; row < loads.Length; row++)
         {
-            if (placeOfRow[row] >= 0 || loads[row] <= form.Capacities[row] + Negligible) continue;
-            placeOfRow[row] = builder.AddRow(double.NegativeInfinity, form.Capacities[row]);
-            rows.Add(row);
-            rowStates.Add(VariableState.Basic);
-            builder.AddTerm(placeOfRow[row], AddColumn(new Column(Ground, [], 0)), -1);
+            if (placeOfRow[row] >= 0 || loads[row] <= network.Capacities[row] + negligible) continue;
+            placeOfRow[row] = rows.Count;
+            rows.Add(new Row(row));
         }
 
-        if (rows.Count == before) return false;
-        for (int column = 0; column < columns.Count; column++) AddTerms(column, firstRow: before);
-        return true;
+        return rows.Count > before;
     }
 
     public Model Build()
     {
-        for (int column = 0; column < columns.Count; column++)
+        var (tails, costs, entries) = (new List<int>(), new List<double>(), new List<MatrixEntry>());
+        var keyLoads = new double[placeOfRow.Length];
+        double keyCosts = 0;
+        int ground = 0;
+        built.Clear();
+        foreach (var demand in demands)
         {
-            if (columns[column].Demand == Ground) builder.SetCost(column, Penalty);
+            var key = demand.Paths.MaxBy(path => path.Flow)!;
+            Load(key, demand.Amount, keyLoads);
+            keyCosts += demand.Amount * key.Cost;
+            if (demand.Paths.Count == 1) continue;
+            foreach (var path in demand.Paths)
+            {
+                if (path != key) Enter(path, 1, entries);
+                if (path != key) Enter(key, -1, entries);
+                AddArc(path, ground, path.Cost - key.Cost);
+            }
+
+            ground++;
         }
 
-        return builder.Build();
+        foreach (var (place, row) in rows.Index())
+        {
+            entries.Add(new MatrixEntry(built.Count, place, -1));
+            AddArc(row.Overflow, ground, Penalty);
+        }
+
+        var columns = SparseMatrix.FromEntries(built.Count, rows.Count, CollectionsMarshal.AsSpan(entries));
+        return new Model
+        {
+            Supplies = [.. Split.Select(demand => demand.Amount), -Split.Sum(demand => demand.Amount)],
+            Tails = [.. tails],
+            Heads = Buffers.Filled(built.Count, ground),
+            Lower = new double[built.Count],
+            Upper = Buffers.Filled(built.Count, double.PositiveInfinity),
+            Costs = [.. costs],
+            Constant = keyCosts,
+            RowLower = Buffers.Filled(rows.Count, double.NegativeInfinity),
+            RowUpper = [.. rows.Select(row => network.Capacities[row.Number] - keyLoads[row.Number])],
+            SideRows = columns.Transpose(),
+        };
+
+        void AddArc(Column column, int tail, double cost)
+        {
+            built.Add(column);
+            tails.Add(tail);
+            costs.Add(cost);
+        }
     }
 
     /// <summary>Takes a solution of what was last built, and sets each row's toll.</summary>
     public void Accept(Outcome solution, double[] tolls)
     {
-        foreach (var (index, column) in columns.Index())
+        foreach (var (index, column) in built.Index())
         {
             column.Flow = solution.Point.Flows[index];
             column.State = solution.Point.ArcStates[index];
             column.IdleRounds = column.State == VariableState.AtLower ? column.IdleRounds + 1 : 0;
         }
 
-        nodeStates = solution.Point.NodeStates;
-        solution.Point.RowStates.CopyTo(CollectionsMarshal.AsSpan(rowStates));
-        foreach (var (place, row) in rows.Index()) tolls[row] = Math.Max(0, -solution.RowPrices[place]);
-    }
-
-    /// <summary>Returns whether any path was dropped, which renumbers the rest.</summary>
-    public bool DropIdlePaths()
-    {
-        int[] kept = [.. Enumerable.Range(0, columns.Count).Where(column => !IsIdle(columns[column]))];
-        if (kept.Length == columns.Count) return false;
-        builder = new ModelBuilder(builder.Build().SelectArcs(kept));
-        columns.RemoveAll(IsIdle);
-        return true;
-
-        bool IsIdle(Column column) => column.Demand != Ground && column.IdleRounds >= MostIdleRounds;
-    }
-
-    /// <summary>The length of each demand's shortest path so far, with the tolls.</summary>
-    public double[] MeasureShortest(double[] tolls)
-    {
-        double[] lengths = Buffers.Filled(Ground, double.PositiveInfinity);
-        foreach (var path in Paths)
+        foreach (var (place, row) in rows.Index())
         {
-            double length = path.Cost;
-            foreach (int arc in path.Arcs) length += sideColumns.Dot(arc, tolls);
-            lengths[path.Demand] = Math.Min(lengths[path.Demand], length);
+            row.State = solution.Point.RowStates[place];
+            tolls[row.Number] = Math.Max(0, -solution.RowPrices[place]);
         }
-
-        return lengths;
     }
 
-    /// <summary>
-    /// The point on the arcs. Those of the paths in use are basic, and every other node hangs by its link.
-    /// </summary>
-    public Checkpoint ToArcs(int[] links)
+    public void DropIdlePaths()
     {
-        var flows = new double[model.ArcCount];
-        var states = new VariableState[model.ArcCount];
-        var isOnPath = new bool[model.NodeCount];
-        foreach (var path in Paths.Where(path => path.State != VariableState.AtLower))
+        foreach (var demand in Split)
         {
-            foreach (int arc in path.Arcs)
+            var key = demand.Paths.MaxBy(path => path.Flow)!;
+            demand.Paths.RemoveAll(path => path != key && path.IdleRounds >= MostIdleRounds);
+            if (demand.Paths.Count > 1) continue;
+            key.Flow = demand.Amount;
+            key.State = VariableState.Basic;
+        }
+    }
+
+    /// <summary>The length of a demand's shortest path so far.</summary>
+    public double MeasureShortest(int demand, double[] lengths)
+    {
+        double shortest = double.PositiveInfinity;
+        foreach (var path in demands[demand].Paths) shortest = Math.Min(shortest, Sum(path.Arcs, lengths));
+        return shortest;
+    }
+
+    /// <summary>The flows on the arcs of the whole model, totals included.</summary>
+    public double[] ToArcs(int arcCount)
+    {
+        var flows = new double[arcCount];
+        foreach (var demand in demands)
+        {
+            int first = network.FirstArcOf(demand.Commodity);
+            foreach (var path in demand.Paths.Where(path => path.Flow > 0))
             {
-                flows[arc] = flows[arc] + path.Flow;
-                states[arc] = VariableState.Basic;
-                isOnPath[model.Heads[arc]] = true;
+                foreach (int arc in path.Arcs) flows[first + arc] += path.Flow;
             }
         }
 
-        var roots = new VariableState[model.NodeCount];
-        for (int node = 0; node < roots.Length; node++)
+        double[] loads = MeasureLoads();
+        foreach (var (row, (loop, weight)) in network.Totals.Index().Where(total => total.Item.Loop >= 0))
         {
-            if (links[node] == ShortestPaths.None) roots[node] = VariableState.Basic;
-            else if (!isOnPath[node]) states[links[node]] = VariableState.Basic;
+            bool isAtCapacity = Math.Abs(loads[row] - network.Capacities[row]) <= negligible;
+            flows[loop] = (isAtCapacity ? network.Capacities[row] : loads[row]) / weight;
         }
 
-        var slacks = Array.ConvertAll(placeOfRow, place => place < 0 ? VariableState.Basic : rowStates[place]);
-        foreach (var (row, loop) in form.Totals.Index().Where(total => total.Item >= 0))
+        return flows;
+    }
+
+    private static double Sum(int[] arcs, double[] lengths)
+    {
+        double sum = 0;
+        foreach (int arc in arcs) sum += lengths.At(arc);
+        return sum;
+    }
+
+    private Column NewPath(int[] arcs) => new(arcs, Sum(arcs, network.Costs));
+
+    private double[] MeasureLoads()
+    {
+        var loads = new double[placeOfRow.Length];
+        foreach (var demand in demands)
         {
-            flows[loop] = model.SideRows.Dot(row, flows) / -sideColumns.ValuesOf(loop)[0];
-            states[loop] = slacks[row];
-            slacks[row] = VariableState.AtLower;
+            foreach (var path in demand.Paths) Load(path, path.Flow, loads);
         }
 
-        return new Checkpoint(flows, states, roots, slacks);
+        return loads;
     }
 
-    private int AddColumn(Column column)
+    private void Load(Column path, double flow, double[] loads)
     {
-        columns.Add(column);
-        return builder.AddArc(column.Demand, Ground, 0, double.PositiveInfinity, column.Cost);
+        if (flow == 0) return;
+        foreach (int arc in path.Arcs) network.SideColumns.AddLineTo(arc, flow, loads);
     }
 
-    /// <summary>Enters a path in the master's rows from this one on.</summary>
-    private void AddTerms(int column, int firstRow)
+    /// <summary>Adds a multiple of a path's weights in the master's rows to the next column.</summary>
+    private void Enter(Column path, double factor, List<MatrixEntry> entries)
     {
-        foreach (int arc in columns[column].Arcs)
+        var columns = network.SideColumns;
+        foreach (int arc in path.Arcs)
         {
-            for (int k = sideColumns.Starts[arc]; k < sideColumns.Starts[arc + 1]; k++)
+            for (int k = columns.Starts[arc]; k < columns.Starts[arc + 1]; k++)
             {
-                int row = placeOfRow[sideColumns.Indices[k]];
-                if (row >= firstRow) builder.AddTerm(row, column, sideColumns.Values[k]);
+                int place = placeOfRow[columns.Indices[k]];
+                if (place >= 0) entries.Add(new MatrixEntry(built.Count, place, factor * columns.Values[k]));
             }
         }
     }
 
-    private sealed record Column(int Demand, int[] Arcs, double Cost)
+    private sealed record Demand(int Commodity, double Amount, List<Column> Paths);
+
+    private sealed class Row(int number)
     {
+        public int Number => number;
+
+        public Column Overflow { get; } = new([], 0);
+
+        public VariableState State { get; set; } = VariableState.Basic;
+    }
+
+    private sealed class Column(int[] arcs, double cost)
+    {
+        public int[] Arcs => arcs;
+
+        public double Cost => cost;
+
         public double Flow { get; set; }
 
         public VariableState State { get; set; }

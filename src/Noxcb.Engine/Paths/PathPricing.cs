@@ -1,5 +1,4 @@
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Paths;
@@ -7,107 +6,74 @@ namespace Noxcb.Engine.Paths;
 /// <summary>The pricing problem of column generation: each demand's shortest path under the rows' tolls.</summary>
 internal sealed class PathPricing
 {
-    private const double WorkPerArc = 20;
-
-    private readonly SharedCapacities form;
-    private readonly double[] costs, tolls;
-    private readonly SparseMatrix sideColumns;
+    private readonly Model model;
+    private readonly PathNetwork network;
     private readonly ShortestPaths shortest;
-    private readonly PathModel paths;
+    private readonly double[] lengths;
     private readonly List<double> freeLengths = [];
-    private readonly Brake brake;
-    private readonly double workPerSearch;
 
-    private PathPricing(Model model, SharedCapacities form, double[] costs, Brake brake)
+    private PathPricing(Model model, PathNetwork network, Brake brake)
     {
-        this.brake = brake;
-        workPerSearch = WorkPerArc * model.ArcCount / Math.Max(1, form.Commodities.Length);
-        this.form = form;
-        this.costs = costs;
-        tolls = new double[model.RowCount];
-        sideColumns = model.SideRows.Transpose();
-        shortest = new ShortestPaths(model);
-        paths = new PathModel(model, form, sideColumns);
-        foreach (var (source, sinks) in form.Commodities)
+        this.model = model;
+        this.network = network;
+        shortest = new ShortestPaths(network, brake);
+        lengths = [.. network.Costs];
+        Tolls = new double[network.Capacities.Length];
+        Master = new PathModel(network);
+        foreach (var (commodity, shipment) in network.Commodities.Index())
         {
-            brake.Charge(workPerSearch);
-            shortest.Search(source, double.PositiveInfinity, costs, sideColumns, tolls);
-            foreach (int sink in sinks)
+            shortest.Search(commodity, lengths);
+            foreach (var (sink, amount) in shipment.Demands)
             {
-                paths.Add(freeLengths.Count, sink, shortest.Links, costs);
                 freeLengths.Add(shortest.Distances[sink]);
+                if (double.IsFinite(freeLengths[^1])) Master.AddDemand(commodity, amount, shortest.PathTo(sink));
             }
         }
-
-        ShortestRoutes = new Outcome(
-            Ending.Stopped, paths.ToArcs(shortest.Links), new double[model.NodeCount], [.. tolls]);
     }
 
-    /// <summary>The shortest paths without regard to the rows, which are phase 0's optimum.</summary>
-    public Outcome ShortestRoutes { get; }
-
-    public PathModel Master => paths;
+    public PathModel Master { get; }
 
     /// <summary>What each row charges for a unit of its capacity.</summary>
-    public double[] Tolls => tolls;
+    public double[] Tolls { get; }
 
-    /// <summary>Null if the model is of another form, or some demand has no path at all.</summary>
-    public static PathPricing? For(Model model, Brake brake)
+    /// <summary>Null if there is no demand, or one has no path at all.</summary>
+    public static PathPricing? For(Model model, PathNetwork network, Brake brake)
     {
-        if (model.RowCount == 0 || model.Maximizes
-            || new ModelObjective(model) is not { IsLinear: true, LinearCosts: var costs })
-        {
-            return null;
-        }
-
-        var pricing = SharedCapacities.Find(model, costs) is { } form
-            ? new PathPricing(model, form, costs, brake)
-            : null;
-        return pricing?.freeLengths.TrueForAll(double.IsFinite) == true ? pricing : null;
+        var pricing = new PathPricing(model, network, brake);
+        return pricing.freeLengths.Count > 0 && pricing.freeLengths.TrueForAll(double.IsFinite) ? pricing : null;
     }
 
-    /// <summary>The master's point on the arcs of the whole model.</summary>
-    public Checkpoint ToArcs()
-    {
-        foreach (var (source, _) in form.Commodities)
-        {
-            brake.Charge(workPerSearch);
-            shortest.Search(source, double.PositiveInfinity, costs, sideColumns, tolls);
-        }
-
-        return paths.ToArcs(shortest.Links);
-    }
+    /// <summary>The master's point on the whole model. Before any toll, that is phase 0's optimum.</summary>
+    public Outcome ToArcs() =>
+        new PathPoint(model, network, shortest).Complete(Master.ToArcs(model.ArcCount), lengths, Tolls, Master.IsFull);
 
     /// <summary>
-    /// Tolls only lengthen paths, so a demand that pays no more than its free length needs no search.
+    /// Adds the paths that beat their demands' by a share, and returns how many. Tolls only lengthen paths, so a demand
+    /// that pays no more than its free length needs no search.
     /// </summary>
-    public int AddShorterPaths()
+    public int AddShorterPaths(double leastGain)
     {
-        double[] lengths = paths.MeasureShortest(tolls);
-        int before = paths.PathCount, first = 0;
-        foreach (var (source, sinks) in form.Commodities)
+        for (int arc = 0; arc < lengths.Length; arc++)
         {
-            double reach = 0;
-            for (int demand = first; demand < first + sinks.Length; demand++)
-            {
-                if (ToBeat(demand) > freeLengths[demand]) reach = Math.Max(reach, ToBeat(demand));
-            }
+            lengths[arc] = network.Costs[arc] + network.SideColumns.Dot(arc, Tolls);
+        }
 
-            brake.Charge(workPerSearch);
-            shortest.Search(source, reach, costs, sideColumns, tolls);
-            foreach (int sink in sinks)
+        int added = 0, demand = -1;
+        foreach (var (commodity, shipment) in network.Commodities.Index())
+        {
+            bool hasSearched = false;
+            foreach (var (sink, _) in shipment.Demands)
             {
-                if (shortest.IsNearer(sink, Math.Min(reach, ToBeat(first))))
-                {
-                    paths.Add(first, sink, shortest.Links, costs);
-                }
-
-                first++;
+                double toBeat = (1 - leastGain) * Master.MeasureShortest(++demand, lengths);
+                if (toBeat <= freeLengths[demand]) continue;
+                if (!hasSearched) shortest.Search(commodity, lengths);
+                hasSearched = true;
+                if (shortest.Distances[sink] >= toBeat) continue;
+                Master.AddPath(demand, shortest.PathTo(sink));
+                added++;
             }
         }
 
-        return paths.PathCount - before;
-
-        double ToBeat(int demand) => (1 - 1e-10) * lengths[demand];
+        return added;
     }
 }

@@ -1,5 +1,6 @@
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
+using Noxcb.Engine.Objectives;
 
 namespace Noxcb.Engine.Paths;
 
@@ -10,56 +11,66 @@ namespace Noxcb.Engine.Paths;
 internal sealed class SharedCapacities
 {
     private readonly Model model;
+    private readonly double[] capacities;
+    private readonly (int Loop, double Weight)[] totals;
+    private Shipment[] commodities = [];
 
-    private SharedCapacities(Model model) =>
-        (this.model, Capacities, Totals) = (model, new double[model.RowCount], Buffers.Filled(model.RowCount, -1));
-
-    public double[] Capacities { get; }
-
-    /// <summary>
-    /// The loop that holds each row's sum and its capacity, or −1 where the row has the capacity itself.
-    /// </summary>
-    public int[] Totals { get; }
-
-    /// <summary>Each part's source, and its nodes with a demand.</summary>
-    public (int Source, int[] Sinks)[] Commodities { get; private set; } = [];
-
-    public static SharedCapacities? Find(Model model, double[] costs)
+    private SharedCapacities(Model model)
     {
-        if (model.RowCount == 0 || model.HasGains || model.Lower.ContainsAnyExcept(0)
+        this.model = model;
+        capacities = new double[model.RowCount];
+        totals = Buffers.Filled(model.RowCount, (-1, 0.0));
+    }
+
+    /// <summary>Null if the model is of another form.</summary>
+    public static PathNetwork? Find(Model model)
+    {
+        if (model.RowCount == 0 || model.HasGains || model.Maximizes || model.Lower.ContainsAnyExcept(0)
+            || new ModelObjective(model) is not { IsLinear: true, LinearCosts: var costs }
             || Array.Exists(costs, cost => cost < 0))
         {
             return null;
         }
 
         var found = new SharedCapacities(model);
-        return Enumerable.Range(0, model.RowCount).All(row => found.TakeRow(row, costs)) && found.TakeCommodities()
-            ? found
-            : null;
+        if (!Enumerable.Range(0, model.RowCount).All(row => found.TakeRow(row, costs))) return null;
+        return !found.TakeCommodities() ? null : new PathNetwork
+        {
+            NodeCount = model.NodeCount,
+            Tails = model.Tails,
+            Heads = model.Heads,
+            Costs = costs,
+            IsOpen = arc => model.Upper[arc] > 0 && model.Tails[arc] != model.Heads[arc],
+            Commodities = found.commodities,
+            SideColumns = model.SideRows.Transpose(),
+            Capacities = found.capacities,
+            Totals = found.totals,
+        };
     }
 
     private bool TakeRow(int row, double[] costs)
     {
         var rows = model.SideRows;
-        Capacities[row] = model.RowUpper[row];
+        capacities[row] = model.RowUpper[row];
         for (int k = rows.Starts[row]; k < rows.Starts[row + 1]; k++)
         {
             int arc = rows.Indices[k];
             bool isLoop = model.Tails[arc] == model.Heads[arc];
             if (!isLoop && rows.Values[k] > 0) continue;
-            if (!isLoop || rows.Values[k] > 0 || Totals[row] >= 0 || costs[arc] != 0) return false;
-            Totals[row] = arc;
-            Capacities[row] = -rows.Values[k] * model.Upper[arc];
+            if (!isLoop || rows.Values[k] > 0 || totals[row].Loop >= 0 || costs[arc] != 0) return false;
+            totals[row] = (arc, -rows.Values[k]);
+            capacities[row] = -rows.Values[k] * model.Upper[arc];
         }
 
-        return Totals[row] < 0
-            ? model.RowLower[row] <= 0 && Capacities[row] >= 0
+        return totals[row].Loop < 0
+            ? model.RowLower[row] <= 0 && capacities[row] >= 0
             : (model.RowLower[row], model.RowUpper[row]) == (0, 0);
     }
 
     private bool TakeCommodities()
     {
-        if (Totals.Where(loop => loop >= 0).CountBy(loop => loop).Any(uses => uses.Value > 1)) return false;
+        var loops = totals.Select(total => total.Loop).Where(loop => loop >= 0);
+        if (loops.CountBy(loop => loop).Any(uses => uses.Value > 1)) return false;
         var parts = new GainSets(model.NodeCount);
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
@@ -71,13 +82,18 @@ internal sealed class SharedCapacities
         var ends = Enumerable.Range(0, model.NodeCount).Where(node => model.Supplies[node] != 0).GroupBy(parts.Find)
             .ToList();
         if (ends.Count < 2 || !ends.TrueForAll(HasOneSource)) return false;
-        Commodities = [.. ends.Select(part => (part.First(IsSource), part.Where(node => !IsSource(node)).ToArray()))];
+        commodities = [.. ends.Select(ToShipment)];
         return true;
 
         bool IsSource(int node) => model.Supplies[node] > 0;
 
+        Shipment ToShipment(IEnumerable<int> part) => new(
+            part.First(IsSource),
+            [.. part.Where(node => !IsSource(node)).Select(sink => (sink, -model.Supplies[sink]))]);
+
         bool HasOneSource(IEnumerable<int> part) =>
             part.Count(IsSource) == 1
-                && Math.Abs(part.Sum(node => model.Supplies[node])) <= 1e-12 * model.Supplies[part.First(IsSource)];
+            && Math.Abs(part.Sum(node => model.Supplies[node]))
+                <= PathNetwork.MostImbalance * model.Supplies[part.First(IsSource)];
     }
 }

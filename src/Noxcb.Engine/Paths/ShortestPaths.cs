@@ -1,72 +1,147 @@
+using System.Runtime.CompilerServices;
 using Noxcb.Engine.LinearAlgebra;
 
 namespace Noxcb.Engine.Paths;
 
-/// <summary>Dijkstra's algorithm, on one connected part at a time.</summary>
+/// <summary>
+/// Each commodity's shortest paths from its source, again and again under changing lengths. A search first sweeps the
+/// nodes in the order of that commodity's last tree, and runs Dijkstra's algorithm only on those that come too late.
+/// </summary>
 internal sealed class ShortestPaths
 {
     public const int None = -1;
 
-    private readonly int[] starts, arcs, heads;
-    private readonly int[] searches;
-    private readonly PriorityQueue<int, double> queue = new();
-    private int search;
+    private const double WorkPerNode = 30;
 
-    public ShortestPaths(Model model)
+    private readonly PathNetwork network;
+    private readonly Brake brake;
+    private readonly int[] starts;
+    private readonly (int Arc, int Head)[] outArcs;
+    private readonly bool[] isScanned;
+    private readonly PriorityQueue<int, double> queue = new();
+
+    /// <summary>The nodes that each commodity reaches, each after its parent in the last tree.</summary>
+    private readonly int[]?[] orders;
+
+    private readonly List<int> reached = [];
+    private int[] latest = [];
+
+    public ShortestPaths(PathNetwork network, Brake brake)
     {
-        starts = new int[model.NodeCount + 1];
-        searches = new int[model.NodeCount];
-        Distances = Buffers.Filled(model.NodeCount, double.PositiveInfinity);
-        Links = Buffers.Filled(model.NodeCount, None);
-        for (int arc = 0; arc < model.ArcCount; arc++) starts[model.Tails[arc]] += IsOpen(arc) ? 1 : 0;
-        for (int node = 0; node < model.NodeCount; node++) starts[node + 1] += starts[node];
-        arcs = new int[starts[^1]];
-        heads = new int[starts[^1]];
-        for (int arc = model.ArcCount - 1; arc >= 0; arc--)
+        this.network = network;
+        this.brake = brake;
+        int[] open = [.. Enumerable.Range(0, network.Tails.Length).Where(network.IsOpen)];
+        starts = new int[network.NodeCount + 1];
+        foreach (int arc in open) starts[network.Tails[arc]]++;
+        for (int node = 0; node < network.NodeCount; node++) starts[node + 1] += starts[node];
+        outArcs = new (int, int)[open.Length];
+        for (int k = open.Length - 1; k >= 0; k--)
         {
-            if (!IsOpen(arc)) continue;
-            int place = --starts[model.Tails[arc]];
-            arcs[place] = arc;
-            heads[place] = model.Heads[arc];
+            outArcs[--starts[network.Tails[open[k]]]] = (open[k], network.Heads[open[k]]);
         }
 
-        bool IsOpen(int arc) => model.Upper[arc] > 0 && model.Tails[arc] != model.Heads[arc];
+        isScanned = new bool[network.NodeCount];
+        orders = new int[network.Commodities.Length][];
+        Distances = Buffers.Filled(network.NodeCount, double.PositiveInfinity);
+        Links = Buffers.Filled(network.NodeCount, None);
     }
 
+    /// <summary>From the last search; infinite for a node that it did not reach.</summary>
     public double[] Distances { get; }
 
-    /// <summary>The arc by which each node was last reached.</summary>
+    /// <summary>The arc by which it reached each node.</summary>
     public int[] Links { get; }
 
-    /// <summary>
-    /// Whether the latest search found a path to the node that is shorter than a length within its reach.
-    /// </summary>
-    public bool IsNearer(int node, double length) => searches[node] == search && Distances[node] < length;
+    /// <summary>The nodes that it reached, each after its parent.</summary>
+    public ReadOnlySpan<int> Order => latest;
 
-    /// <summary>
-    /// Finds the shortest paths to the nodes within a reach of the source, under costs plus tolls by row.
-    /// </summary>
-    public void Search(int source, double reach, double[] costs, SparseMatrix sideColumns, double[] tolls)
+    public void Search(int commodity, double[] lengths)
     {
-        var distances = Distances;
-        var visits = searches;
-        (distances[source], visits[source]) = (0, ++search);
-        queue.Enqueue(source, 0);
+        foreach (int node in latest) Distances.At(node) = double.PositiveInfinity;
+        int source = network.Commodities[commodity].Source;
+        Distances[source] = 0;
+        Links[source] = None;
+        latest = orders[commodity] ??= ListReached(source);
+        brake.Charge(WorkPerNode * latest.Length);
+        foreach (int node in latest)
+        {
+            isScanned.At(node) = true;
+            Scan(node, source, lengths);
+        }
+
+        bool isInOrder = queue.Count == 0;
         while (queue.TryDequeue(out int node, out double distance))
         {
-            if (distance > distances.At(node)) continue;
-            for (int k = starts.At(node), end = starts.At(node + 1); k < end; k++)
+            if (distance == Distances.At(node)) Scan(node, source, lengths);
+        }
+
+        if (!isInOrder) PutParentsFirst();
+        foreach (int node in latest) isScanned.At(node) = false;
+    }
+
+    /// <summary>The arcs of the last search's path to a node, from there backwards.</summary>
+    public int[] PathTo(int node)
+    {
+        reached.Clear();
+        for (int arc = Links[node]; arc != None; arc = Links[network.Tails[arc]]) reached.Add(arc);
+        return [.. reached];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Scan(int node, int source, double[] lengths)
+    {
+        if (node < network.ZoneCount && node != source) return;
+        var distances = Distances;
+        double distance = distances.At(node);
+        for (int k = starts.At(node), end = starts.At(node + 1); k < end; k++)
+        {
+            var (arc, head) = outArcs.At(k);
+            double length = distance + lengths.At(arc);
+            if (!(length < distances.At(head))) continue;
+            distances.At(head) = length;
+            Links.At(head) = arc;
+            if (isScanned.At(head)) queue.Enqueue(head, length);
+        }
+    }
+
+    /// <summary>Breadth first.</summary>
+    private int[] ListReached(int source)
+    {
+        reached.Clear();
+        reached.Add(source);
+        isScanned[source] = true;
+        for (int next = 0; next < reached.Count; next++)
+        {
+            int node = reached[next];
+            if (node < network.ZoneCount && node != source) continue;
+            foreach (var (_, head) in outArcs.AsSpan(starts[node]..starts[node + 1]))
             {
-                int head = heads.At(k), arc = arcs.At(k);
-                double known = visits.At(head) == search
-                    ? distances.At(head)
-                    : reach, length = distance + costs.At(arc);
-                if (length >= known || (length += sideColumns.Dot(arc, tolls)) >= known) continue;
-                distances.At(head) = length;
-                Links.At(head) = arc;
-                visits.At(head) = search;
-                queue.Enqueue(head, length);
+                if (!isScanned[head]) reached.Add(head);
+                isScanned[head] = true;
             }
         }
+
+        foreach (int node in reached) isScanned[node] = false;
+        return [.. reached];
+    }
+
+    /// <summary>Keeps the order, but moves ancestors ahead of the first node that needs them.</summary>
+    private void PutParentsFirst()
+    {
+        reached.Clear();
+        foreach (int last in latest)
+        {
+            int first = reached.Count;
+            for (int node = last; isScanned.At(node); node = network.Tails.At(Links.At(node)))
+            {
+                isScanned.At(node) = false;
+                reached.Add(node);
+                if (Links.At(node) == None) break;
+            }
+
+            if (reached.Count > first + 1) reached.Reverse(first, reached.Count - first);
+        }
+
+        reached.CopyTo(latest);
     }
 }

@@ -6,7 +6,7 @@ namespace Noxcb.Engine.Solving;
 /// <summary>
 /// Finds a start for a multicommodity model by Ford and Fulkerson's column generation. A pivot on the whole model
 /// reprices a subtree of every commodity, though few of its arcs will ever carry flow. So the same methods first run on
-/// the paths that the rows' prices make shortest, and their optimum becomes a basis of the whole model.
+/// the paths that the rows' prices make shortest, and their optimum becomes a point of the whole model.
 /// </summary>
 /// <remarks>
 /// While many paths are new, a rough interior point costs far less than the pivots would, and its central prices find
@@ -26,10 +26,16 @@ internal sealed class ColumnGeneration(PathPricing pricing, SolveContext context
     /// <summary>Dropping idle paths for ever could cycle.</summary>
     private const int RoundsWithDropping = 50;
 
-    private const double RoughGap = 1e-4;
+    private const double RoughGap = 3e-3;
+
+    /// <summary>
+    /// A new path must be shorter by the first share, which rounding cannot explain. Rough prices need the second, or
+    /// each round would add other paths of the same length.
+    /// </summary>
+    private const double LeastGain = 1e-10, RoughGain = 3e-4;
 
     /// <summary>The new paths times the rows, past which the pivots cost more than an interior point.</summary>
-    private const double MostForPivots = 20_000;
+    private const double MostForPivots = 150_000;
 
     /// <summary>At an interior point, a path with less than this share of its demand counts as unused.</summary>
     private const double LeastShare = 0.01;
@@ -42,20 +48,19 @@ internal sealed class ColumnGeneration(PathPricing pricing, SolveContext context
     /// <summary>
     /// Returns a point of the whole model, which is optimal unless the capacities cannot be met; null if stopped.
     /// </summary>
-    public Checkpoint? Run()
+    public Outcome? Run()
     {
         master.Penalty = master.MeanCost > 0 ? FirstPenalty * master.MeanCost : 1;
-        master.AddOverflowingRows();
-        pipeline.Start = master.Point;
-        for (int round = 0, rises = 0, newPaths = master.PathCount; ; round++)
+        if (!master.AddOverflowingRows()) return pricing.ToArcs();
+        for (int round = 0, rises = 0, newPaths = master.DemandCount; ; round++)
         {
             var optimum = SolveMaster(newPaths);
             if (optimum.Ending == Ending.Stopped) return null;
             if (optimum.Ending != Ending.Optimal) break;
             master.Accept(optimum, pricing.Tolls);
-            if (round < RoundsWithDropping && master.DropIdlePaths()) pipeline.Start = master.Point;
+            if (round < RoundsWithDropping) master.DropIdlePaths();
             bool hasNewRows = master.AddOverflowingRows();
-            newPaths = pricing.AddShorterPaths();
+            newPaths = pricing.AddShorterPaths(isRough ? RoughGain : LeastGain);
             bool isPenaltyLow = master.Overflows && pricing.Tolls.Max() > NearPenalty * master.Penalty;
             if (isPenaltyLow && rises++ < MostRises) master.Penalty *= PenaltyRise;
             else if (newPaths == 0 && !hasNewRows && !isRough) break;
@@ -95,7 +100,7 @@ internal sealed class ColumnGeneration(PathPricing pricing, SolveContext context
             Presolve = false,
             Crossover = true,
         };
-        if (isRough) pipeline.Start = null;
+        pipeline.Start = isRough ? null : master.Point;
         hasCrossedOver |= isRough;
         isRough = false;
         return pipeline.Solve(inner with { Options = options });

@@ -105,16 +105,11 @@ internal sealed class Pipeline(bool restates = true)
     private static Outcome? SolveFromPaths(SolveContext context)
     {
         if (context.Options.Method != SolveMethod.Auto) return null;
-        if (PathPricing.For(context.Model, context.Meter.Tally.Brake) is not { } pricing) return null;
-        var shortestPaths = context.Stack.Undo(pricing.ShortestRoutes);
-        context.Notes.NetworkPoint ??= shortestPaths.Point;
-        if (new ColumnGeneration(pricing, context.Pin(pricing.ShortestRoutes)).Run() is not { } point)
-        {
-            return shortestPaths;
-        }
-
+        if (SharedCapacities.Find(context.Model) is not { } network) return null;
+        var outcome = CommodityRoute.GenerateColumns(context, network);
+        if (outcome is null || outcome.Ending == Ending.Stopped) return outcome;
         var (runner, scaled) = MethodRunner.For(context, reduction: null);
-        return scaled.Stack.Undo(runner.SolveFromFace(point));
+        return scaled.Stack.Undo(runner.SolveFromFace(outcome.Point));
     }
 
     /// <summary>

@@ -36,7 +36,7 @@ public class MulticommodityTests
         Checks.ForSeeds(seeds, seed =>
     {
         var model = Grid(side, demands, new Random(seed), isCongested);
-        Assert.Equal(isCongested, PathPricing.For(model, new()) is null);
+        Assert.Equal(isCongested, SharedCapacities.Find(model) is null);
         var (result, plain) =
             (Solver.Solve(model), Solver.Solve(model, new SolverOptions { Method = SolveMethod.Barrier }));
         Checks.Proved(model, result);
