@@ -70,7 +70,8 @@ internal sealed class SolveLog : IDisposable
         }
 
         WriteFact("Method", result.Method.Word());
-        if (!result.HasBasis) WriteFact("Basis", "none; the flows are the barrier's interior point");
+        string source = result.Method == SolveMethod.Barrier ? "the barrier's interior point" : "those of the paths";
+        if (!result.HasBasis) WriteFact("Basis", $"none; the flows are {source}");
         if (result.Retries.Count > 0)
         {
             WriteFact("Retries", $"{result.Retries.Count}, after: {string.Join("; ", result.Retries)}");

@@ -45,7 +45,7 @@ internal sealed class Driver(bool keepsWarm)
             Cutoff = cutoff,
             Reporter = observer is null ? null : new(observer, meter, options.CheckpointSeconds, model.Maximizes),
         };
-        var claim = Attempt(context);
+        var claim = SolveCommodities(context) ?? Attempt(context);
 
         foreach (var retry in Retries)
         {
@@ -55,6 +55,24 @@ internal sealed class Driver(bool keepsWarm)
 
         if (keepsWarm && claim.HasBasis && meter.StopReason is null) KeepWarm(context);
         return claim.ToResult(meter, context.Notes);
+    }
+
+    /// <summary>Null unless the model's commodities are stored once, and can be solved so.</summary>
+    private Claim? SolveCommodities(SolveContext context)
+    {
+        if (Start is not null || context.Model.Commodities is not { } shared) return null;
+        Outcome? outcome;
+        try
+        {
+            outcome = CommodityRoute.Solve(context, shared);
+        }
+        catch (BrakeException)
+        {
+            return StopAtLastPoint(context);
+        }
+
+        Start = outcome?.Point;
+        return outcome is null ? null : Judge(context, () => outcome);
     }
 
     private Claim Attempt(SolveContext context) =>
@@ -94,18 +112,22 @@ internal sealed class Driver(bool keepsWarm)
     /// <summary>Work that the brake stops leaves nothing, so the claim is then the last whole point.</summary>
     private Claim UnlessBraked(SolveContext context, Func<Claim> work)
     {
-        var model = context.Model;
         try
         {
             return work();
         }
         catch (BrakeException)
         {
-            context.Meter.CheckClock();
-            pipeline.DropFactors();
-            var point = Start ?? context.Notes.NetworkPoint ?? new Checkpoint([], [], [], []).ExtendTo(model);
-            return new Claim(model, Outcome.Unpriced(Ending.Stopped, point), cutoff: null, tally.Brake);
+            return StopAtLastPoint(context);
         }
+    }
+
+    private Claim StopAtLastPoint(SolveContext context)
+    {
+        context.Meter.CheckClock();
+        pipeline.DropFactors();
+        var point = Start ?? context.Notes.NetworkPoint ?? new Checkpoint([], [], [], []).ExtendTo(context.Model);
+        return new Claim(context.Model, Outcome.Unpriced(Ending.Stopped, point), cutoff: null, tally.Brake);
     }
 
     private Claim TryAgain(SolveContext context, Claim failed, Retry retry)

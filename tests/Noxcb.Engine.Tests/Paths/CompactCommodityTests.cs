@@ -1,0 +1,136 @@
+using Noxcb.Engine.Expressions;
+using Noxcb.Engine.Tests.Solving;
+
+namespace Noxcb.Engine.Tests.Paths;
+
+/// <summary>A model that stores its network once, held against the same model with a copy for each commodity.</summary>
+public class CompactCommodityTests
+{
+    private const int Side = 5;
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Its_optimum_holds_on_the_copies_and_needs_none(bool isTraffic)
+    {
+        int compactOptima = 0;
+        Checks.ForSeeds(60, seed =>
+        {
+            var (model, copied) = Draw(seed, isTraffic);
+            var result = Solver.Solve(model);
+            var plain = Solver.Solve(copied, new SolverOptions { Method = SolveMethod.Barrier });
+            Assert.Equal(plain.Status, result.Status);
+            Checks.Proved(copied, result);
+            if (result.Status != SolveStatus.Optimal) return;
+
+            Assert.Equal(plain.Objective, result.Objective, 1e-7 * plain.Objective);
+            Assert.True(result.IsKnownGlobal);
+            Assert.Equal(ListingOf(new SolveResult(result) { Model = copied }), ListingOf(result));
+            Assert.False(model.Commodities.HasCopies);
+            Checks.Optimum(plain.Objective, copied, Solver.Solve(model, warmStart: result.Checkpoint));
+            Checks.Optimum(plain.Objective, copied, Solver.Solve(model, warmStart: result.NetworkCheckpoint));
+            compactOptima++;
+        });
+        Assert.True(compactOptima > 20);
+    }
+
+    [Fact]
+    public void Its_nodes_arcs_and_rows_read_as_the_copies_do()
+    {
+        var (model, copied) = Draw(seed: 1, isTraffic: true);
+        Assert.Equal(copied.Nodes.Select(node => node.Supply), model.Nodes.Select(node => node.Supply));
+        Assert.Equal(copied.Arcs.Select(Describe), model.Arcs.Select(Describe));
+        Assert.Equal(copied.Rows.SelectMany(row => row.Terms), model.Rows.SelectMany(row => row.Terms));
+        Assert.False(model.Commodities.HasCopies);
+
+        static (int, int, double, double, double) Describe(ModelArc arc) =>
+            (arc.Tail, arc.Head, arc.Lower, arc.Upper, arc.Cost);
+    }
+
+    [Fact]
+    public void A_cost_on_one_commodity_takes_the_copies()
+    {
+        var (model, _) = Draw(seed: 1, isTraffic: true);
+        Assert.Null(WithDelays(model, [model.LinkCount]).Commodities);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_stopped_solve_resumes(bool isTraffic)
+    {
+        var (model, copied) = Draw(seed: 4, isTraffic);
+        var stopped = Solver.Solve(model, new SolverOptions { IterationLimit = 1 });
+        Assert.Equal(SolveStatus.Limit, stopped.Status);
+        Assert.False(model.Commodities.HasCopies);
+        Checks.Optimum(Solver.Solve(copied).Objective, copied, Solver.Solve(model, warmStart: stopped.Checkpoint));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_forged_flow_price_or_value_is_rejected(bool isTraffic)
+    {
+        var (model, _) = Draw(seed: 4, isTraffic);
+        var result = Solver.Solve(model);
+        int used = Array.FindLastIndex(result.Flows.ToArray(), flow => flow > 0);
+        SolveResult[] forged =
+        [
+            new(result) { Flows = Changed(result.Flows, used) },
+            new(result) { Flows = Changed(result.Flows, used % model.LinkCount) },
+            new(result) { NodePrices = Changed(result.NodePrices, model.Arcs[used].Head) },
+            new(result) { RowPrices = Changed(result.RowPrices, used % model.LinkCount) },
+            new(result) { Objective = 0.999 * result.Objective },
+        ];
+        Assert.All(forged, claim => Assert.False(Verifier.Check(model, claim).Holds));
+
+        static double[] Changed(ReadOnlyMemory<double> values, int place) =>
+            [.. values.ToArray().Select((value, k) => k == place ? value - 0.1 : value)];
+    }
+
+    /// <summary>
+    /// Rounding differs in sums that should be zero, so the arcs and nodes are compared, and not the rows.
+    /// </summary>
+    private static string ListingOf(SolveResult result)
+    {
+        using var stream = new MemoryStream();
+        ResultFile.WriteListing(stream, result);
+        return System.Text.Encoding.UTF8.GetString(stream.ToArray()).Split("Side rows")[0];
+    }
+
+    /// <summary>A grid with some links missing, free or doubled, whose first two nodes may be zones.</summary>
+    private static (Model Compact, Model Copied) Draw(int seed, bool isTraffic)
+    {
+        var random = new Random(seed);
+        var network = new MulticommodityBuilder(Side * Side) { ZoneCount = seed % 2 * 2 };
+        for (int node = 0; node < Side * Side; node++)
+        {
+            foreach (int step in new[] { 1, Side, -1, -Side, random.Next(2) }.Where(_ => random.Next(12) > 0))
+            {
+                double capacity = isTraffic ? double.PositiveInfinity : random.Next(6, 25);
+                network.AddLink(node, (node + step + (Side * Side)) % (Side * Side), 0, capacity, random.Next(8));
+            }
+        }
+
+        for (int demand = 0; demand < 30; demand++)
+        {
+            network.AddDemand(random.Next(8), random.Next(Side * Side), 0.5 + random.Next(5));
+        }
+
+        int[] delayed = [.. Enumerable.Range(0, network.Links.Count).Where(_ => isTraffic && random.Next(8) > 0)];
+        return (WithDelays(network.ToCompactModel(default, leastArcs: 0), delayed),
+            WithDelays(network.ToModel(default), delayed));
+    }
+
+    private static Model WithDelays(Model model, int[] arcs)
+    {
+        var delays = new TermCollector();
+        foreach (int arc in arcs)
+        {
+            var load = Expression.Apply(Operation.Divide, [Expression.Flow(arc), Expression.Constant(2 + (arc % 3))]);
+            delays.Add(Expression.Apply(Operation.Power, [load, Expression.Constant(5)]));
+        }
+
+        return new Model(model) { Expressions = delays.ToBatches() };
+    }
+}
