@@ -16,8 +16,10 @@ internal static class Polish
     public static void Run(InteriorPoint point, BarrierForm form, INewtonSystem system)
     {
         var problem = form.Problem;
-        double[] values = point.Values, rooms = form.NewVector(), change = form.NewVector();
-        double[] noForces = form.NewVector(), prices = form.NewPrices();
+        var values = point.Values;
+        if (!Enumerable.Range(0, problem.FirstRoot).Any(IsOutside)) return;
+        double[] rooms = form.NewVector(), change = form.NewVector(), noForces = form.NewVector();
+        double[] prices = form.NewPrices();
         Clamp();
         for (int k = 0; k < problem.FirstRoot; k++)
         {
@@ -38,6 +40,8 @@ internal static class Polish
         if (point.PrimalError <= error) return;
         before.CopyTo(values, 0);
         point.Evaluate();
+
+        bool IsOutside(int k) => values[k] < problem.Lower[k] || values[k] > problem.Upper[k];
 
         void Clamp()
         {
