@@ -10,7 +10,14 @@ internal sealed class BlockPricing(ResidualArcs arcs, double[] prices)
 {
     private const long PlaceMask = (1 << 16) - 1;
 
-    private readonly int blockSize = Lanes.Padded(Math.Clamp((int)Math.Sqrt(arcs.Count), 16, (int)PlaceMask - 8));
+    /// <summary>
+    /// In square roots of the arcs. Pricing is a vector loop, so a better pivot is worth a longer block.
+    /// </summary>
+    private const double BlockFactor = 2;
+
+    private readonly int blockSize =
+        Lanes.Padded(Math.Clamp((int)(BlockFactor * Math.Sqrt(arcs.Count)), 16, (int)PlaceMask - 8));
+
     private int start;
 
     /// <summary>An arc whose reduced cost is below minus the tolerance, or −1.</summary>

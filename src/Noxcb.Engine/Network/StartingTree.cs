@@ -1,5 +1,3 @@
-using Noxcb.Engine.LinearAlgebra;
-
 namespace Noxcb.Engine.Network;
 
 /// <summary>
@@ -9,7 +7,11 @@ namespace Noxcb.Engine.Network;
 internal sealed class StartingTree(
     Model model, ResidualArcs arcs, PivotTree tree, TreeSolution solution, double tolerance)
 {
-    public void Crash() => Plant(ProposedForest.Spanning(arcs, tree.Nodes.Length, [], []), stronglyFeasible: true);
+    public void Crash()
+    {
+        var excesses = solution.Excesses(solution.FlowsAtBounds());
+        Plant(ProposedForest.TowardsDemands(arcs, excesses, tolerance), stronglyFeasible: true);
+    }
 
     public void Restore(Checkpoint start, bool stronglyFeasible)
     {
@@ -75,44 +77,4 @@ internal sealed class StartingTree(
         RoomUp = excess >= -tolerance ? double.PositiveInfinity : -excess,
         RoomDown = excess >= -tolerance ? Math.Max(excess, 0) : double.PositiveInfinity,
     };
-}
-
-/// <summary>The copy that joins each node to its parent, and an order with each node before its parent.</summary>
-internal sealed record ProposedForest(int[] Arcs, int[] ChildrenFirst)
-{
-    /// <summary>
-    /// Grows trees along the given copies, from the roots first and then from any node not yet reached.
-    /// </summary>
-    public static ProposedForest Spanning(ResidualArcs arcs, int nodeCount, List<int> copies, int[] roots)
-    {
-        var incidence = new ListPool<int>();
-        incidence.Reset(nodeCount);
-        foreach (int copy in copies)
-        {
-            incidence.Add(arcs.Tails[copy], copy);
-            incidence.Add(arcs.Heads[copy], copy);
-        }
-
-        var links = new int[nodeCount];
-        var order = new List<int>(nodeCount);
-        var reached = new bool[nodeCount];
-        foreach (int root in roots) Reach(root, PivotTree.Artificial);
-        for (int next = 0, unreached = 1; next < nodeCount - 1; next++)
-        {
-            while (next == order.Count) Reach(unreached++, PivotTree.Artificial);
-            int node = order[next];
-            foreach (int copy in incidence[node]) Reach(arcs.Tails[copy] + arcs.Heads[copy] - node, copy);
-        }
-
-        order.Reverse();
-        return new ProposedForest(links, [.. order]);
-
-        void Reach(int node, int copy)
-        {
-            if (reached[node]) return;
-            reached[node] = true;
-            links[node] = copy;
-            order.Add(node);
-        }
-    }
 }
