@@ -26,6 +26,11 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     /// </summary>
     private const double DearFactor = 2000;
 
+    /// <summary>The first steps are often short, so a run's pace is not judged before this many.</summary>
+    private const int StepsToJudge = 4;
+
+    private const double UsualLength = 0.7;
+
     /// <summary>With more side rows than this, a crossover may well be given up.</summary>
     private const int ManyRows = 1000;
 
@@ -39,6 +44,10 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     private readonly double[] trial;
     private NewtonStep step;
     private NewtonStep spare;
+    private int steps;
+
+    /// <summary>The sum of the steps' lengths.</summary>
+    private double ground;
 
     public BarrierMethod(BarrierForm form, WorkingObjective objective, Budget budget)
     {
@@ -71,6 +80,11 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
 
     public bool IsWarm { get; private set; }
 
+    /// <summary>
+    /// How many times as long as usual the run will take, if its steps stay as short as they have been.
+    /// </summary>
+    public double Slowness => steps < StepsToJudge ? 1 : UsualLength * steps / ground;
+
     public Ending Run()
     {
         budget.Begin(SolvePhase.Barrier, this);
@@ -78,15 +92,16 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         if (!IsWarm) StartingPoint.Place(Point, form, system);
         double record = double.PositiveInfinity;
         int lastRecord = 0;
+        bool isRefused = false;
         for (int iteration = 0; iteration < Math.Min(MostIterations, lastRecord + Patience); iteration++)
         {
-            if (IsFinished || !budget.AllowAnotherIteration() || !Advance()) break;
+            if (IsFinished || (isRefused = !budget.AllowAnotherIteration()) || !Advance()) break;
             Memory?.KeepIfDue(Point, form.Problem);
             double progress = Point.PrimalError + Point.DualError + Point.Gap;
             if (progress < 0.9 * record) (record, lastRecord) = (progress, iteration);
         }
 
-        var ending = budget.IsSpent ? Ending.Stopped : IsUsable ? Ending.Partial : Ending.Stalled;
+        var ending = isRefused || budget.IsSpent ? budget.Refusal : IsUsable ? Ending.Partial : Ending.Stalled;
         if (ending == Ending.Partial && MayBeTheResult) Polish.Run(Point, form, system);
         budget.End();
         return ending;
@@ -151,6 +166,8 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         if (isPoor && Point.GapError < 1e-6 && Point.PrimalError < 1e-6) return false;
         if (!objective.IsQuadratic) lengths = Shorten(lengths);
         Point.Move(step, lengths);
+        steps++;
+        ground += (lengths.Primal + lengths.Dual) / 2;
         return true;
     }
 

@@ -28,6 +28,9 @@ internal sealed class PartitionedBasis
     /// </summary>
     private const int PositionsPerUpdate = 50, LeastUpdateLimit = 200, MostUpdateLimit = 500;
 
+    /// <summary>The work of a pivot row, per arc of each constraint that it visits, until it sweeps all arcs.</summary>
+    private const double PivotRowWork = 6;
+
     /// <summary>A sampled entry costs as much as this many of a whole solve.</summary>
     private const double LookupCost = 4;
 
@@ -133,6 +136,7 @@ internal sealed class PartitionedBasis
 
         IsInaccurate = false;
         updateWork = 0;
+        Work += RebuildWork + factors.FactorWork;
         tally[Counted.Factorisations]++;
         if (factors is ProductForm) tally[Counted.InversionEtas] += Size;
         return RecordRepairs(states);
@@ -227,6 +231,7 @@ internal sealed class PartitionedBasis
         multipliers.Add(positions[leaving], 1);
         SolveTransposed(multipliers, isLeaving: true);
         multipliers.DropBelow(Negligible);
+        Work += problem.ArcCount * Math.Min(1, PivotRowWork * multipliers.CountMarks() / Key.End);
     }
 
     /// <summary>Exchanges the variables of the latest <see cref="SolveColumn"/> and <see cref="SolveRow"/>.</summary>
@@ -378,8 +383,8 @@ internal sealed class PartitionedBasis
 
     private void CountWork(WorkVector solved)
     {
-        double perEntry = 8 + (0.15 * problem.SideRows.EntryCount / Key.End);
-        double work = (0.5 * problem.VariableCount) + (perEntry * solved.CountMarks()) + (0.4 * factors.SolveWork);
+        double perEntry = 10 + (0.15 * problem.SideRows.EntryCount / Key.End);
+        double work = (0.05 * problem.VariableCount) + (perEntry * solved.CountMarks()) + (0.4 * factors.SolveWork);
         Work += work;
         tally.Brake.Charge(work);
     }

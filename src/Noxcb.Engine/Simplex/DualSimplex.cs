@@ -43,12 +43,12 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
     public Outcome Proof => solution.ToOutcome(Ending.Infeasible, multipliers, Math.Sign(excess));
 
     /// <summary>Ends as <see cref="Ending.Partial"/> on a feasible point.</summary>
-    public Ending Run(DualBound bound, Budget budget)
+    public Ending Run(DualBound bound, Budget budget, bool isPerturbed)
     {
         Pricing.Candidates.Restart();
         ties.SetScale();
         Reprice();
-        Perturb();
+        if (!isPerturbed) Perturb();
         for (long step = 0; step < solution.Problem.MostSteps; step++)
         {
             if (basis.WantsFactorisation) Refactor();

@@ -18,8 +18,14 @@ internal sealed class LinearPhase(BasicSolution solution) : IRunningPhase
     private PrimalSimplex? primal;
     private DualBound? bound;
     private bool wantsInfeasibilitySum;
+    private Ending lastDualEnding;
 
     public BasicSolution Solution => solution;
+
+    /// <summary>
+    /// Set this if nothing has changed since the dual simplex gave way, and it keeps its perturbed costs.
+    /// </summary>
+    public bool ResumesDual { private get; set; }
 
     private bool IsFeasible => solution.MeasureViolations().Largest <= solution.Problem.PrimalTolerance;
 
@@ -98,9 +104,12 @@ internal sealed class LinearPhase(BasicSolution solution) : IRunningPhase
     {
         if (wantsInfeasibilitySum) InfeasibilitySum.Minimize(solution, budget);
         wantsInfeasibilitySum = false;
-        costs.CopyTo(reducedCosts.Costs, 0);
+        bool goesOn = ResumesDual && lastDualEnding == Ending.GaveWay;
+        ResumesDual = false;
+        if (!goesOn) costs.CopyTo(reducedCosts.Costs, 0);
         bound ??= new DualBound(solution, costs);
-        return Dual.Run(bound, budget) switch
+        lastDualEnding = Dual.Run(bound, budget, isPerturbed: goesOn);
+        return lastDualEnding switch
         {
             Ending.Partial => null,
             Ending.Infeasible => Dual.Proof,

@@ -11,6 +11,17 @@ namespace Noxcb.Engine.Solving;
 /// <param name="before">A point that can be resumed from, which stands for the barrier's in any checkpoint.</param>
 internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective, SolveContext context, Outcome before)
 {
+    /// <summary>A run gives way once its steps show that it will take this many times its forecast.</summary>
+    private const double MostSlowness = 15;
+
+    private BarrierMethod? running;
+
+    /// <summary>Whether a run that crawls should end as <see cref="Ending.GaveWay"/>.</summary>
+    public bool MayGiveWay { get; init; }
+
+    /// <inheritdoc cref="BarrierMethod.Slowness"/>
+    public double Slowness => running?.Slowness ?? 1;
+
     private Problem Problem => form.Problem;
 
     /// <summary>The point near an optimum, after a run that ended as <see cref="Ending.Partial"/>.</summary>
@@ -24,7 +35,8 @@ internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective,
     public Outcome? Run()
     {
         var memory = context.WarmIterate;
-        var barrier = new BarrierMethod(form, objective, context.Pin(before).NewBudget()) { Memory = memory };
+        var budget = context.Pin(before).NewBudget(() => MayGiveWay && Slowness > MostSlowness);
+        var barrier = running = new BarrierMethod(form, objective, budget) { Memory = memory };
         if (Run(barrier) is { } outcome) return outcome;
         if (!barrier.IsWarm) return objective.IsLinear ? null : RunMonotone(before.Point.Flows);
         memory!.Forget();

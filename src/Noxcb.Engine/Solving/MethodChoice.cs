@@ -8,50 +8,100 @@ namespace Noxcb.Engine.Solving;
 /// Decides between the active set and the barrier by comparing their work. Work is counted from the model's structure,
 /// in about a nanosecond's worth, and never timed, so the same input always takes the same path.
 /// </summary>
-/// <remarks>The constants are least-squares fits to solves of the EIO/UPC collection under three seeds.</remarks>
+/// <remarks>
+/// Each forecast is a sum of terms. tests/benchmarks/choice fits their weights on some families and tests them on
+/// others.
+/// </remarks>
 internal sealed class MethodChoice(Problem problem, WorkingObjective objective, Brake brake)
 {
-    private double barrierWork = double.NaN;
+    /// <summary>An objective whose curvature changes takes this many times the barrier's steps.</summary>
+    private const double CurvedSteps = 1.6;
+
+    /// <summary>A step by conjugate gradients takes about this many times the least that it can.</summary>
+    private const double IterativeMultiple = 3;
+
+    /// <summary>With its factor and its crossover, a linear solve is at least this many times its other work.</summary>
+    private const double LeastLinearMultiple = 2;
+
+    private bool isAnalysed;
+    private double? leastBarrierWork;
+    private double? stepMultiple;
+
+    public static ReadOnlySpan<double> BarrierWeights => [26, 1900, 130, 2300];
+
+    public static ReadOnlySpan<double> ActiveSetWeights => [0.095, 4.9, 1.4, 0.36];
 
     /// <summary>The barrier's form of the problem, or null if the barrier cannot take it.</summary>
     public BarrierForm? Form
     {
         get
         {
-            if (!double.IsNaN(barrierWork)) return field;
-            field = objective.HasHessian && problem.ArcCount > 0
-                ? BarrierForm.Analyse(problem, objective, brake)
-                : null;
-            barrierWork = field is null
-                ? double.PositiveInfinity
-                : WorkBesideFactor + (18 * field.StepWork);
+            if (!isAnalysed && objective.HasHessian && problem.ArcCount > 0)
+            {
+                field = BarrierForm.Analyse(problem, objective, brake);
+                BarrierWork = Dense.Dot(BarrierWeights, ListBarrierTerms(field));
+            }
+
+            isAnalysed = true;
             return field;
         }
     }
 
     /// <summary>The forecast for a whole barrier solve.</summary>
-    public double BarrierWork => Form is null ? double.PositiveInfinity : barrierWork;
+    public double BarrierWork { get => Form is null ? double.PositiveInfinity : field; private set; }
 
-    private double WorkBesideFactor =>
-        (objective.IsQuadratic ? 1 : 3) * ((900.0 * problem.FirstRoot) + (100.0 * problem.SideRows.EntryCount) + 1e5);
+    private double LeastBarrierWork => leastBarrierWork ??=
+        (objective.IsLinear ? LeastLinearMultiple : 1) * Dense.Dot(BarrierWeights, ListBarrierTerms(form: null));
+
+    /// <summary>Penalties far above the other costs lengthen a run, by about its own length for each digit.</summary>
+    private double StepMultiple => stepMultiple ??= !objective.IsQuadratic ? CurvedSteps
+        : objective.IsLinear ? Math.Max(1, Math.Log10(MeasureCostSpread()))
+        : 1;
 
     /// <summary>Whether a whole barrier solve costs less than this. The factor is analysed only if it might.</summary>
-    public bool BarrierCostsLessThan(double work) => work > WorkBesideFactor && Form is not null && work > barrierWork;
+    public bool BarrierCostsLessThan(double work) => work > LeastBarrierWork && work > BarrierWork;
 
-    /// <summary>Each violated row takes some pivots, more if rows are long, and they fill the working matrix.</summary>
-    public double ForecastActiveSet(double[] flows)
+    public double ForecastActiveSet(double[] flows) => Dense.Dot(ActiveSetWeights, ListActiveSetTerms(flows));
+
+    /// <summary>
+    /// A step's factor and solves, if they are known, and its variables, side entries and constraints.
+    /// </summary>
+    public double[] ListBarrierTerms(BarrierForm? form)
+    {
+        double step = form is null ? 0 : form.StepWork;
+        bool mayIterate = objective.IsQuadratic || double.IsInfinity(step);
+        if (form is not null && mayIterate && NormalSolver.IsWorthIterating(form))
+        {
+            double iterative = IterativeMultiple * IterativeSolver.LeastStepWork(form.Rows);
+            step = double.IsInfinity(step) ? iterative : Math.Sqrt(step * iterative);
+        }
+
+        double[] terms = [step, problem.FirstRoot, problem.SideRows.EntryCount, problem.NodeCount + problem.RowCount];
+        return Array.ConvertAll(terms, term => StepMultiple * term);
+    }
+
+    /// <summary>
+    /// Each violated row takes some pivots, more if rows are long. A pivot's work goes with the nodes, the variables,
+    /// the side entries and the working matrix.
+    /// </summary>
+    public double[] ListActiveSetTerms(double[] flows)
     {
         double violated = Enumerable.Range(0, problem.RowCount).Count(row => IsViolated(row, flows));
         double entries = problem.SideRows.EntryCount;
         double pivots = violated * (10 + Math.Sqrt(entries / Math.Max(1, problem.RowCount)));
-        double phase2 = objective.IsLinear ? 0 : problem.NodeCount * (objective.IsQuadratic ? 2 : 6);
-        double perPivot = (13.0 * problem.NodeCount) + (1.3 * problem.FirstRoot) + entries
-            + (0.2 * violated * violated);
-        return (pivots + phase2) * perPivot;
+        pivots += objective.IsLinear ? 0 : problem.NodeCount * (objective.IsQuadratic ? 2 : 6);
+        double[] terms = [problem.NodeCount, problem.FirstRoot, entries, violated * violated];
+        return Array.ConvertAll(terms, term => pivots * term);
     }
 
     /// <summary>The work of pivots on a sparse basis.</summary>
     public double WorkOfPivots(long count) => count * (2000 + (0.5 * problem.VariableCount));
+
+    private double MeasureCostSpread()
+    {
+        double[] costs = objective.ListLinearCosts().Costs;
+        return Dense.LargestMagnitude(costs) / Tolerances.TypicalCost(costs);
+    }
 
     private bool IsViolated(int row, double[] flows)
     {

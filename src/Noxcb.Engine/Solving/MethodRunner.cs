@@ -21,6 +21,9 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// </summary>
     private const double Forbearance = 2;
 
+    /// <summary>Once it has also cost this many times its own forecast, the second multiple is enough.</summary>
+    private const double Overrun = 2.5, ForbearanceInOverrun = 0.5;
+
     /// <summary>The work, per variable, of setting up the network simplex, whose pivots are far cheaper.</summary>
     private const double NetworkSetupWork = 100;
 
@@ -34,6 +37,12 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     private static readonly (double Multiple, double Extra) LinearCrossover = (10, 1e9), CurvedCrossover = (3, 2e8);
 
     private readonly MethodChoice choice = new(problem, objective, context.Meter.Tally.Brake);
+
+    /// <summary>How many times its forecast the barrier is now expected to cost; infinite once it has failed.</summary>
+    private double barrierSlowness = 1;
+
+    /// <summary>There is none for a warm start.</summary>
+    private double activeSetForecast = double.PositiveInfinity;
 
     /// <summary>The simplex that holds the last basis; null if the solve ended without one.</summary>
     public LinearPhase? Simplex { get; private set; }
@@ -72,6 +81,7 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     public Outcome SolveByBarrier(Checkpoint before) =>
         RunBarrier(Outcome.Unpriced(Ending.Partial, before), LinearCosts.At(before.Flows, objective));
 
+    /// <summary>The active set, which gives way to the barrier once it has cost more than that should.</summary>
     public Outcome SolveFromBasis(LinearPhase simplex, LinearCosts costs)
     {
         var basis = simplex.Solution.Basis;
@@ -80,7 +90,12 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         var end = RunActiveSet(simplex, costs.SlopesAt(FlowsOf(simplex)), budget);
         return end.Ending == Ending.GaveWay ? RunBarrier(end, costs) : end;
 
-        bool IsDearerThanBarrier() => choice.BarrierCostsLessThan((basis.Work - workBefore) / Forbearance);
+        bool IsDearerThanBarrier()
+        {
+            double work = basis.Work - workBefore;
+            double forbearance = work > Overrun * activeSetForecast ? ForbearanceInOverrun : Forbearance;
+            return choice.BarrierCostsLessThan(work / (forbearance * barrierSlowness));
+        }
     }
 
     public Outcome SolveFromBasis(LinearPhase simplex) =>
@@ -151,9 +166,9 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
             }
         }
 
-        bool wantsBarrier = Method == SolveMethod.Auto
-            ? choice.BarrierCostsLessThan(choice.ForecastActiveSet(network.Point.Flows))
-            : Method == SolveMethod.Barrier;
+        if (Method == SolveMethod.Auto) activeSetForecast = choice.ForecastActiveSet(network.Point.Flows);
+        bool wantsBarrier = Method == SolveMethod.Barrier
+            || (Method == SolveMethod.Auto && choice.BarrierCostsLessThan(activeSetForecast));
         return wantsBarrier ? RunBarrier(network, costs) : SolveFromBasis(NewSimplex(network.Point), costs);
     }
 
@@ -169,16 +184,25 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         return RunActiveSet(NewSimplex(guess), LinearCosts.At(guess.Flows, objective).Slopes, context.NewBudget());
     }
 
-    /// <summary>Where the barrier fails, the active set goes on from before it.</summary>
+    /// <summary>
+    /// Where the barrier fails, the active set goes on from where it stood. Under <c>auto</c> it also does if the
+    /// barrier crawls, until it has cost more than that pace would.
+    /// </summary>
     private Outcome RunBarrier(Outcome before, LinearCosts costs)
     {
         if (choice.Form is { } form)
         {
-            var route = new BarrierRoute(form, objective, context, before);
-            if (route.Run() is { } outcome) return Conclude(route, outcome);
+            bool mayGiveWay = Method == SolveMethod.Auto && barrierSlowness == 1 && objective.IsLinear;
+            var route = new BarrierRoute(form, objective, context, before) { MayGiveWay = mayGiveWay };
+            var outcome = route.Run();
+            if (outcome is { Ending: not Ending.GaveWay }) return Conclude(route, outcome);
+            barrierSlowness = outcome is null ? double.PositiveInfinity : route.Slowness;
         }
+        else barrierSlowness = double.PositiveInfinity;
 
-        return RunActiveSet(NewSimplex(before.Point), costs.SlopesAt(before.Point.Flows), context.NewBudget());
+        var simplex = Simplex ?? NewSimplex(before.Point);
+        simplex.ResumesDual = true;
+        return SolveFromBasis(simplex, costs);
     }
 
     private Outcome Conclude(BarrierRoute route, Outcome outcome)

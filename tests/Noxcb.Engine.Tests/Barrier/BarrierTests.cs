@@ -1,8 +1,11 @@
 using Noxcb.Engine.Barrier;
 using Noxcb.Engine.Generators;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Presolve;
 using Noxcb.Engine.Problems;
+using Noxcb.Engine.Solving;
 using Noxcb.Engine.Tests.Solving;
+using Noxcb.Tests;
 
 namespace Noxcb.Engine.Tests.Barrier;
 
@@ -80,6 +83,23 @@ public class BarrierTests
         var result = Solver.Solve(model);
         Assert.Equal((SolveStatus.Optimal, expected), (result.Status, result.Method));
         Assert.Equal(result.Flows.ToArray(), Solver.Solve(model).Flows.ToArray());
+    }
+
+    /// <summary>Costs of 1e5 beside costs of 100 leave the barrier with steps of a hundredth.</summary>
+    [SharedFact]
+    public void Auto_comes_back_from_a_barrier_that_crawls()
+    {
+        var model = ModelFile.Read(Path.Join(SharedFactAttribute.Folder, "public/mps/pds-06.mps.gz"));
+        var options = new SolverOptions();
+        var context = new SolveContext(new TransformStack(model), options, new Meter(options, new Tally(), default));
+        context = context.Push(NetworkEmbedding.Find(model));
+        var (runner, scaled) = MethodRunner.For(context, Presolver.Reduce(context.Model));
+
+        var outcome = runner.SolveByBarrier(Checkpoint.At(scaled.Model, new double[scaled.Model.ArcCount]));
+
+        Assert.Equal(27761037600, Dense.Dot(model.Costs, scaled.Stack.Undo(outcome).Point.Flows), tolerance: 1);
+        Assert.Equal(SolveMethod.ActiveSet, context.Notes.Method);
+        Assert.InRange(context.Meter.Iterations.Barrier, 4, 6);
     }
 
     [Fact]
