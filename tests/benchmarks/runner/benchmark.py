@@ -11,8 +11,11 @@ from . import report, workspace
 from .comparison import Comparison, Race
 from .hydro import exact_model
 from .selection import Selection
-from .solvers import ModelClass, Noxcb, Peers
+from .solvers import Description, ModelClass, Noxcb, Peers, is_case
 from .workspace import RunnerError
+
+# Only the peers need a case's exact model, from which its sizes come.
+UNSTATED_CASE = Description(arcs=0, rows=0, linear=False, convex=False, peers=())
 
 
 def main() -> int:
@@ -36,7 +39,8 @@ def _compare(options: argparse.Namespace, folder: Path) -> Iterator[Comparison]:
     peers = Peers(workspace.build_peers(), options.threads)
     executable = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
     flags = ["--format", options.format] if options.format else []
-    noxcb = Noxcb(executable, options.threads, options.method, flags)
+    case_flags = ["--dc-model", options.dc_model] if options.dc_model else []
+    noxcb = Noxcb(executable, options.threads, options.method, flags + case_flags, options.whole_process)
     baseline = replace(noxcb, executable=options.baseline.resolve()) if options.baseline else None
     race = Race(noxcb, peers, options.repeats, options.time_limit, baseline)
 
@@ -44,10 +48,13 @@ def _compare(options: argparse.Namespace, folder: Path) -> Iterator[Comparison]:
     models = list(Selection(executable, folder, options.seed or [0], options.scale).models(options.models))
     for label, model in models:
         try:
-            for_peers = _restate(model, executable, flags, folder / "restated.dat")
-            description = replace(peers.describe(for_peers), hydro=model.is_dir())
-            if description.hydro:
-                description = replace(description, convex=False)
+            if baseline and is_case(model):
+                for_peers, description = model, UNSTATED_CASE
+            else:
+                for_peers = _restate(model, executable, flags, folder / "restated.dat")
+                description = peers.describe(for_peers)
+            if is_case(model):
+                description = replace(description, hydro=True, convex=False)
         except RunnerError as error:
             workspace.note(f"{label}: skipped, {error}")
             continue
@@ -81,9 +88,14 @@ def _parse_arguments() -> argparse.Namespace:
     add("--seed", type=int, action="append", metavar="N", help="for generated models; may be repeated (default: 0)")
     add("--scale", type=_positive, default=1, metavar="K", help="make generated models K times as large")
     add("--format", metavar="NAME", help="the format of the model files, as for noxcb solve")
+    add("--dc-model", metavar="NAME", help="for MATPOWER files, as for noxcb hydro; these need --baseline")
+    add("--whole-process", action="store_true", help="with --baseline, time reading and writing too")
     add("--noxcb", type=Path, metavar="FILE", help="time this executable and publish none")
     add("--baseline", type=Path, metavar="FILE", help="race this other noxcb executable in place of the peers")
-    return parser.parse_intermixed_args()
+    options = parser.parse_intermixed_args()
+    if options.whole_process and not options.baseline:
+        parser.error("--whole-process needs --baseline")
+    return options
 
 
 def _positive(text: str) -> int:

@@ -36,8 +36,7 @@ def _model_row(comparison: Comparison) -> list[str]:
     description = comparison.description
     return [
         comparison.label,
-        f"{description.arcs:,}",
-        f"{description.rows:,}",
+        *(f"{size:,}" if description.arcs else NOTHING for size in (description.arcs, description.rows)),
         *_run_cells(comparison.noxcb),
         *_run_cells(comparison.fastest_peer),
         NOTHING if comparison.ratio is None else _figure(comparison.ratio),

@@ -90,25 +90,30 @@ class Peers:
         return runs
 
 
+def is_case(model: Path) -> bool:
+    return model.is_dir() or model.suffix == ".m"
+
+
 @dataclass(frozen=True)
 class Noxcb:
     executable: Path
     threads: int
     method: str
     flags: Sequence[str] = ()
+    whole_process: bool = False
 
     def solve(self, model: Path, time_limit: float) -> Run:
         with tempfile.TemporaryDirectory() as folder:
             result_file = Path(folder) / "result.json"
             options = ["--out", folder, "--json", str(result_file)]
             options += ["--threads", str(self.threads), "--method", self.method, *self.flags]
-            command = "hydro" if model.is_dir() else "solve"
+            command = "hydro" if is_case(model) else "solve"
             process = _measure([self.executable, command, model, *options], time_limit, self.threads)
             if process.exit_code == TIMED_OUT or not result_file.exists():
                 return Run("noxcb", process.failure)
             result = json.loads(result_file.read_text(encoding="utf-8"))
         objective = result["objective"] if result["status"] == "optimal" else None
-        seconds = result["seconds"]["solve"]
+        seconds = process.seconds if self.whole_process else result["seconds"]["solve"]
         method = result.get("method", "hydro")
         return Run(method, result["status"], objective, seconds, process.seconds, process.megabytes)
 
