@@ -93,7 +93,8 @@ public class BarrierTests
         var options = new SolverOptions();
         var context = new SolveContext(new TransformStack(model), options, new Meter(options, new Tally(), default));
         context = context.Push(NetworkEmbedding.Find(model));
-        var (runner, scaled) = MethodRunner.For(context, Presolver.Reduce(context.Model));
+        context = context.Push(new PresolvedModel(context.Model, Presolver.Reduce(context.Model), new Tally()));
+        var (runner, scaled) = MethodRunner.For(context.Push(Contractor.Reduce(context.Model, new Brake())), null);
 
         var outcome = runner.SolveByBarrier(Checkpoint.At(scaled.Model, new double[scaled.Model.ArcCount]));
 
