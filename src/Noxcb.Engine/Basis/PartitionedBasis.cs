@@ -330,7 +330,7 @@ internal sealed class PartitionedBasis
             scratch.Clear();
             vector.CopyTo(scratch);
             Key.SolveTransposed(scratch);
-            SubtractCharges(scratch);
+            complementary.SubtractCharges(scratch, compact.AsSpan(0, size));
         }
 
         factors.SolveTransposed(compact, keepEta: isLeaving);
@@ -338,47 +338,6 @@ internal sealed class PartitionedBasis
         {
             if (compact[k] != 0) vector.Add(absentKeys[k], compact[k]);
         }
-    }
-
-    /// <summary>Takes from each complementary variable's entry what the prices charge for its column.</summary>
-    private void SubtractCharges(WorkVector prices)
-    {
-        int first = Key.End, size = Size;
-        if (!IsCheaperByRows(prices, size / 2))
-        {
-            complementary.SubtractCharges(prices, compact.AsSpan(0, size));
-            return;
-        }
-
-        foreach (int position in prices)
-        {
-            var (matrix, line) = Key.RowAt(position);
-            for (int k = matrix.Starts[line]; k < matrix.Starts[line + 1]; k++)
-            {
-                Charge(matrix.Indices[k], prices[position] * matrix.Values[k]);
-            }
-
-            if (matrix == problem.SideRows) Charge(problem.ArcCount + line, -prices[position]);
-        }
-
-        void Charge(int variable, double amount)
-        {
-            int place = positions[variable] - first;
-            if (place >= 0 && place < size && variables[first + place] == variable) compact[place] -= amount;
-        }
-    }
-
-    private bool IsCheaperByRows(WorkVector prices, int budget)
-    {
-        if (4 * prices.CountMarks() > budget) return false;
-        foreach (int position in prices)
-        {
-            if (position >= Key.End) return false;
-            var (matrix, line) = Key.RowAt(position);
-            if ((budget -= matrix.CountOf(line)) < 0) return false;
-        }
-
-        return true;
     }
 
     private void CountWork(WorkVector solved)
