@@ -31,6 +31,9 @@ internal sealed class PartitionedBasis
     /// <summary>The work of a pivot row, per arc of each constraint that it visits, until it sweeps all arcs.</summary>
     private const double PivotRowWork = 6;
 
+    /// <summary>The work, per variable, of the sweeps that go with each of phase 2's products.</summary>
+    private const double SweepWork = 4;
+
     /// <summary>A sampled entry costs as much as this many of a whole solve.</summary>
     private const double LookupCost = 4;
 
@@ -188,6 +191,7 @@ internal sealed class PartitionedBasis
     /// <summary>Sets a clear vector to −B⁻¹ times a combination of columns.</summary>
     public void SolveColumns(ReadOnlySpan<int> columns, ReadOnlySpan<double> weights, WorkVector vector)
     {
+        Work += SweepWork * problem.VariableCount;
         if (cycles?.IsPreferred(columns.Length + Size) == true)
         {
             cycles.Subtract(columns, weights, vector);
@@ -206,6 +210,7 @@ internal sealed class PartitionedBasis
     /// </summary>
     public void PriceColumns(WorkVector costs, ReadOnlySpan<int> columns, Span<double> charges)
     {
+        Work += SweepWork * problem.VariableCount;
         bool isExplicit = cycles?.IsPreferred(columns.Length) == true;
         if (isExplicit) CostAbsentKeys(costs, isLeaving: false);
         else SolveTransposed(costs);
