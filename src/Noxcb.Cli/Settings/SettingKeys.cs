@@ -31,7 +31,7 @@ internal static class SettingKeys
             "optimality_tolerance", "How large a reduced gradient of the wrong sign may be, relatively.", Tolerance,
             options => options.OptimalityTolerance, (options, value) => options with { OptimalityTolerance = value }),
         Switch(
-            "presolve", "Whether to remove fixed arcs, leaves and needless rows before solving.",
+            "presolve", "Whether to remove needless arcs, nodes and rows before solving.",
             run => run.Solver.Presolve, (run, value) => run with { Solver = run.Solver with { Presolve = value } }),
         Switch(
             "crossover", "Whether the barrier's point is taken on to a basis.", run => run.Solver.Crossover,
