@@ -42,8 +42,7 @@ internal sealed class BarrierForm
     public Supernodes? Supernodes { get; }
 
     /// <summary>The counted work of a step on the whole factor.</summary>
-    public double StepWork =>
-        Supernodes is null ? double.PositiveInfinity : Supernodes.Time + (SolvesPerStep * Supernodes.EntryCount);
+    public double StepWork => Supernodes is null ? double.PositiveInfinity : StepWorkOf(Supernodes);
 
     /// <summary>The length of a vector over the variables, padded for vector loops.</summary>
     public int Length => Lanes.Padded(problem.FirstRoot);
@@ -54,6 +53,8 @@ internal sealed class BarrierForm
     /// Whether <see cref="Supernodes"/> is the augmented system's factor, and not the normal equations'.
     /// </summary>
     public bool IsAugmented => augmented is not null && augmented.Supernodes == Supernodes;
+
+    public static double StepWorkOf(Supernodes pattern) => pattern.Time + (SolvesPerStep * pattern.EntryCount);
 
     /// <summary>The form with the cheaper of the two factors.</summary>
     public static BarrierForm Analyse(Problem problem, WorkingObjective objective, Brake brake)

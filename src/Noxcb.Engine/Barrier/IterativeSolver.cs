@@ -65,15 +65,15 @@ internal sealed class IterativeSolver(BarrierForm form, Brake brake)
         Refactor();
     }
 
-    /// <summary>Solves in place, unless the work of all solves so far would pass a limit.</summary>
-    public bool TrySolve(double[] vector, Goal goal, double mostWork)
+    /// <summary>Solves in place, unless it is refused more work than all its solves have done so far.</summary>
+    public bool TrySolve(double[] vector, Goal goal, Func<double, bool> allowsWork)
     {
         StartFromLast(vector);
         double norm = double.PositiveInfinity;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             if (Dense.LargestMagnitude(residual) <= goal.Residual) break;
-            if (totalWork > mostWork) return false;
+            if (!allowsWork(totalWork)) return false;
             if (TryStrengthen()) norm = double.PositiveInfinity;
             double gain = TakeStep(ref norm);
             if (!(gain > goal.Energy + (goal.Share * goal.Share * Dense.Dot(solution, vector)))) break;

@@ -17,12 +17,18 @@ internal sealed class NormalSolver
     /// <summary>Over all steps so far, they may cost this many whole factors more than those would have.</summary>
     private const double Credit = 0.5;
 
+    /// <summary>
+    /// A dissection may cut a factor's work to this share, so it is tried once the gradients cost that.
+    /// </summary>
+    private const double DissectedShare = 0.5;
+
     private readonly BarrierForm form;
     private readonly Brake brake;
     private IterativeSolver? iterative;
     private NormalCholesky? whole;
     private double[] weights = [];
-    private double allowedWork;
+    private Supernodes? dissected;
+    private int steps;
 
     /// <param name="form">The matrix.</param>
     /// <param name="needsExactSolves">Whether the solves will precondition other conjugate gradients.</param>
@@ -35,8 +41,6 @@ internal sealed class NormalSolver
         {
             iterative = new IterativeSolver(form, brake);
         }
-
-        allowedWork = Credit * form.StepWork;
     }
 
     public bool IsIterative => iterative is not null;
@@ -47,7 +51,7 @@ internal sealed class NormalSolver
     public void Factor(double[] diagonal)
     {
         weights = diagonal;
-        allowedWork += form.StepWork;
+        steps++;
         if (iterative is null) FactorWhole();
         else iterative.Factor(weights);
     }
@@ -57,7 +61,7 @@ internal sealed class NormalSolver
     {
         if (iterative is not null)
         {
-            if (iterative.TrySolve(vector, goal, allowedWork)) return;
+            if (iterative.TrySolve(vector, goal, MayIterate)) return;
             iterative = null;
             FactorWhole();
         }
@@ -65,9 +69,16 @@ internal sealed class NormalSolver
         whole!.Solve(vector, brake);
     }
 
+    private bool MayIterate(double workSoFar)
+    {
+        double workPerStep = workSoFar / (steps + Credit);
+        return workPerStep <= DissectedShare * form.StepWork
+            || workPerStep <= BarrierForm.StepWorkOf(dissected ??= form.Dissect(brake));
+    }
+
     private void FactorWhole()
     {
-        whole ??= new NormalCholesky(form.Rows, form.Dissect(brake), form.Threads);
+        whole ??= new NormalCholesky(form.Rows, dissected ?? form.Dissect(brake), form.Threads);
         whole.Factor(weights, brake);
     }
 }
