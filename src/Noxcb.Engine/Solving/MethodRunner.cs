@@ -24,6 +24,9 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// <summary>Once it has also cost this many times its own forecast, the second multiple is enough.</summary>
     private const double Overrun = 2.5, ForbearanceInOverrun = 0.5;
 
+    /// <summary>A solve that has overrun by less work than this is usually about to end.</summary>
+    private const double LeastOverrun = 3e8;
+
     /// <summary>The work, per variable, of setting up the network simplex, whose pivots are far cheaper.</summary>
     private const double NetworkSetupWork = 100;
 
@@ -93,7 +96,8 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         bool IsDearerThanBarrier()
         {
             double work = basis.Work - workBefore;
-            double forbearance = work > Overrun * activeSetForecast ? ForbearanceInOverrun : Forbearance;
+            bool hasOverrun = work > Math.Max(Overrun * activeSetForecast, LeastOverrun);
+            double forbearance = hasOverrun ? ForbearanceInOverrun : Forbearance;
             return choice.BarrierCostsLessThan(work / (forbearance * barrierSlowness));
         }
     }
