@@ -11,12 +11,35 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
     /// <summary>ε of (9.28), which is about the error of a load forecast.</summary>
     private const double Tolerance = 0.02;
 
+    /// <summary>
+    /// A round that leaves more than this share of the last mismatch is swinging between two vertices.
+    /// </summary>
+    private const double SwingShare = 0.95;
+
+    private Replay? last;
+
     public int MostRounds => 30;
 
     public Tangent[][] First(OperatingPoint[][] start, double typicalPrice) => TangentsAt((k, t) => start[k][t]);
 
-    public Tangent[][]? Next(Replay latest) =>
-        latest.Mismatch < Tolerance ? null : TangentsAt((k, t) => latest.Dispatch.PointOf(hydroCase, k, t));
+    /// <summary>
+    /// A swing would never end, so the tangents are then taken halfway, where they suit both vertices.
+    /// </summary>
+    public Tangent[][]? Next(Replay latest)
+    {
+        if (latest.Mismatch < Tolerance) return null;
+        var other = latest.Mismatch > SwingShare * last?.Mismatch ? last! : latest;
+        last = latest;
+        return TangentsAt((k, t) =>
+            Halfway(latest.Dispatch.PointOf(hydroCase, k, t), other.Dispatch.PointOf(hydroCase, k, t)));
+    }
+
+    private static OperatingPoint Halfway(OperatingPoint one, OperatingPoint other) => one with
+    {
+        Start = (one.Start + other.Start) / 2,
+        End = (one.End + other.End) / 2,
+        Flow = (one.Flow + other.Flow) / 2,
+    };
 
     private Tangent[][] TangentsAt(Func<int, int, OperatingPoint> pointAt) =>
         Series.Of(hydroCase.Machines.Length, hydroCase.Intervals.Length, (k, t) =>
