@@ -35,9 +35,9 @@ public partial class ArchitectureTests
 
     [Theory]
     [MemberData(nameof(Libraries))]
-    public void A_library_opens_its_internals_to_tests_alone(string library) => Assert.All(
+    public void A_library_opens_its_internals_to_tests_and_benchmarks_alone(string library) => Assert.All(
         AssemblyOf(library).GetCustomAttributes<InternalsVisibleToAttribute>(),
-        friend => Assert.EndsWith(".Tests", friend.AssemblyName));
+        friend => Assert.Matches(@"\.(Tests|Benchmark)$", friend.AssemblyName));
 
     private static Assembly AssemblyOf(string library) =>
         (library == "Maphli" ? typeof(Scheduler) : typeof(Solver)).Assembly;
