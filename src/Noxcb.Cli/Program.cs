@@ -1,3 +1,4 @@
 using Noxcb.Cli;
 
+HugePages.Request();
 return Application.Run(args, Terminal.OfProcess());
