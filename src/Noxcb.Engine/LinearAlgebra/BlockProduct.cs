@@ -6,24 +6,11 @@ namespace Noxcb.Engine.LinearAlgebra;
 
 /// <summary>
 /// C −= A·B for dense blocks, after Goto and van de Geijn: a block of A is packed to stay in the second-level cache,
-/// and a tile of C, three vectors by four columns, lives in twelve registers.
+/// and C is updated a <see cref="Tile"/> at a time.
 /// </summary>
 internal static unsafe class BlockProduct
 {
-    private const int TileColumns = 4;
-    private const int BlockDepth = 256;
-    private const int Alignment = 64;
-
-    /// <summary>
-    /// Each thread keeps its packing space. An array of this size for every factor would bring on full collections,
-    /// which cost a small solve more than its arithmetic.
-    /// </summary>
-    [ThreadStatic]
-    private static double[]? space;
-
-    public static int BlockRows => 10 * TileRows;
-
-    private static int TileRows => 3 * Vector<double>.Count;
+    public static int BlockRows => Tile.PackedTiles * Tile.Rows;
 
     /// <summary>
     /// Subtracts the product. A and C are stored by columns; B's entry (k, j) is at k·depthStep + j·columnStep.
@@ -36,13 +23,12 @@ internal static unsafe class BlockProduct
         Shape shape, Block a, double* b, nint depthStep, nint columnStep, Block c, bool lowerOnly = false,
         ReadOnlySpan<double> signs = default)
     {
-        space ??= GC.AllocateUninitializedArray<double>((BlockRows * BlockDepth) + (Alignment / sizeof(double)));
-        fixed (double* start = space)
+        fixed (double* start = Tile.Space)
         {
-            double* packed = (double*)(((nint)start + Alignment - 1) & -Alignment);
-            for (int k = 0; k < shape.Depth; k += BlockDepth)
+            double* packed = Tile.Align(start);
+            for (int k = 0; k < shape.Depth; k += Tile.PackedDepth)
             {
-                int depth = Math.Min(BlockDepth, shape.Depth - k);
+                int depth = Math.Min(Tile.PackedDepth, shape.Depth - k);
                 for (int i = 0; i < shape.Rows; i += BlockRows)
                 {
                     int rows = Math.Min(BlockRows, shape.Rows - i);
@@ -59,11 +45,11 @@ internal static unsafe class BlockProduct
 
     private static void Pack(Block source, int rows, int depth, double* packed)
     {
-        int width = Vector<double>.Count, whole = rows / TileRows * TileRows;
+        int width = Vector<double>.Count, whole = rows / Tile.Rows * Tile.Rows;
         for (int k = 0; k < depth; k++)
         {
-            double* column = source.Start + (k * source.Stride), target = packed + (k * TileRows);
-            for (int i = 0; i < whole; i += TileRows, target += depth * TileRows)
+            double* column = source.Start + (k * source.Stride), target = packed + (k * Tile.Rows);
+            for (int i = 0; i < whole; i += Tile.Rows, target += depth * Tile.Rows)
             {
                 Vector.Load(column + i).Store(target);
                 Vector.Load(column + i + width).Store(target + width);
@@ -71,18 +57,18 @@ internal static unsafe class BlockProduct
             }
 
             if (whole == rows) continue;
-            for (int i = 0; i < TileRows; i += width) Vector<double>.Zero.Store(target + i);
+            for (int i = 0; i < Tile.Rows; i += width) Vector<double>.Zero.Store(target + i);
             for (int i = whole; i < rows; i++) target[i - whole] = column[i];
         }
     }
 
-    private static void ApplySigns(ReadOnlySpan<double> signs, int rows, double* packed)
+    public static void ApplySigns(ReadOnlySpan<double> signs, int rows, double* packed)
     {
-        for (int tile = 0; tile < rows; tile += TileRows)
+        for (int tile = 0; tile < rows; tile += Tile.Rows)
         {
-            for (int k = 0; k < signs.Length; k++, packed += TileRows)
+            for (int k = 0; k < signs.Length; k++, packed += Tile.Rows)
             {
-                for (int i = 0; i < TileRows; i += Vector<double>.Count)
+                for (int i = 0; i < Tile.Rows; i += Vector<double>.Count)
                 {
                     (Vector.Load(packed + i) * signs[k]).Store(packed + i);
                 }
@@ -94,27 +80,26 @@ internal static unsafe class BlockProduct
     private static void SubtractPacked(
         Shape shape, double* packed, double* b, nint depthStep, nint columnStep, Block c, int firstRow)
     {
-        double* strip = stackalloc double[BlockDepth * TileColumns];
-        double* edge = stackalloc double[TileRows * TileColumns];
-        for (int j = 0; j < shape.Columns; j += TileColumns)
+        double* strip = stackalloc double[Tile.PackedDepth * Tile.Columns];
+        double* edge = stackalloc double[Tile.Rows * Tile.Columns];
+        double** targets = stackalloc double*[Tile.Columns];
+        int* vectorStarts = stackalloc int[] { 0, Vector<double>.Count, 2 * Vector<double>.Count };
+        for (int j = 0; j < shape.Columns; j += Tile.Columns)
         {
-            int columns = Math.Min(TileColumns, shape.Columns - j);
+            int columns = Math.Min(Tile.Columns, shape.Columns - j);
             PackStrip(b + (j * columnStep), depthStep, columnStep, columns, shape.Depth, strip);
-            for (int i = j > firstRow ? (j - firstRow) / TileRows * TileRows : 0; i < shape.Rows; i += TileRows)
+            for (int i = j > firstRow ? (j - firstRow) / Tile.Rows * Tile.Rows : 0; i < shape.Rows; i += Tile.Rows)
             {
-                int rows = Math.Min(TileRows, shape.Rows - i);
-                double* tile = c.From(i, j).Start;
-                if (rows == TileRows && columns == TileColumns)
+                int rows = Math.Min(Tile.Rows, shape.Rows - i);
+                bool isWhole = rows == Tile.Rows && columns == Tile.Columns;
+                var tile = isWhole ? c.From(i, j) : new Block(edge, Tile.Rows);
+                if (!isWhole) new Span<double>(edge, Tile.Rows * Tile.Columns).Clear();
+                for (int column = 0; column < Tile.Columns; column++) targets[column] = tile.From(0, column).Start;
+                Tile.Subtract(
+                    packed + (i * shape.Depth), new Block(strip, Tile.Columns), shape.Depth, targets, vectorStarts);
+                for (int column = 0; column < columns && !isWhole; column++)
                 {
-                    SubtractTile(packed + (i * shape.Depth), strip, shape.Depth, tile, c.Stride);
-                    continue;
-                }
-
-                new Span<double>(edge, TileRows * TileColumns).Clear();
-                SubtractTile(packed + (i * shape.Depth), strip, shape.Depth, edge, TileRows);
-                for (int column = 0; column < columns; column++)
-                {
-                    Dense.AddScaled(ref edge[column * TileRows], 1, ref tile[column * c.Stride], rows);
+                    Dense.AddScaled(ref tile[0, column], 1, ref c[i, j + column], rows);
                 }
             }
         }
@@ -123,61 +108,19 @@ internal static unsafe class BlockProduct
     private static void PackStrip(
         double* source, nint depthStep, nint columnStep, int columns, int depth, double* strip)
     {
-        if (columnStep == 1 && columns == TileColumns)
+        if (columnStep == 1 && columns == Tile.Columns)
         {
-            for (int k = 0; k < depth; k++) Vector256.Load(source + (k * depthStep)).Store(strip + (k * TileColumns));
+            for (int k = 0; k < depth; k++) Vector256.Load(source + (k * depthStep)).Store(strip + (k * Tile.Columns));
             return;
         }
 
-        for (int j = 0; j < TileColumns; j++)
+        for (int j = 0; j < Tile.Columns; j++)
         {
             for (int k = 0; k < depth; k++)
             {
-                strip[(k * TileColumns) + j] = j < columns ? source[(k * depthStep) + (j * columnStep)] : 0;
+                strip[(k * Tile.Columns) + j] = j < columns ? source[(k * depthStep) + (j * columnStep)] : 0;
             }
         }
-    }
-
-    private static void SubtractTile(double* a, double* b, nint depth, double* c, nint stride)
-    {
-        Vector<double> c00 = default, c10 = default, c20 = default, c01 = default, c11 = default, c21 = default;
-        Vector<double> c02 = default, c12 = default, c22 = default, c03 = default, c13 = default, c23 = default;
-        int width = Vector<double>.Count;
-        for (double* end = b + (depth * TileColumns); b < end; a += TileRows, b += TileColumns)
-        {
-            Vector<double> a0 = Vector.Load(a), a1 = Vector.Load(a + width), a2 = Vector.Load(a + (2 * width));
-            var factor = Vector.Create(b[0]);
-            c00 = Vector.MultiplyAddEstimate(a0, factor, c00);
-            c10 = Vector.MultiplyAddEstimate(a1, factor, c10);
-            c20 = Vector.MultiplyAddEstimate(a2, factor, c20);
-            factor = Vector.Create(b[1]);
-            c01 = Vector.MultiplyAddEstimate(a0, factor, c01);
-            c11 = Vector.MultiplyAddEstimate(a1, factor, c11);
-            c21 = Vector.MultiplyAddEstimate(a2, factor, c21);
-            factor = Vector.Create(b[2]);
-            c02 = Vector.MultiplyAddEstimate(a0, factor, c02);
-            c12 = Vector.MultiplyAddEstimate(a1, factor, c12);
-            c22 = Vector.MultiplyAddEstimate(a2, factor, c22);
-            factor = Vector.Create(b[3]);
-            c03 = Vector.MultiplyAddEstimate(a0, factor, c03);
-            c13 = Vector.MultiplyAddEstimate(a1, factor, c13);
-            c23 = Vector.MultiplyAddEstimate(a2, factor, c23);
-        }
-
-        SubtractColumn(c, c00, c10, c20);
-        SubtractColumn(c + stride, c01, c11, c21);
-        SubtractColumn(c + (2 * stride), c02, c12, c22);
-        SubtractColumn(c + (3 * stride), c03, c13, c23);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SubtractColumn(
-        double* column, Vector<double> top, Vector<double> middle, Vector<double> bottom)
-    {
-        int width = Vector<double>.Count;
-        (Vector.Load(column) - top).Store(column);
-        (Vector.Load(column + width) - middle).Store(column + width);
-        (Vector.Load(column + (2 * width)) - bottom).Store(column + (2 * width));
     }
 }
 

@@ -82,20 +82,22 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
     }
 
     /// <summary>The same matrix stored the other way, with the indices of each line ascending.</summary>
-    public SparseMatrix Transpose()
+    /// <param name="order">All the lines, if they are to be renumbered in this order.</param>
+    public SparseMatrix Transpose(int[]? order = null)
     {
         var starts = new int[LineLength + 1];
         foreach (int index in Indices.AsSpan(0, EntryCount)) starts[index]++;
         AccumulateEnds(starts);
-        var indices = new int[EntryCount];
-        var values = new double[EntryCount];
-        for (int line = LineCount - 1; line >= 0; line--)
+        var indices = GC.AllocateUninitializedArray<int>(EntryCount);
+        var values = GC.AllocateUninitializedArray<double>(EntryCount);
+        for (int number = LineCount - 1; number >= 0; number--)
         {
-            for (int k = Starts[line]; k < Starts[line + 1]; k++)
+            int line = order is null ? number : order[number];
+            for (int k = Starts[line], end = Starts[line + 1]; k < end; k++)
             {
-                int place = --starts[Indices[k]];
-                indices[place] = line;
-                values[place] = Values[k];
+                int place = --starts.At(Indices.At(k));
+                indices.At(place) = number;
+                values.At(place) = Values.At(k);
             }
         }
 
@@ -141,13 +143,16 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
     {
         var indices = Indices;
         var values = Values;
-        double sum = 0;
-        for (int k = Starts.At(line), end = Starts.At(line + 1); k < end; k++)
+        double even = 0, odd = 0;
+        int k = Starts.At(line), end = Starts.At(line + 1);
+        for (; k + 1 < end; k += 2)
         {
-            sum += values.At(k) * vector.At(indices.At(k));
+            even += values.At(k) * vector.At(indices.At(k));
+            odd += values.At(k + 1) * vector.At(indices.At(k + 1));
         }
 
-        return sum;
+        if (k < end) even += values.At(k) * vector.At(indices.At(k));
+        return even + odd;
     }
 
     public void AddLineTo(int line, double factor, double[] vector)

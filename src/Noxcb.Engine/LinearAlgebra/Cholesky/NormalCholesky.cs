@@ -41,10 +41,9 @@ internal sealed unsafe class NormalCholesky
         signs = new double[border is null ? 0 : rows.LineCount];
         layout = new PanelLayout(supernodes);
         order = supernodes.Order.Vertices;
-        var orderedRows = rows.SelectLines(order);
-        var columns = orderedRows.Transpose();
+        var terms = new PanelTerms(rows, order, layout);
         threads = (int)Math.Clamp(supernodes.Work / WorkPerThread, 1, threads);
-        workers = [.. Enumerable.Range(0, threads).Select(_ => new PanelWorker(layout, orderedRows, columns, signs))];
+        workers = [.. Enumerable.Range(0, threads).Select(_ => new PanelWorker(layout, terms, signs))];
         tasks = threads > 1 ? layout.ListTasks(threads) : [0..layout.Panels.Length];
         isFinished = new bool[layout.Panels.Length];
         inverses = new double[order.Length];
@@ -104,7 +103,7 @@ internal sealed unsafe class NormalCholesky
         fixed (double* factor = entries)
         {
             var panel = layout.Panels[index];
-            worker.Assemble(panel, weights, factor);
+            worker.Assemble(index, weights, factor);
             if (border is not null) worker.AddBorder(panel, border, supernodes, factor);
             foreach (var update in layout.UpdatesOf(index))
             {

@@ -8,6 +8,9 @@ internal sealed class PanelLayout
 {
     public const int LargestWidth = 192;
 
+    /// <summary>A vector that starts in a panel's last column must not reach the next panel.</summary>
+    public const int Overhang = 8;
+
     private readonly ListPool<Update> updates = new();
 
     public PanelLayout(Supernodes supernodes)
@@ -23,14 +26,16 @@ internal sealed class PanelLayout
             {
                 int width = Math.Min(LargestWidth, end - column), rowStart = start + column - first;
                 panels.Add(new Panel(column, width, rowStart, rows.Count - rowStart, EntryCount));
-                EntryCount = checked(EntryCount + (width * (rows.Count - rowStart)));
+                EntryCount = checked(EntryCount + (width * (rows.Count - rowStart)) + Overhang);
             }
         }
 
         Panels = [.. panels];
         Rows = [.. rows];
         Parents = Buffers.Filled(Panels.Length, -1);
-        ListUpdates(supernodes.Places.Length);
+        PanelOfColumn = new int[supernodes.Places.Length];
+        for (int k = 0; k < Panels.Length; k++) PanelOfColumn.AsSpan(Panels[k].FirstColumn, Panels[k].Width).Fill(k);
+        ListUpdates();
     }
 
     public Panel[] Panels { get; }
@@ -38,6 +43,8 @@ internal sealed class PanelLayout
     public int[] Rows { get; }
 
     public int[] Parents { get; }
+
+    public int[] PanelOfColumn { get; }
 
     public int EntryCount { get; }
 
@@ -75,18 +82,16 @@ internal sealed class PanelLayout
         bool IsHigh(int panel) => work[panel] > total / (8 * threads);
     }
 
-    private void ListUpdates(int size)
+    private void ListUpdates()
     {
-        var panelOfColumn = new int[size];
-        for (int k = 0; k < Panels.Length; k++) panelOfColumn.AsSpan(Panels[k].FirstColumn, Panels[k].Width).Fill(k);
         updates.Reset(Panels.Length);
         for (int source = 0; source < Panels.Length; source++)
         {
             var rows = RowsOf(Panels[source]);
             for (int first = Panels[source].Width, end = first; first < rows.Length; first = end)
             {
-                int target = panelOfColumn[rows[first]];
-                while (end < rows.Length && panelOfColumn[rows[end]] == target) end++;
+                int target = PanelOfColumn[rows[first]];
+                while (end < rows.Length && PanelOfColumn[rows[end]] == target) end++;
                 updates.Add(target, new Update(source, first, end - first));
                 if (Parents[source] < 0) Parents[source] = target;
             }

@@ -4,53 +4,31 @@ namespace Noxcb.Engine.LinearAlgebra.Cholesky;
 
 /// <summary>Computes panels of the factor of A·Θ·Aᵀ, left-looking. It holds the work space of one thread.</summary>
 /// <param name="layout">The panels.</param>
-/// <param name="rows">The rows of A, in the order of elimination.</param>
-/// <param name="columns">The columns of A, with their rows ascending in that order.</param>
+/// <param name="terms">The matrix.</param>
 /// <param name="signs">Receives the sign of each pivot of an indefinite matrix; empty for a semidefinite one.</param>
-internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, SparseMatrix columns, double[] signs)
+internal sealed unsafe class PanelWorker(PanelLayout layout, PanelTerms terms, double[] signs)
 {
     /// <summary>A pivot below this share of its diagonal entry is rounding: the row depends on earlier ones.</summary>
     private const double SmallestPivotShare = 1e-15;
 
     private const int NarrowWidth = 12;
-    private const int ChunkRows = 240;
 
-    /// <summary>Kept by the thread, as the block product's space is.</summary>
-    [ThreadStatic]
-    private static double[]? chunk;
-
-    private readonly int[] placeOfRow = new int[rows.LineCount];
-    private readonly int[] targets = new int[rows.LineCount];
+    private readonly int[] placeOfRow = new int[layout.PanelOfColumn.Length];
+    private readonly int[] targets = new int[layout.PanelOfColumn.Length];
+    private readonly ScatteredProduct product = new(layout.PanelOfColumn.Length);
     private readonly double[] diagonal = new double[PanelLayout.LargestWidth];
 
     /// <summary>Starts a panel as its part of A·Θ·Aᵀ.</summary>
-    public void Assemble(in PanelLayout.Panel panel, double[] weights, double* factor)
+    public void Assemble(int index, double[] weights, double* factor)
     {
+        var panel = layout.Panels[index];
+        var block = new Block(factor + panel.Offset, panel.Height);
         var places = placeOfRow;
-        var starts = columns.Starts;
-        var indices = columns.Indices;
-        var values = columns.Values;
         var panelRows = layout.RowsOf(panel);
         for (int k = 0; k < panelRows.Length; k++) places.At(panelRows[k]) = k;
-        new Span<double>(factor + panel.Offset, panel.Width * panel.Height).Clear();
-        for (int j = 0; j < panel.Width; j++)
-        {
-            int row = panel.FirstColumn + j;
-            double* target = factor + panel.Offset + (j * panel.Height);
-            for (int k = rows.Starts[row], end = rows.Starts[row + 1]; k < end; k++)
-            {
-                int column = rows.Indices.At(k), entry = starts.At(column + 1) - 1;
-                double scaled = weights.At(column) * rows.Values.At(k);
-                for (; indices.At(entry) > row; entry--)
-                {
-                    target[places.At(indices.At(entry))] += scaled * values.At(entry);
-                }
-
-                target[j] += scaled * values.At(entry);
-            }
-
-            diagonal[j] = target[j];
-        }
+        new Span<double>(block.Start, (panel.Width * panel.Height) + PanelLayout.Overhang).Clear();
+        terms.AddTo(index, weights, places, block);
+        for (int j = 0; j < panel.Width; j++) diagonal[j] = block[j, j];
     }
 
     /// <summary>Adds a symmetric matrix's part to the panel last assembled.</summary>
@@ -79,16 +57,12 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
         var to = new Block(factor + panel.Offset, panel.Height);
         var shape = new Shape(sourceRows.Length, update.Columns, source.Width);
         var sourceSigns = SignsOf(source);
-        int first = placeOfRow[sourceRows[0]];
-        if (placeOfRow[sourceRows[^1]] - first == shape.Rows - 1 && shape.Depth > 2)
-        {
-            BlockProduct.Subtract(shape, from, from.Start, from.Stride, 1, to.From(first, first), true, sourceSigns);
-            return;
-        }
-
         for (int k = 0; k < sourceRows.Length; k++) targets.At(k) = placeOfRow.At(sourceRows[k]);
-        if (shape.Depth == 1) ScatterOuterProduct(shape, from.Start, to, sourceSigns is [var sign] ? sign : 1);
-        else ScatterProduct(shape, from, to, sourceSigns);
+        if (shape is { Depth: 1, Columns: < Tile.Columns })
+        {
+            ScatterOuterProduct(shape, from.Start, to, sourceSigns is [var sign] ? sign : 1);
+        }
+        else product.Subtract(shape, from, to, targets.AsSpan(0, shape.Rows), sourceSigns);
     }
 
     /// <summary>Factorises the panel, and records the reciprocal of each pivot, or 0 for a dependent row.</summary>
@@ -108,49 +82,6 @@ internal sealed unsafe class PanelWorker(PanelLayout layout, SparseMatrix rows, 
             double scale = sign * from[j];
             for (int i = j; i < shape.Rows; i++) target[places.At(i)] -= scale * from[i];
         }
-    }
-
-    /// <summary>The product is made a few rows at a time, so that it is still in the cache when scattered.</summary>
-    private void ScatterProduct(Shape shape, Block from, Block to, ReadOnlySpan<double> sourceSigns)
-    {
-        chunk ??= GC.AllocateUninitializedArray<double>(ChunkRows * PanelLayout.LargestWidth);
-        fixed (double* buffer = chunk)
-        {
-            for (int top = 0; top < shape.Rows; top += ChunkRows)
-            {
-                int count = Math.Min(ChunkRows, shape.Rows - top);
-                new Span<double>(buffer, count * shape.Columns).Clear();
-                BlockProduct.Subtract(
-                    shape with { Rows = count }, from.From(top, 0), from.Start, from.Stride, 1,
-                    new Block(buffer, count), lowerOnly: top == 0, sourceSigns);
-                for (int j = 0; j < shape.Columns; j++)
-                {
-                    Scatter(buffer + (j * count) - top, Math.Max(j, top), top + count, to.From(0, targets[j]).Start);
-                }
-            }
-        }
-    }
-
-    private void Scatter(double* sums, int first, int end, double* target)
-    {
-        var places = targets;
-        int i = first;
-        for (; i + 4 <= end; i += 4)
-        {
-            double* run = target + places.At(i);
-            if (places.At(i + 3) == places.At(i) + 3)
-            {
-                (Vector256.Load(run) + Vector256.Load(sums + i)).Store(run);
-                continue;
-            }
-
-            *run += sums[i];
-            target[places.At(i + 1)] += sums[i + 1];
-            target[places.At(i + 2)] += sums[i + 2];
-            target[places.At(i + 3)] += sums[i + 3];
-        }
-
-        for (; i < end; i++) target[places.At(i)] += sums[i];
     }
 
     /// <summary>Halving the columns leaves nearly all of the work to the block product.</summary>
