@@ -12,7 +12,7 @@ internal sealed class NormalSolver
     /// <summary>
     /// Conjugate gradients are tried if a whole factor costs this many times the least that they can.
     /// </summary>
-    private const double LeastPromise = 3.5;
+    private const double LeastPromise = 1.5;
 
     /// <summary>Over all steps so far, they may cost this many whole factors more than those would have.</summary>
     private const double Credit = 0.5;
@@ -22,13 +22,20 @@ internal sealed class NormalSolver
     /// </summary>
     private const double DissectedShare = 0.5;
 
+    /// <summary>The weights spread as a run goes on, so the gradients are tried again after this many steps.</summary>
+    private const int FirstPause = 5;
+
     private readonly BarrierForm form;
     private readonly Brake brake;
     private IterativeSolver? iterative;
     private NormalCholesky? whole;
     private double[] weights = [];
     private Supernodes? dissected;
-    private int steps;
+
+    /// <summary>The steps of the latest trial of conjugate gradients, and those to wait until the next.</summary>
+    private int steps, stepsBeforeTrial;
+
+    private int pause = FirstPause;
 
     /// <param name="form">The matrix.</param>
     /// <param name="needsExactSolves">Whether the solves will precondition other conjugate gradients.</param>
@@ -37,10 +44,7 @@ internal sealed class NormalSolver
     {
         this.form = form;
         this.brake = brake;
-        if (form.Supernodes is null || (!needsExactSolves && IsWorthIterating(form)))
-        {
-            iterative = new IterativeSolver(form, brake);
-        }
+        stepsBeforeTrial = form.Supernodes is null || (!needsExactSolves && IsWorthIterating(form)) ? 0 : int.MaxValue;
     }
 
     public bool IsIterative => iterative is not null;
@@ -51,6 +55,12 @@ internal sealed class NormalSolver
     public void Factor(double[] diagonal)
     {
         weights = diagonal;
+        if (iterative is null && stepsBeforeTrial-- == 0)
+        {
+            iterative = new IterativeSolver(form, brake);
+            steps = 0;
+        }
+
         steps++;
         if (iterative is null) FactorWhole();
         else iterative.Factor(weights);
@@ -63,6 +73,8 @@ internal sealed class NormalSolver
         {
             if (iterative.TrySolve(vector, goal, MayIterate)) return;
             iterative = null;
+            stepsBeforeTrial = pause;
+            pause *= 2;
             FactorWhole();
         }
 
