@@ -18,6 +18,9 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     /// <summary>The share of a step, and of a mere predictor, that conjugate gradients may leave in error.</summary>
     private const double StepAccuracy = 0.03, PredictorAccuracy = 0.2;
 
+    /// <summary>The share of the point's error that a step may leave in the constraints.</summary>
+    private const double ResidualShare = 0.01, IterativeResidualShare = 0.4;
+
     /// <summary>The errors within which a point is worth a crossover, which removes the rest.</summary>
     private const double UsablePrimalError = 1e-5, UsableDualError = 1e-2, UsableGapError = 1e-3;
 
@@ -45,9 +48,7 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     private NewtonStep step;
     private NewtonStep spare;
     private int steps;
-
-    /// <summary>The sum of the steps' lengths.</summary>
-    private double ground;
+    private double lengthSum;
 
     public BarrierMethod(BarrierForm form, WorkingObjective objective, Budget budget)
     {
@@ -83,26 +84,23 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     /// <summary>
     /// How many times as long as usual the run will take, if its steps stay as short as they have been.
     /// </summary>
-    public double Slowness => steps < StepsToJudge ? 1 : UsualLength * steps / ground;
+    public double Slowness => steps < StepsToJudge ? 1 : UsualLength * steps / lengthSum;
+
+    /// <summary>Whether the next run may end early, once a crossover should be cheaper than the last steps.</summary>
+    public bool MayEndEarly { get; set; }
+
+    /// <summary>If so, another run goes on from the same point.</summary>
+    public bool HasEndedEarly { get; private set; }
 
     public Ending Run()
     {
         budget.Begin(SolvePhase.Barrier, this);
-        IsWarm = Memory?.TryPlace(Point, form.Problem) == true;
-        if (!IsWarm) StartingPoint.Place(Point, form, system);
-        double record = double.PositiveInfinity;
-        int lastRecord = 0;
-        bool isRefused = false;
-        for (int iteration = 0; iteration < Math.Min(MostIterations, lastRecord + Patience); iteration++)
-        {
-            if (IsFinished || (isRefused = !budget.AllowAnotherIteration()) || !Advance()) break;
-            Memory?.KeepIfDue(Point, form.Problem);
-            double progress = Point.PrimalError + Point.DualError + Point.Gap;
-            if (progress < 0.9 * record) (record, lastRecord) = (progress, iteration);
-        }
-
-        var ending = isRefused || budget.IsSpent ? budget.Refusal : IsUsable ? Ending.Partial : Ending.Stalled;
-        if (ending == Ending.Partial && MayBeTheResult) Polish.Run(Point, form, system);
+        if (!HasEndedEarly) Start();
+        bool isRefused = !TakeSteps();
+        var ending = isRefused || budget.IsSpent ? budget.Refusal
+            : HasEndedEarly || IsUsable ? Ending.Partial
+            : Ending.Stalled;
+        if (ending == Ending.Partial && !HasEndedEarly && MayBeTheResult) Polish.Run(Point, form, system);
         budget.End();
         return ending;
     }
@@ -128,8 +126,10 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     {
         get
         {
-            double error = system.IsIterative ? Math.Max(Point.PrimalError, Point.GapError) : Point.PrimalError;
-            return Math.Max(1e-11, 0.01 * error) * form.Problem.FlowScale;
+            double error = system.IsIterative
+                ? IterativeResidualShare * Math.Max(Point.PrimalError, Point.GapError)
+                : ResidualShare * Point.PrimalError;
+            return Math.Max(1e-11, error) * form.Problem.FlowScale;
         }
     }
 
@@ -140,6 +140,36 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
 
     /// <summary>An interior point has no basis to resume from.</summary>
     public Outcome? Snapshot() => null;
+
+    private void Start()
+    {
+        IsWarm = Memory?.TryPlace(Point, form.Problem) == true;
+        if (!IsWarm) StartingPoint.Place(Point, form, system);
+    }
+
+    /// <summary>Returns false if the budget refused one.</summary>
+    private bool TakeSteps()
+    {
+        var brake = budget.Tally.Brake;
+        bool isCrossoverSure = objective.IsLinear || form.Problem.RowCount <= ManyRows;
+        var indicator = MayEndEarly && isCrossoverSure ? new BasisIndicator(form.Problem, objective) : null;
+        HasEndedEarly = false;
+        double record = double.PositiveInfinity;
+        int lastRecord = 0;
+        for (int iteration = 0; iteration < Math.Min(MostIterations, lastRecord + Patience); iteration++)
+        {
+            if (IsFinished || HasEndedEarly) break;
+            if (!budget.AllowAnotherIteration()) return false;
+            double workBefore = brake.Work;
+            if (!Advance()) break;
+            Memory?.KeepIfDue(Point, form.Problem);
+            HasEndedEarly = !IsFinished && indicator?.HasSettled(Point, brake.Work - workBefore) == true;
+            double progress = Point.PrimalError + Point.DualError + Point.Gap;
+            if (progress < 0.9 * record) (record, lastRecord) = (progress, iteration);
+        }
+
+        return true;
+    }
 
     /// <summary>Takes a step, or returns false if there is none worth taking.</summary>
     private bool Advance()
@@ -167,7 +197,7 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         if (!objective.IsQuadratic) lengths = Shorten(lengths);
         Point.Move(step, lengths);
         steps++;
-        ground += (lengths.Primal + lengths.Dual) / 2;
+        lengthSum += (lengths.Primal + lengths.Dual) / 2;
         return true;
     }
 

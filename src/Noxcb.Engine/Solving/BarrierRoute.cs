@@ -27,18 +27,25 @@ internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective,
     /// <summary>The point near an optimum, after a run that ended as <see cref="Ending.Partial"/>.</summary>
     public InteriorPoint? Point { get; private set; }
 
+    /// <summary>Whether <see cref="Point"/> is only near enough for a crossover, so that a run can go on.</summary>
+    public bool HasEndedEarly => running?.HasEndedEarly == true;
+
     /// <summary>
-    /// The predictor-corrector, and then the monotone method if that stalls on a curved objective. A warm run
-    /// that stalls is first made again from a cold start. Null if neither
-    /// comes to an optimum or a proof.
+    /// The predictor-corrector, and then the monotone method if that stalls on a curved objective. A warm run that
+    /// stalls is first made again from a cold start. Null if neither comes to an optimum or a proof.
     /// </summary>
     public Outcome? Run()
     {
         var memory = context.WarmIterate;
-        var budget = context.Pin(before).NewBudget(() => MayGiveWay && Slowness > MostSlowness);
-        var barrier = running = new BarrierMethod(form, objective, budget) { Memory = memory };
-        if (Run(barrier) is { } outcome) return outcome;
-        if (!barrier.IsWarm) return objective.IsLinear ? null : RunMonotone(before.Point.Flows);
+        if (HasEndedEarly) running!.MayEndEarly = false;
+        else
+        {
+            var budget = context.Pin(before).NewBudget(() => MayGiveWay && Slowness > MostSlowness);
+            running = new(form, objective, budget) { Memory = memory, MayEndEarly = context.Options.Crossover };
+        }
+
+        if (Run(running) is { } outcome) return outcome;
+        if (!running.IsWarm) return objective.IsLinear ? null : RunMonotone(before.Point.Flows);
         memory!.Forget();
         return Run();
     }
@@ -54,7 +61,7 @@ internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective,
     private Outcome? Run(IBarrier barrier)
     {
         var ending = barrier.Run();
-        if (ending == Ending.Partial) Point = barrier.Point;
+        Point = ending == Ending.Partial ? barrier.Point : null;
         return ending == Ending.Stalled ? FindProof(barrier) : before with { Ending = ending };
     }
 

@@ -39,6 +39,9 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// </summary>
     private static readonly (double Multiple, double Extra) LinearCrossover = (10, 1e9), CurvedCrossover = (3, 2e8);
 
+    /// <summary>A crossover from an early point may cost this share of the barrier, about what it could save.</summary>
+    private const double EarlyCrossoverShare = 0.4;
+
     private readonly MethodChoice choice = new(problem, objective, context.Meter.Tally.Brake);
 
     /// <summary>How many times its forecast the barrier is now expected to cost; infinite once it has failed.</summary>
@@ -198,7 +201,14 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         {
             bool mayGiveWay = Method == SolveMethod.Auto && barrierSlowness == 1 && objective.IsLinear;
             var route = new BarrierRoute(form, objective, context, before) { MayGiveWay = mayGiveWay };
+            double workBefore = Tally.Brake.Work;
             var outcome = route.Run();
+            if (route is { HasEndedEarly: true, Point: { } point })
+            {
+                if (TryEarlyCrossover(point, Tally.Brake.Work - workBefore) is { } end) return end;
+                outcome = route.Run();
+            }
+
             if (outcome is { Ending: not Ending.GaveWay }) return Conclude(route, outcome);
             barrierSlowness = outcome is null ? double.PositiveInfinity : route.Slowness;
         }
@@ -224,11 +234,32 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         if (!context.Options.Crossover && Crossover.MaySkip(point) && verifies.Value) return interior.Value;
         context.KeepSpare(interior);
 
-        var brake = Tally.Brake;
         var (multiple, extra) = objective.IsLinear ? LinearCrossover : CurvedCrossover;
-        double mostWork = brake.Work + (multiple * choice.BarrierWork) + extra;
+        return TryCrossover(point, (multiple * choice.BarrierWork) + extra, () => verifies.Value) ?? interior.Value;
+    }
+
+    /// <summary>Null if it outlasts its share or fails; the barrier then goes on.</summary>
+    private Outcome? TryEarlyCrossover(InteriorPoint point, double barrierWork)
+    {
+        var earlier = Simplex;
+        var end = TryCrossover(point, EarlyCrossoverShare * Math.Max(barrierWork, choice.BarrierWork), () => true);
+        if (end is { Ending: Ending.Optimal or Ending.Stopped })
+        {
+            context.Notes.Method = SolveMethod.Barrier;
+            return end;
+        }
+
+        Simplex = earlier;
+        return null;
+    }
+
+    /// <summary>Null if it is given up, which it may be once it has passed the allowed work.</summary>
+    private Outcome? TryCrossover(InteriorPoint point, double allowedWork, Func<bool> mayGiveUp)
+    {
+        var brake = Tally.Brake;
+        double mostWork = brake.Work + allowedWork;
         var isOverdue = brake.MustStop;
-        brake.MustStop = () => isOverdue() || (brake.Work > mostWork && verifies.Value);
+        brake.MustStop = () => isOverdue() || (brake.Work > mostWork && mayGiveUp());
         try
         {
             var solution = Crossover.ToBasis(point, problem, context.NewBudget());
@@ -237,7 +268,7 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         catch (BrakeException) when (!isOverdue())
         {
             Simplex = null;
-            return interior.Value;
+            return null;
         }
         finally
         {
