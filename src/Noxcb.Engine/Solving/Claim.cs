@@ -56,6 +56,12 @@ internal sealed class Claim
         _ => SolveStatus.Numerical,
     };
 
+    /// <summary>Whether this is the verdict on that very optimum.</summary>
+    public bool Judges(Model claimed, Outcome other) =>
+        claimed == model && outcome.Ending == Ending.Optimal && other.Ending == Ending.Optimal
+        && other.HasBasis == HasBasis && other.Point.Flows.SequenceEqual(Point.Flows)
+        && other.NodePrices.SequenceEqual(outcome.NodePrices) && other.RowPrices.SequenceEqual(outcome.RowPrices);
+
     /// <summary>The same point, with an ending that claims nothing.</summary>
     public Claim EndedAs(Ending ending, string reason = "") =>
         new(model, outcome with { Ending = ending, Reason = reason }, cutoff: null, brake);

@@ -106,8 +106,13 @@ internal sealed class Driver(bool keepsWarm)
         return interior;
     }
 
-    private Claim Judge(SolveContext context, Func<Outcome> solve) =>
-        UnlessBraked(context, () => new Claim(context.Model, solve(), context.Cutoff, tally.Brake));
+    private Claim Judge(SolveContext context, Func<Outcome> solve) => UnlessBraked(context, () =>
+    {
+        var outcome = solve();
+        return context.Notes.LastClaim is { } known && known.Judges(context.Model, outcome)
+            ? known
+            : new Claim(context.Model, outcome, context.Cutoff, tally.Brake);
+    });
 
     /// <summary>Work that the brake stops leaves nothing, so the claim is then the last whole point.</summary>
     private Claim UnlessBraked(SolveContext context, Func<Claim> work)

@@ -41,9 +41,12 @@ internal sealed record SolveContext(TransformStack Stack, SolverOptions Options,
         this with { Pinned = Pinned ?? new Lazy<Checkpoint>(() => Stack.Undo(outcome).Point) };
 
     /// <summary>Whether an outcome, once back on the first model, passes the verifier.</summary>
-    public bool Verifies(Outcome outcome) =>
-        new Claim(Stack.Origin, Stack.Undo(outcome), cutoff: null, new Brake { MustStop = Meter.IsOverdue })
-            .Failure is null;
+    public bool Verifies(Outcome outcome)
+    {
+        var brake = new Brake { MustStop = Meter.IsOverdue };
+        Notes.LastClaim = new Claim(Stack.Origin, Stack.Undo(outcome), cutoff: null, brake);
+        return Notes.LastClaim.Failure is null;
+    }
 
     /// <summary>Keeps an outcome that may verify, in case what follows it fails or runs out of time.</summary>
     public void KeepSpare(Lazy<Outcome> outcome)
@@ -77,6 +80,9 @@ internal sealed class RouteNotes
 
     /// <summary>Why each attempt before the last was rejected.</summary>
     public List<string> Retries { get; } = [];
+
+    /// <summary>The latest outcome that was verified on the way, which is often the one that comes back.</summary>
+    public Claim? LastClaim { get; set; }
 
     public Func<Outcome>? Spare { private get; set; }
 
