@@ -57,7 +57,8 @@ internal sealed class BarrierForm
     public static double StepWorkOf(Supernodes pattern) => pattern.Time + (SolvesPerStep * pattern.EntryCount);
 
     /// <summary>The form with the cheaper of the two factors.</summary>
-    public static BarrierForm Analyse(Problem problem, WorkingObjective objective, Brake brake)
+    public static BarrierForm Analyse(
+        Problem problem, WorkingObjective objective, Brake brake, OrderingCache? orderings = null)
     {
         var rows = ListRows(problem);
         var columns = rows.Transpose();
@@ -68,7 +69,7 @@ internal sealed class BarrierForm
 
         // A dense column alone fills a square block of the normal equations.
         bool isHopeless = augmented?.Supernodes.Work < Supernodes.WorkOf(longest, 0);
-        var normal = isHopeless ? null : Supernodes.Analyse(rows, columns, brake);
+        var normal = isHopeless ? null : (orderings ?? new OrderingCache()).Analyse(rows, columns, brake);
         var cheaper = normal is null || augmented?.Supernodes.Work < normal.Work ? augmented?.Supernodes : normal;
         return new BarrierForm(problem, rows, cheaper, augmented);
     }

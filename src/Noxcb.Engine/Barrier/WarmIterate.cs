@@ -1,3 +1,4 @@
+using Noxcb.Engine.LinearAlgebra.Cholesky;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Barrier;
@@ -15,6 +16,8 @@ internal sealed class WarmIterate
     private double[] values = [], prices = [];
     private (double[] Signs, double[] Gaps, double[] Duals) lower = ([], [], []), upper = ([], [], []);
     private bool isFromThisRun;
+
+    public OrderingCache Orderings { get; } = new();
 
     /// <summary>
     /// Places a point where the last run passed. Returns false if that was on another kind of problem.

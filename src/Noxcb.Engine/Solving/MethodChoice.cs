@@ -1,5 +1,6 @@
 using Noxcb.Engine.Barrier;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.LinearAlgebra.Cholesky;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Solving;
@@ -12,7 +13,8 @@ namespace Noxcb.Engine.Solving;
 /// Each forecast is a sum of terms. tests/benchmarks/choice fits their weights on some families and tests them on
 /// others.
 /// </remarks>
-internal sealed class MethodChoice(Problem problem, WorkingObjective objective, Brake brake)
+internal sealed class MethodChoice(
+    Problem problem, WorkingObjective objective, Brake brake, OrderingCache? orderings = null)
 {
     /// <summary>An objective whose curvature changes takes this many times the barrier's steps.</summary>
     private const double CurvedSteps = 1.6;
@@ -38,7 +40,7 @@ internal sealed class MethodChoice(Problem problem, WorkingObjective objective, 
         {
             if (!isAnalysed && objective.HasHessian && problem.ArcCount > 0)
             {
-                field = BarrierForm.Analyse(problem, objective, brake);
+                field = BarrierForm.Analyse(problem, objective, brake, orderings);
                 BarrierWork = Dense.Dot(BarrierWeights, ListBarrierTerms(field));
             }
 

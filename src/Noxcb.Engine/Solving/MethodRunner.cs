@@ -42,7 +42,8 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// <summary>A crossover from an early point may cost this share of the barrier, about what it could save.</summary>
     private const double EarlyCrossoverShare = 0.4;
 
-    private readonly MethodChoice choice = new(problem, objective, context.Meter.Tally.Brake);
+    private readonly MethodChoice choice =
+        new(problem, objective, context.Meter.Tally.Brake, context.WarmIterate?.Orderings);
 
     /// <summary>How many times its forecast the barrier is now expected to cost; infinite once it has failed.</summary>
     private double barrierSlowness = 1;

@@ -24,12 +24,8 @@ internal sealed class Supernodes
         Places = new int[graph.Size];
         Parents = new int[order.GroupCount];
         rowStarts = new int[order.GroupCount + 1];
-        var groupOfPlace = new int[graph.Size];
+        var groupOfPlace = ListGroups();
         for (int place = 0; place < graph.Size; place++) Places[order.Vertices[place]] = place;
-        for (int group = 0; group < Count; group++)
-        {
-            groupOfPlace.AsSpan(order.Starts[group], WidthOf(group)).Fill(group);
-        }
 
         var seenBy = Buffers.Filled(graph.Size, -1);
         var firstChild = Buffers.Filled(Count, -1);
@@ -108,6 +104,14 @@ internal sealed class Supernodes
         DenseWork(width, below) + (ScatterCost * below * below) + GroupCost;
 
     public int WidthOf(int group) => Order.Starts[group + 1] - Order.Starts[group];
+
+    /// <summary>The group of each place.</summary>
+    public int[] ListGroups()
+    {
+        var groups = new int[Order.Vertices.Length];
+        for (int group = 0; group < Count; group++) groups.AsSpan(Order.Starts[group], WidthOf(group)).Fill(group);
+        return groups;
+    }
 
     public Span<int> RowsBelow(int group) => rows.AsSpan(rowStarts[group]..rowStarts[group + 1]);
 
