@@ -24,8 +24,14 @@ internal sealed class NetworkFinder(Model model)
     /// </summary>
     private const double MostRowSpread = 1e4;
 
+    /// <summary>Ranks that put inequalities after equations, and mere bounds after both.</summary>
+    private const int RangeRank = 1 << 30, BoundRank = int.MaxValue;
+
+    /// <summary>Clearing a dictionary costs its capacity, so one that has held more than this is replaced.</summary>
+    private const int FewParts = 32;
+
     private readonly SparseMatrix rows = model.SideRows;
-    private readonly SparseMatrix columns = model.SideRows.Transpose();
+    private readonly int[] columnCounts = CountByColumn(model.SideRows);
 
     /// <summary>The factor that scales and reflects each chosen row, and 0 for every other.</summary>
     public double[] FindRowScales()
@@ -39,27 +45,45 @@ internal sealed class NetworkFinder(Model model)
         Selection Best(bool isPure) => orders.Select(order => Select(order, isPure)).MaxBy(found => found.Rows.Count)!;
     }
 
+    private static int[] CountByColumn(SparseMatrix matrix)
+    {
+        var counts = new int[matrix.LineLength];
+        foreach (int column in matrix.Indices.AsSpan(0, matrix.EntryCount)) counts[column]++;
+        return counts;
+    }
+
     /// <summary>
     /// As written; shortest first; and last the rows that stand most in others' way. Bounds come last in all.
     /// </summary>
     private IEnumerable<int[]> ListOrders()
     {
-        var usable = Enumerable.Range(0, model.RowCount)
-            .Where(IsUsable)
-            .OrderBy(row => rows.CountOf(row) == 1 && model.RowLower[row] < model.RowUpper[row]);
-        yield return [.. usable];
-        yield return [.. usable.ThenBy(rows.CountOf)];
-        yield return [.. usable.ThenBy(row => model.RowLower[row] < model.RowUpper[row]).ThenBy(Crowding)];
+        int[] usable = [.. Enumerable.Range(0, model.RowCount).Where(IsUsable)];
+        int[][] orders =
+        [
+            SortBy(_ => 0), SortBy(rows.CountOf), SortBy(row => (IsRange(row) ? RangeRank : 0) + Crowding(row)),
+        ];
+        return orders.Where((order, k) => !orders[..k].Any(earlier => earlier.SequenceEqual(order)));
+
+        // One number holds a row's rank and the row itself, which keeps ties in order.
+        int[] SortBy(Func<int, int> rankOf)
+        {
+            long[] keys = Array.ConvertAll(
+                usable, row => ((rows.CountOf(row) == 1 && IsRange(row) ? BoundRank : (long)rankOf(row)) << 32) + row);
+            Array.Sort(keys);
+            return Array.ConvertAll(keys, key => (int)key);
+        }
     }
+
+    private bool IsRange(int row) => model.RowLower[row] < model.RowUpper[row];
 
     private bool IsUsable(int row) => rows.CountOf(row) > 0
         && (double.IsFinite(model.RowLower[row]) || double.IsFinite(model.RowUpper[row]))
         && Largest(row) <= MostRowSpread * Math.Abs(TensorPrimitives.MinMagnitude(rows.ValuesOf(row)));
 
-    private double Crowding(int row)
+    private int Crowding(int row)
     {
-        double crowded = 0;
-        foreach (int column in rows.IndicesOf(row)) crowded += columns.CountOf(column) > 2 ? 1 : 0;
+        int crowded = 0;
+        foreach (int column in rows.IndicesOf(row)) crowded += columnCounts[column] > 2 ? 1 : 0;
         return crowded;
     }
 
@@ -83,7 +107,8 @@ internal sealed class NetworkFinder(Model model)
         // In a pure network, all of a row's columns into one part must ask for the same scale.
         bool Fits(int row)
         {
-            if (required.Count > 0) required = [];
+            if (required.Count > FewParts) required = [];
+            else required.Clear();
             for (int k = rows.Starts[row]; k < rows.Starts[row + 1]; k++)
             {
                 var (count, other, value) = uses[rows.Indices[k]];
