@@ -26,21 +26,24 @@ internal sealed class KeySample(KeyBasis key)
     /// <summary>Takes the right side, which must not change while it is sampled.</summary>
     public void Load(WorkVector vector)
     {
-        values = vector.Values;
+        var entries = values = vector.Values;
+        var prefixes = sums;
         marks = vector.Marks;
         var scales = key.Forest.Scales;
         double sum = 0;
         int count = 0;
-        foreach (int position in vector)
+        for (int word = 0; word < ranks.Length; word++)
         {
-            if (position >= firstSlack) break;
-            sum += scales.Length == 0 ? vector[position] : vector[position] * scales.At(position);
-            sums.At(++count) = sum;
-        }
-
-        for (int word = 0, rank = 0; word < ranks.Length; rank += BitOperations.PopCount(marks.At(word++)))
-        {
-            ranks[word] = rank;
+            ranks[word] = count;
+            int first = word * WorkVector.WordSize;
+            ulong bits = marks.At(word);
+            if (bits == 0 || first >= firstSlack) continue;
+            if (firstSlack - first < WorkVector.WordSize) bits &= (1UL << firstSlack) - 1;
+            foreach (int position in new SetBits(word, bits))
+            {
+                sum += scales.Length == 0 ? entries.At(position) : entries.At(position) * scales.At(position);
+                prefixes.At(++count) = sum;
+            }
         }
     }
 

@@ -35,9 +35,10 @@ internal sealed class RowProduct(Problem problem, KeyBasis key)
 
         // Long rows fill the product anyway, and are added faster without marks.
         bool isFull = CountSideEntries(multipliers) * SparseDivisor > problem.ArcCount;
-        for (int row = 0; row < problem.RowCount; row++)
+        foreach (int position in multipliers.From(key.PositionOfRow(0)))
         {
-            double multiplier = byPosition[key.PositionOfRow(row)];
+            int row = position - key.PositionOfRow(0);
+            double multiplier = byPosition[position];
             if (multiplier == 0) continue;
             if (isFull) problem.SideRows.AddLineTo(row, multiplier, entries);
             else AddLine(problem.SideRows, row, multiplier);
@@ -50,9 +51,9 @@ internal sealed class RowProduct(Problem problem, KeyBasis key)
     private long CountSideEntries(WorkVector multipliers)
     {
         long count = 0;
-        for (int row = 0; row < problem.RowCount; row++)
+        foreach (int position in multipliers.From(key.PositionOfRow(0)))
         {
-            count += multipliers[key.PositionOfRow(row)] == 0 ? 0 : problem.SideRows.CountOf(row);
+            count += multipliers[position] == 0 ? 0 : problem.SideRows.CountOf(position - key.PositionOfRow(0));
         }
 
         return count;

@@ -170,6 +170,9 @@ internal sealed class WorkVector
     /// <summary>The marked indices, ascending. Those marked meanwhile may or may not come.</summary>
     public Enumerator GetEnumerator() => new(Marks);
 
+    /// <summary>The same from an index on.</summary>
+    public Tail From(int start) => new(Marks, start);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong DropMarked(int word, double tolerance)
     {
@@ -198,6 +201,30 @@ internal sealed class WorkVector
         }
 
         return kept;
+    }
+
+    public struct Tail(ulong[] marks, int start)
+    {
+        private int word = start >> 6;
+        private ulong bits = marks[start >> 6] & (ulong.MaxValue << start);
+
+        public int Current { get; private set; }
+
+        public readonly Tail GetEnumerator() => this;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
+        {
+            while (bits == 0)
+            {
+                if (++word == marks.Length) return false;
+                bits = marks.At(word);
+            }
+
+            Current = (word * WordSize) + BitOperations.TrailingZeroCount(bits);
+            bits &= bits - 1;
+            return true;
+        }
     }
 
     public struct Enumerator(ulong[] marks)

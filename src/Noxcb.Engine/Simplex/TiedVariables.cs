@@ -49,7 +49,7 @@ internal sealed class TiedVariables(BasicSolution solution, ReducedCosts reduced
     /// <summary>Lists the tied arcs afresh, after the reduced costs have been recomputed.</summary>
     public void Renew()
     {
-        isInUse = problem.ArcCount >= LeastArcs && problem.Gains is null && width > 0;
+        isInUse = problem.ArcCount >= LeastArcs && problem.Gains is null;
         if (!isInUse) return;
         count = 0;
         unseen.Clear();
@@ -71,7 +71,7 @@ internal sealed class TiedVariables(BasicSolution solution, ReducedCosts reduced
         var row = reducedCosts.Row.Entries;
         row.Clear();
         AddNodeParts(multipliers.Values, row);
-        AddSideParts(multipliers.Values, row);
+        AddSideParts(multipliers, row);
         return true;
     }
 
@@ -167,12 +167,14 @@ internal sealed class TiedVariables(BasicSolution solution, ReducedCosts reduced
         }
     }
 
-    private void AddSideParts(double[] prices, WorkVector row)
+    private void AddSideParts(WorkVector prices, WorkVector row)
     {
         var rows = problem.SideRows;
-        for (int side = 0; side < problem.RowCount; side++)
+        int firstSlack = key.PositionOfRow(0);
+        foreach (int position in prices.From(firstSlack))
         {
-            double multiplier = prices[key.PositionOfRow(side)];
+            int side = position - firstSlack;
+            double multiplier = prices[position];
             if (multiplier == 0) continue;
             row.Add(problem.ArcCount + side, -multiplier);
             for (int k = rows.Starts[side], end = rows.Starts[side + 1]; k < end; k++)
