@@ -26,7 +26,10 @@ internal sealed class PartitionedBasis
     /// <summary>
     /// A factorisation rebuilds the whole forest, so a larger one is given more updates to pay for it.
     /// </summary>
-    private const int PositionsPerUpdate = 50, LeastUpdateLimit = 200, MostUpdateLimit = 500;
+    private const int PositionsPerUpdate = 50, LeastUpdateLimit = 200, MostUpdateLimit = 1000;
+
+    /// <summary>The values and prices are recomputed with each factorisation, which about doubles its cost.</summary>
+    private const double FactorSurcharge = 2;
 
     /// <summary>The work of a pivot row, per arc of each constraint that it visits, until it sweeps all arcs.</summary>
     private const double PivotRowWork = 6;
@@ -103,7 +106,8 @@ internal sealed class PartitionedBasis
     /// Whether the updates are used up, have lost accuracy, or have cost as much as factorising again.
     /// </summary>
     public bool WantsFactorisation =>
-        IsInaccurate || factors.UpdateCount == mostUpdates || updateWork > factors.FactorWork + RebuildWork;
+        IsInaccurate || factors.UpdateCount == mostUpdates
+        || updateWork > FactorSurcharge * (factors.FactorWork + RebuildWork);
 
     private ReadOnlySpan<int> Complementary => variables.AsSpan(Key.End, Size);
 
@@ -164,7 +168,7 @@ internal sealed class PartitionedBasis
         }
 
         sample ??= new KeySample(Key);
-        if (vector.CountMarks() > Size * lookupsPerRow / 4)
+        if (vector.CountMarks() > Size * lookupsPerRow / LookupCost)
         {
             sample.Load(vector);
             for (int k = 0; k < Size; k++) compact[k] = sample.At(absentKeys[k]);
@@ -298,7 +302,9 @@ internal sealed class PartitionedBasis
 
     private void SolveWorkingMatrix(WorkVector inKeyBasis, bool isEntering)
     {
-        for (int k = 0, size = Size; k < size; k++) compact[k] = inKeyBasis[absentKeys[k]];
+        double[] values = inKeyBasis.Values, gathered = compact;
+        var keys = absentKeys.AsSpan(0, Size);
+        for (int k = 0; k < keys.Length; k++) gathered.At(k) = values.At(keys[k]);
         factors.Solve(compact, keepSpike: isEntering);
     }
 
@@ -306,7 +312,9 @@ internal sealed class PartitionedBasis
     {
         int size = Size, first = Key.End;
         CountWork(vector);
-        for (int k = 0; k < size; k++) (vector[absentKeys[k]], vector[first + k]) = (0, compact[k]);
+        var values = vector.Values;
+        foreach (int position in absentKeys.AsSpan(0, size)) values.At(position) = 0;
+        Array.Copy(compact, 0, values, first, size);
         vector.MarkRange(first, first + size);
     }
 
