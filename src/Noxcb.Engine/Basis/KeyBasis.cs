@@ -13,6 +13,9 @@ internal sealed class KeyBasis(Problem problem)
     /// <summary>A right side with more than this share of nonzeros will reach most of the forest.</summary>
     private const int SparseDivisor = 16;
 
+    /// <summary>With more entries than this on the forest, a row is faster gathered than scattered to.</summary>
+    private const int LongRow = 12;
+
     /// <summary>The side coefficients of the forest's arcs, one line per node position.</summary>
     private readonly SparseLines byArc = new();
 
@@ -147,6 +150,13 @@ internal sealed class KeyBasis(Problem problem)
         Forest.SumSubtrees(vector, dense);
         ApplySigns(vector, dense);
         var values = vector.Values;
+        if (dense && byArc.EntryCount > LongRow * problem.RowCount)
+        {
+            for (int position = firstSlack; position < End; position++) values[position] += byRow.Dot(position, values);
+            vector.MarkRange(firstSlack, End);
+            return;
+        }
+
         if (dense)
         {
             var rows = byArc.Indices;

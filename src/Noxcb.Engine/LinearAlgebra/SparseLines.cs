@@ -54,18 +54,8 @@ internal sealed class SparseLines
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Dot(int line, double[] vector)
-    {
-        double sum = 0;
-        var places = indices;
-        var entries = values;
-        for (int k = starts.At(line), end = starts.At(line + 1); k < end; k++)
-        {
-            sum += entries.At(k) * vector.At(places.At(k));
-        }
-
-        return sum;
-    }
+    public double Dot(int line, double[] vector) =>
+        SparseMatrix.Dot(indices, values, starts.At(line), starts.At(line + 1), vector);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddLineTo(int line, double factor, double[] vector)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Noxcb.Engine.LinearAlgebra;
 
 /// <summary>A compressed sparse matrix. A "line" is a column or a row, whichever it is stored by.</summary>
@@ -139,12 +141,14 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
         return new SparseMatrix(lineLength, starts, indices, values);
     }
 
-    public double Dot(int line, double[] vector)
+    public double Dot(int line, double[] vector) => Dot(Indices, Values, Starts.At(line), Starts.At(line + 1), vector);
+
+    /// <summary>Two sums, so that each addition need not wait for the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(int[] indices, double[] values, int start, int end, double[] vector)
     {
-        var indices = Indices;
-        var values = Values;
         double even = 0, odd = 0;
-        int k = Starts.At(line), end = Starts.At(line + 1);
+        int k = start;
         for (; k + 1 < end; k += 2)
         {
             even += values.At(k) * vector.At(indices.At(k));
