@@ -20,18 +20,27 @@ internal sealed class MethodChoice(
     private const double CurvedSteps = 1.6;
 
     /// <summary>A step by conjugate gradients takes about this many times the least that it can.</summary>
-    private const double IterativeMultiple = 3;
+    private const double IterativeMultiple = 1.5;
+
+    /// <summary>It also grows with the whole factor's work, by this power, and faster under penalties.</summary>
+    private const double FillExponent = 0.3;
 
     /// <summary>With its factor and its crossover, a linear solve is at least this many times its other work.</summary>
     private const double LeastLinearMultiple = 2;
+
+    /// <summary>The pivots that reroute flow, per geometric mean of the violated rows and a part's nodes.</summary>
+    private const double PivotsPerSpread = 5;
+
+    /// <summary>A pivot leaves most parts alone, so its work falls by this power of their number.</summary>
+    private const double PartExponent = 0.25;
 
     private bool isAnalysed;
     private double? leastBarrierWork;
     private double? stepMultiple;
 
-    public static ReadOnlySpan<double> BarrierWeights => [26, 1900, 130, 2300];
+    public static ReadOnlySpan<double> BarrierWeights => [19, 2800, 0, 450];
 
-    public static ReadOnlySpan<double> ActiveSetWeights => [0.095, 4.9, 1.4, 0.36];
+    public static ReadOnlySpan<double> ActiveSetWeights => [5.1, 2.3, 1.1, 0.089];
 
     /// <summary>The barrier's form of the problem, or null if the barrier cannot take it.</summary>
     public BarrierForm? Form
@@ -75,7 +84,8 @@ internal sealed class MethodChoice(
         if (form is not null && mayIterate && NormalSolver.IsWorthIterating(form))
         {
             double iterative = IterativeMultiple * IterativeSolver.LeastStepWork(form.Rows);
-            step = double.IsInfinity(step) ? iterative : Math.Sqrt(step * iterative);
+            double exponent = Math.Min(1, FillExponent * StepMultiple);
+            step = double.IsInfinity(step) ? iterative : iterative * Math.Pow(step / iterative, exponent);
         }
 
         double[] terms = [step, problem.FirstRoot, problem.SideRows.EntryCount, problem.NodeCount + problem.RowCount];
@@ -83,21 +93,41 @@ internal sealed class MethodChoice(
     }
 
     /// <summary>
-    /// Each violated row takes some pivots, more if rows are long. A pivot's work goes with the nodes, the variables,
-    /// the side entries and the working matrix.
+    /// Each violated row takes some pivots, more if rows are long or if it has many nodes to itself. A pivot's work
+    /// goes with the nodes, the variables, the side entries and the working matrix.
     /// </summary>
     public double[] ListActiveSetTerms(double[] flows)
     {
         double violated = Enumerable.Range(0, problem.RowCount).Count(row => IsViolated(row, flows));
         double entries = problem.SideRows.EntryCount;
         double pivots = violated * (10 + Math.Sqrt(entries / Math.Max(1, problem.RowCount)));
-        pivots += objective.IsLinear ? 0 : problem.NodeCount * (objective.IsQuadratic ? 2 : 6);
+        double parts = CountParts();
+        pivots += PivotsPerSpread * Math.Sqrt(violated * problem.NodeCount / parts);
+        pivots += objective.IsLinear ? 0 : problem.NodeCount * (objective.IsQuadratic ? 2 : 9);
         double[] terms = [problem.NodeCount, problem.FirstRoot, entries, violated * violated];
-        return Array.ConvertAll(terms, term => pivots * term);
+        double sparsity = Math.Pow(parts, -PartExponent);
+        return Array.ConvertAll(terms, term => sparsity * pivots * term);
     }
 
     /// <summary>The work of pivots on a sparse basis.</summary>
     public double WorkOfPivots(long count) => count * (2000 + (0.5 * problem.VariableCount));
+
+    /// <summary>The parts that arcs join, without the ground, if all were as large as the mean node's.</summary>
+    private double CountParts()
+    {
+        var sets = new DisjointSets(problem.NodeCount);
+        int ground = problem.GroundRoot - problem.FirstRoot;
+        for (int arc = 0; arc < problem.ArcCount; arc++)
+        {
+            int tail = problem.Tails[arc], head = problem.Heads[arc];
+            if (tail != ground && head != ground) sets.Join(tail, head);
+        }
+
+        var (partOfNode, count) = sets.Number();
+        var shares = new double[count];
+        foreach (int part in partOfNode) shares[part] += 1.0 / problem.NodeCount;
+        return count == 0 ? 1 : 1 / Dense.Dot(shares, shares);
+    }
 
     private double MeasureCostSpread()
     {

@@ -21,12 +21,6 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// </summary>
     private const double Forbearance = 2;
 
-    /// <summary>Once it has also cost this many times its own forecast, the second multiple is enough.</summary>
-    private const double Overrun = 2.5, ForbearanceInOverrun = 0.5;
-
-    /// <summary>A solve that has overrun by less work than this is usually about to end.</summary>
-    private const double LeastOverrun = 3e8;
-
     /// <summary>The work, per variable, of setting up the network simplex, whose pivots are far cheaper.</summary>
     private const double NetworkSetupWork = 100;
 
@@ -47,9 +41,6 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
 
     /// <summary>How many times its forecast the barrier is now expected to cost; infinite once it has failed.</summary>
     private double barrierSlowness = 1;
-
-    /// <summary>There is none for a warm start.</summary>
-    private double activeSetForecast = double.PositiveInfinity;
 
     /// <summary>The simplex that holds the last basis; null if the solve ended without one.</summary>
     public LinearPhase? Simplex { get; private set; }
@@ -97,13 +88,8 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         var end = RunActiveSet(simplex, costs.SlopesAt(FlowsOf(simplex)), budget);
         return end.Ending == Ending.GaveWay ? RunBarrier(end, costs) : end;
 
-        bool IsDearerThanBarrier()
-        {
-            double work = basis.Work - workBefore;
-            bool hasOverrun = work > Math.Max(Overrun * activeSetForecast, LeastOverrun);
-            double forbearance = hasOverrun ? ForbearanceInOverrun : Forbearance;
-            return choice.BarrierCostsLessThan(work / (forbearance * barrierSlowness));
-        }
+        bool IsDearerThanBarrier() =>
+            choice.BarrierCostsLessThan((basis.Work - workBefore) / (Forbearance * barrierSlowness));
     }
 
     public Outcome SolveFromBasis(LinearPhase simplex) =>
@@ -174,9 +160,8 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
             }
         }
 
-        if (Method == SolveMethod.Auto) activeSetForecast = choice.ForecastActiveSet(network.Point.Flows);
         bool wantsBarrier = Method == SolveMethod.Barrier
-            || (Method == SolveMethod.Auto && choice.BarrierCostsLessThan(activeSetForecast));
+            || (Method == SolveMethod.Auto && choice.BarrierCostsLessThan(choice.ForecastActiveSet(network.Point.Flows)));
         return wantsBarrier ? RunBarrier(network, costs) : SolveFromBasis(NewSimplex(network.Point), costs);
     }
 

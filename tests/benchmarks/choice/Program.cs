@@ -11,12 +11,17 @@ string[] generated =
     "20gotd1121", "20gotd3121", "21gotd2121", "20ggeb3121", "20ggeb4321", "20gged4141", "13ggeb4141", "21ggeb3121",
     "22ggeb4321", "22gged3121", "22gged4141",
 ];
+(string Name, int Scale)[] scaled =
+[
+    ("20rmfa3241", 10), ("10rmfa2111", 10), ("22rmfa3241", 10), ("20rmfb3211", 4), ("20rmfb3211", 10),
+    ("22rmfb3132", 4), ("20ggeb3121", 10),
+];
 
 Trial[] trials =
 [
     .. generated.Select(name => Trial.Run(name, EioUpcProblems.Generate(name, seed: 1))),
-    .. generated.Where(name => name.Contains("rmfa", StringComparison.Ordinal))
-        .Select(name => Trial.Run($"{name} x10", EioUpcProblems.Generate(name, seed: 1, scale: 10))),
+    .. scaled.Select(problem => Trial.Run(
+        $"{problem.Name} x{problem.Scale}", EioUpcProblems.Generate(problem.Name, seed: 1, scale: problem.Scale))),
     .. args.Select(path => Trial.Run(Path.GetFileName(path), ModelFile.Read(path))),
 ];
 var training = Array.FindAll(trials, trial => !IsTest(trial));

@@ -9,7 +9,7 @@ namespace Choice;
 /// <summary>Both methods' times on one model, beside the terms of their forecasts.</summary>
 internal sealed record Trial(string Name, Timing ActiveSet, Timing Barrier)
 {
-    private const int Repeats = 2;
+    private const int Repeats = 3;
 
     public static Trial Run(string name, Model model)
     {
@@ -31,7 +31,8 @@ internal sealed record Trial(string Name, Timing ActiveSet, Timing Barrier)
         if (!model.IsLinear) return model;
         model = NetworkEmbedding.Find(model)?.Model ?? model;
         model = new PresolvedModel(model, Presolver.Reduce(model), new Tally()).Model;
-        return (Contractor.Suits(model) ? Contractor.Reduce(model, new Brake())?.Model : null) ?? model;
+        model = (Contractor.Suits(model) ? Contractor.Reduce(model, new Brake())?.Model : null) ?? model;
+        return new PresolvedModel(model, Presolver.Reduce(model), new Tally()).Model;
     }
 
     private static SolveResult Solve(Model model, SolverOptions options) =>
