@@ -11,7 +11,7 @@ internal sealed class Supernodes
     private const double TimePerOperation = 0.02;
 
     // The costs of other work, in floating-point operations of the dense kernel.
-    private const double ScatterCost = 15;
+    private const double ScatterCost = 6;
     private const double EntryCost = 60;
     private const double GroupCost = 3000;
 
