@@ -149,11 +149,13 @@ internal sealed class IterativeSolver(BarrierForm form, Brake brake)
         TensorPrimitives.MultiplyAdd(solved, -multiple, vector, residual);
     }
 
+    /// <summary>The grounded nodes' rows are included, or their residuals could never meet a goal.</summary>
     private void Multiply(double[] prices, double[] result)
     {
         form.MultiplyTransposed(prices, byVariable);
         TensorPrimitives.Multiply(byVariable, weights, byVariable);
-        for (int row = 0; row < result.Length; row++) result[row] = form.Rows.Dot(row, byVariable);
+        form.ComputePrimalResidual(byVariable, [], result);
+        TensorPrimitives.Negate<double>(result, result);
     }
 
     /// <summary>
