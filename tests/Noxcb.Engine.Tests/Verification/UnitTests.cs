@@ -117,6 +117,16 @@ public class UnitTests
         Assert.False(Verifier.CheckUnbounded(model, [0, 1], [1e-17, 0]).Holds);
     }
 
+    /// <summary>No flows have x − y both at least 2 and at most 1, but at 1e16 each difference is rounding.</summary>
+    [Fact]
+    public void A_ray_from_flows_that_have_run_away_proves_nothing()
+    {
+        var model = TextModel.Read(
+            "p min 1 2\na 1 1 0 inf -1\na 1 1 0 inf 0\nr 1 2 inf\nt 1 1 1\nt 1 2 -1\nr 2 -inf 1\nt 2 1 1\nt 2 2 -1");
+        Assert.False(Verifier.CheckUnbounded(model, [1, 1], [1e16, 1e16]).Holds);
+        Assert.Equal(SolveStatus.Infeasible, Solver.Solve(model).Status);
+    }
+
     /// <summary>1e-9·(x² − 2x) is least at 1, however steep another arc's square is.</summary>
     [Fact]
     public void A_tiny_objective_is_judged_by_its_own_size()
