@@ -228,6 +228,7 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     private Outcome? TryEarlyCrossover(InteriorPoint point, double barrierWork)
     {
         var earlier = Simplex;
+        context.KeepSpare(new Lazy<Outcome>(() => Crossover.Skip(point, problem)));
         var end = TryCrossover(point, EarlyCrossoverShare * Math.Max(barrierWork, choice.BarrierWork), () => true);
         if (end is { Ending: Ending.Optimal or Ending.Stopped })
         {

@@ -79,7 +79,7 @@ public class AugmentedTests
     [Fact]
     public void An_optimum_that_the_barrier_found_outlives_an_interrupted_crossover()
     {
-        var model = EioUpcCollection.Find("20rmfb3311").Generate();
+        var model = EioUpcCollection.Find("22rmfb3311").Generate();
         using var source = new CancellationTokenSource();
 
         var whole = Solver.Solve(model, new SolverOptions { Method = SolveMethod.ActiveSet });

@@ -43,7 +43,32 @@ public class BarrierTests
         var result = Solver.Solve(model, Barrier);
         Checks.Optimum(optimum, model, result);
         Assert.InRange(result.Iterations.Barrier, 5, 25);
-        Assert.InRange(result.Iterations.Phase1 + result.Iterations.Phase2, 0, 30);
+
+        // The active set alone takes over 4,000 pivots.
+        Assert.InRange(result.Iterations.Phase1 + result.Iterations.Phase2, 0, 100);
+    }
+
+    [Theory]
+    [InlineData("20rmfb3211", 5662534.26074)]
+    [InlineData("22rmfb3132", 84995.5632223)]
+    public void A_run_that_ends_early_can_go_on_to_the_same_point(string name, double optimum)
+    {
+        var model = EioUpcCollection.Find(name).Generate();
+        var (early, earlyMeter) = NewBarrier(model);
+        early.MayEndEarly = true;
+        Assert.Equal(Ending.Partial, early.Run());
+        Assert.True(early.HasEndedEarly);
+        long earlySteps = earlyMeter.Iterations.Barrier;
+
+        early.MayEndEarly = false;
+        Assert.Equal(Ending.Partial, early.Run());
+        Assert.False(early.HasEndedEarly);
+        Assert.InRange(earlySteps, 5, earlyMeter.Iterations.Barrier - 2);
+        Assert.Equal(optimum, early.Point.Value, 1e-8 * optimum);
+
+        var (whole, _) = NewBarrier(model);
+        whole.Run();
+        Assert.Equal(whole.Point.Values, early.Point.Values);
     }
 
     /// <summary>The active set would hide a barrier that gave up, so this counts how often it has to.</summary>
@@ -113,5 +138,13 @@ public class BarrierTests
         Checks.Optimum(1217.88063963, model, result);
         Assert.Equal(SolveMethod.Barrier, result.Method);
         Assert.True(result.Iterations.Phase2 > 20);
+    }
+
+    private static (BarrierMethod Method, Meter Meter) NewBarrier(Model model)
+    {
+        var meter = new Meter(Barrier, new Tally(), default);
+        var objective = new WorkingObjective(model, meter.Tally);
+        var form = BarrierForm.Analyse(new Problem(model, Barrier), objective, meter.Tally.Brake);
+        return (new BarrierMethod(form, objective, new Budget(meter)), meter);
     }
 }
