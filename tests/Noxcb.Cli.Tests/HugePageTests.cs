@@ -10,7 +10,7 @@ public class HugePageTests
     private const long Address = 0x7f0000001020;
 
     [Fact]
-    public void TheHeapRunsFromTheObjectsMappingToTheEndOfTheReservation() => Assert.Equal(
+    public void The_heap_runs_from_an_object_to_the_end_of_the_reservation() => Assert.Equal(
         new HugePages.AddressRange(0x7f0000001000, 0x7f0c00000000),
         HugePages.FindHeap([Library, Opened, Closed, Nursery, Reserved], Address));
 
@@ -19,6 +19,6 @@ public class HugePageTests
     [InlineData(Library, Opened, Closed, Nursery)]
     [InlineData(Library, Closed, Nursery, Reserved)]
     [InlineData(Opened, Closed + " [stack]", Nursery, Reserved)]
-    public void AMapWithAGapANameOrNoReservationIsLeftAlone(params string[] map) =>
+    public void A_map_with_a_gap_a_name_or_no_reservation_is_left_alone(params string[] map) =>
         Assert.Null(HugePages.FindHeap(map, Address));
 }

@@ -82,6 +82,36 @@ public class NormalCholeskyTests
         Assert.All(planted.Zip(vector), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
     }
 
+    /// <summary>Entries are dropped, which keeps the pattern, or added at random, which soon leaves it.</summary>
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(20, false)]
+    public void A_kept_ordering_serves_just_the_matrices_within_its_fill(int added, bool isKept) =>
+        Checks.ForSeeds(5, seed =>
+        {
+            const int size = 300;
+            var (first, weights) = Draw(seed, size, 2, 1);
+            var cache = new OrderingCache();
+            var pattern = cache.Analyse(first, first.Transpose(), new Brake());
+
+            var random = new Random(seed + 100);
+            var entries = Enumerable.Range(0, size)
+                .SelectMany(row => first.IndicesOf(row).ToArray().Zip(
+                    first.ValuesOf(row).ToArray(), (column, value) => new MatrixEntry(row, column, value)))
+                .Where(entry => entry.Index < size || random.Next(20) > 0)
+                .Concat(Enumerable.Range(size, added).Select(column => new MatrixEntry(random.Next(size), column, 1)));
+            var rows = SparseMatrix.FromEntries(size, first.LineLength, [.. entries]);
+            var next = cache.Analyse(rows, rows.Transpose(), new Brake());
+            Assert.Equal(isKept, next == pattern);
+
+            double[] planted = [.. Enumerable.Range(0, size).Select(row => Math.Sin(row + 1))];
+            var vector = Multiply(rows, weights, planted);
+            var cholesky = new NormalCholesky(rows, next, threads: 1);
+            cholesky.Factor(weights, new Brake());
+            cholesky.Solve(vector, new Brake());
+            Assert.All(planted.Zip(vector), pair => Assert.Equal(pair.First, pair.Second, 1e-8));
+        });
+
     private static NormalCholesky Factor(SparseMatrix rows, double[] weights, int threads)
     {
         var cholesky = new NormalCholesky(rows, Supernodes.Analyse(rows, rows.Transpose(), new Brake()), threads);
