@@ -47,7 +47,7 @@ internal sealed class BarrierForm
     /// <summary>The length of a vector over the variables, padded for vector loops.</summary>
     public int Length => Lanes.Padded(problem.FirstRoot);
 
-    public int Threads => problem.Options.Threads > 0 ? problem.Options.Threads : Environment.ProcessorCount;
+    public int Threads => problem.Options.ThreadCount;
 
     /// <summary>
     /// Whether <see cref="Supernodes"/> is the augmented system's factor, and not the normal equations'.

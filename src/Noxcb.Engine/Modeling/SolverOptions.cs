@@ -64,6 +64,8 @@ public sealed record SolverOptions
     /// <summary>Whether a superbasic slack is moved into the basis at once.</summary>
     public bool BasicSlacks { get; init; }
 
+    internal int ThreadCount => Threads > 0 ? Threads : Environment.ProcessorCount;
+
     private static T Defined<T>(T value)
         where T : struct, Enum =>
         Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "No such choice.");

@@ -21,12 +21,11 @@ internal sealed class PathPoint(Model model, PathNetwork network, ShortestPaths 
             flows, new VariableState[model.ArcCount], Buffers.Filled(model.NodeCount, VariableState.Basic),
             new VariableState[model.RowCount]);
         var prices = new double[model.NodeCount];
-        for (int commodity = 0; commodity < network.Commodities.Length; commodity++)
+        shortest.SearchAll(lengths, (commodity, tree) =>
         {
-            shortest.Search(commodity, lengths);
-            PlantTree(commodity, point);
-            if (network.IsShared) WritePrices(prices.AsSpan(network.FirstNodeOf(commodity), network.NodeCount));
-        }
+            PlantTree(commodity, tree, point);
+            if (network.IsShared) WritePrices(tree, prices.AsSpan(network.FirstNodeOf(commodity), network.NodeCount));
+        });
 
         for (int arc = 0; arc < flows.Length; arc++)
         {
@@ -46,22 +45,22 @@ internal sealed class PathPoint(Model model, PathNetwork network, ShortestPaths 
         return new Outcome(Ending.Optimal, point, prices, Array.ConvertAll(tolls, toll => 0 - toll));
     }
 
-    private void PlantTree(int commodity, Checkpoint point)
+    private void PlantTree(int commodity, ShortestPaths tree, Checkpoint point)
     {
         int firstArc = network.FirstArcOf(commodity), firstNode = network.FirstNodeOf(commodity);
-        foreach (int node in shortest.Order[1..])
+        foreach (int node in tree.Order[1..])
         {
             point.NodeStates[firstNode + node] = VariableState.AtLower;
-            point.ArcStates[firstArc + shortest.Links[node]] = VariableState.Basic;
+            point.ArcStates[firstArc + tree.Links[node]] = VariableState.Basic;
         }
     }
 
     /// <summary>A node out of reach counts as the farthest, so that no arc from it looks like a short cut.</summary>
-    private void WritePrices(Span<double> prices)
+    private static void WritePrices(ShortestPaths tree, Span<double> prices)
     {
         double farthest = 0;
-        foreach (int node in shortest.Order) farthest = Math.Max(farthest, shortest.Distances[node]);
-        var distances = shortest.Distances;
+        foreach (int node in tree.Order) farthest = Math.Max(farthest, tree.Distances[node]);
+        var distances = tree.Distances;
         for (int node = 0; node < prices.Length; node++) prices[node] = 0 - double.MinNative(distances[node], farthest);
     }
 }

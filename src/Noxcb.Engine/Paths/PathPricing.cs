@@ -11,17 +11,20 @@ internal sealed class PathPricing
     private readonly ShortestPaths shortest;
     private readonly double[] lengths;
     private readonly List<double> freeLengths = [];
+    private readonly int[] firstDemands;
 
-    private PathPricing(Model model, PathNetwork network, Brake brake)
+    private PathPricing(Model model, PathNetwork network, Brake brake, int threads)
     {
         this.model = model;
         this.network = network;
-        shortest = new ShortestPaths(network, brake);
+        shortest = new ShortestPaths(network, brake, threads);
         lengths = [.. network.Costs];
         Tolls = new double[network.Capacities.Length];
         Master = new PathModel(network);
+        firstDemands = new int[network.Commodities.Length];
         foreach (var (commodity, shipment) in network.Commodities.Index())
         {
+            firstDemands[commodity] = freeLengths.Count;
             shortest.Search(commodity, lengths);
             foreach (var (sink, amount) in shipment.Demands)
             {
@@ -37,9 +40,9 @@ internal sealed class PathPricing
     public double[] Tolls { get; }
 
     /// <summary>Null if there is no demand, or one has no path at all.</summary>
-    public static PathPricing? For(Model model, PathNetwork network, Brake brake)
+    public static PathPricing? For(Model model, PathNetwork network, Brake brake, int threads)
     {
-        var pricing = new PathPricing(model, network, brake);
+        var pricing = new PathPricing(model, network, brake, threads);
         return pricing.freeLengths.Count > 0 && pricing.freeLengths.TrueForAll(double.IsFinite) ? pricing : null;
     }
 
@@ -58,22 +61,33 @@ internal sealed class PathPricing
             lengths[arc] = network.Costs[arc] + network.SideColumns.Dot(arc, Tolls);
         }
 
-        int added = 0, demand = -1;
-        foreach (var (commodity, shipment) in network.Commodities.Index())
+        var toBeat = new double[freeLengths.Count];
+        for (int demand = 0; demand < toBeat.Length; demand++)
         {
-            bool hasSearched = false;
-            foreach (var (sink, _) in shipment.Demands)
-            {
-                double toBeat = (1 - leastGain) * Master.MeasureShortest(++demand, lengths);
-                if (toBeat <= freeLengths[demand]) continue;
-                if (!hasSearched) shortest.Search(commodity, lengths);
-                hasSearched = true;
-                if (shortest.Distances[sink] >= toBeat) continue;
-                Master.AddPath(demand, shortest.PathTo(sink));
-                added++;
-            }
+            toBeat[demand] = (1 - leastGain) * Master.MeasureShortest(demand, lengths);
         }
 
-        return added;
+        var paths = new int[]?[toBeat.Length];
+        int[] hopeful = [.. Enumerable.Range(0, firstDemands.Length).Where(MayGain)];
+        shortest.SearchEach(hopeful, lengths, (commodity, tree) =>
+        {
+            int demand = firstDemands[commodity];
+            foreach (var (sink, _) in network.Commodities[commodity].Demands)
+            {
+                if (tree.Distances[sink] < toBeat[demand]) paths[demand] = tree.PathTo(sink);
+                demand++;
+            }
+        });
+
+        for (int demand = 0; demand < paths.Length; demand++)
+        {
+            if (paths[demand] is { } path) Master.AddPath(demand, path);
+        }
+
+        return paths.Count(path => path is not null);
+
+        bool MayGain(int commodity) => Enumerable
+            .Range(firstDemands[commodity], network.Commodities[commodity].Demands.Length)
+            .Any(demand => toBeat[demand] > freeLengths[demand]);
     }
 }

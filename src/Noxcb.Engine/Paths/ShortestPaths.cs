@@ -13,6 +13,9 @@ internal sealed class ShortestPaths
 
     private const double WorkPerNode = 30;
 
+    /// <summary>The work that threads share between two looks at the brake, and the least that repays them.</summary>
+    private const double WorkPerBatch = 2e7, LeastSharedWork = 1e6;
+
     private readonly PathNetwork network;
     private readonly Brake brake;
     private readonly int[] starts;
@@ -24,9 +27,13 @@ internal sealed class ShortestPaths
     private readonly int[]?[] orders;
 
     private readonly List<int> reached = [];
+
+    /// <summary>One for each thread, this being the first.</summary>
+    private readonly ShortestPaths[] team = [];
+
     private int[] latest = [];
 
-    public ShortestPaths(PathNetwork network, Brake brake)
+    public ShortestPaths(PathNetwork network, Brake brake, int threads)
     {
         this.network = network;
         this.brake = brake;
@@ -44,6 +51,20 @@ internal sealed class ShortestPaths
         orders = new int[network.Commodities.Length][];
         Distances = Buffers.Filled(network.NodeCount, double.PositiveInfinity);
         Links = Buffers.Filled(network.NodeCount, None);
+        threads = (int)Math.Clamp(SearchWork * orders.Length / LeastSharedWork, 1, threads);
+        team = [this, .. Enumerable.Range(1, threads - 1).Select(_ => new ShortestPaths(this))];
+    }
+
+    private ShortestPaths(ShortestPaths first)
+    {
+        network = first.network;
+        brake = first.brake;
+        starts = first.starts;
+        outArcs = first.outArcs;
+        orders = first.orders;
+        isScanned = new bool[network.NodeCount];
+        Distances = Buffers.Filled(network.NodeCount, double.PositiveInfinity);
+        Links = Buffers.Filled(network.NodeCount, None);
     }
 
     /// <summary>From the last search; infinite for a node that it did not reach.</summary>
@@ -55,14 +76,65 @@ internal sealed class ShortestPaths
     /// <summary>The nodes that it reached, each after its parent.</summary>
     public ReadOnlySpan<int> Order => latest;
 
+    private double SearchWork => WorkPerNode * network.NodeCount / (network.IsShared ? 1 : Math.Max(1, orders.Length));
+
     public void Search(int commodity, double[] lengths)
     {
+        brake.Charge(SearchWork);
+        GrowTree(commodity, lengths);
+    }
+
+    /// <summary>
+    /// Searches for each of some commodities, on all threads, and hands each tree to an action on the thread that found
+    /// it. A tree depends only on its commodity's earlier ones, so the threads change no result.
+    /// </summary>
+    public void SearchEach(int[] commodities, double[] lengths, Action<int, ShortestPaths> useTree)
+    {
+        foreach (int[] batch in commodities.Chunk(team.Length * (1 + (int)(WorkPerBatch / SearchWork))))
+        {
+            brake.Charge(SearchWork * batch.Length);
+
+            // Another thread may be about to reorder the nodes of a searcher's last commodity.
+            foreach (var tree in team) tree.Forget();
+            int taken = 0;
+            if (team.Length == 1) Work(this);
+            else Parallel.ForEach(team, Work);
+
+            void Work(ShortestPaths tree)
+            {
+                for (int k; (k = Interlocked.Increment(ref taken) - 1) < batch.Length;)
+                {
+                    tree.GrowTree(batch[k], lengths);
+                    useTree(batch[k], tree);
+                }
+            }
+        }
+    }
+
+    public void SearchAll(double[] lengths, Action<int, ShortestPaths> useTree) =>
+        SearchEach([.. Enumerable.Range(0, orders.Length)], lengths, useTree);
+
+    /// <summary>The arcs of the last search's path to a node, from there backwards.</summary>
+    public int[] PathTo(int node)
+    {
+        reached.Clear();
+        for (int arc = Links[node]; arc != None; arc = Links[network.Tails[arc]]) reached.Add(arc);
+        return [.. reached];
+    }
+
+    private void Forget()
+    {
         foreach (int node in latest) Distances.At(node) = double.PositiveInfinity;
+        latest = [];
+    }
+
+    private void GrowTree(int commodity, double[] lengths)
+    {
+        Forget();
         int source = network.Commodities[commodity].Source;
         Distances[source] = 0;
         Links[source] = None;
         latest = orders[commodity] ??= ListReached(source);
-        brake.Charge(WorkPerNode * latest.Length);
         foreach (int node in latest)
         {
             isScanned.At(node) = true;
@@ -77,14 +149,6 @@ internal sealed class ShortestPaths
 
         if (!isInOrder) PutParentsFirst();
         foreach (int node in latest) isScanned.At(node) = false;
-    }
-
-    /// <summary>The arcs of the last search's path to a node, from there backwards.</summary>
-    public int[] PathTo(int node)
-    {
-        reached.Clear();
-        for (int arc = Links[node]; arc != None; arc = Links[network.Tails[arc]]) reached.Add(arc);
-        return [.. reached];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,7 @@ namespace Noxcb.Engine.Paths;
 /// totals. A round finds each commodity's shortest paths and pairs them with the slower ways that it uses. Sweeps over
 /// the pairs then equalise their times, which costs far less than finding them.
 /// </summary>
-internal sealed class TrafficAssignment(Model model, PathNetwork network, LinkTimes times, Budget budget)
+internal sealed class TrafficAssignment(Model model, PathNetwork network, LinkTimes times, Budget budget, int threads)
     : IRunningPhase
 {
     private const int SweepsPerRound = 40, SweepsPerFullSweep = 5;
@@ -23,7 +23,7 @@ internal sealed class TrafficAssignment(Model model, PathNetwork network, LinkTi
     /// <summary>A commodity may reach a link by several ways, of which a round pairs this many at most.</summary>
     private const int MostPairsPerLink = 3;
 
-    private readonly ShortestPaths shortest = new(network, budget.Tally.Brake);
+    private readonly ShortestPaths shortest = new(network, budget.Tally.Brake, threads);
     private readonly double[] flows = new double[model.ArcCount];
     private readonly Dictionary<(int, int, int), SegmentPair> pairs = [];
     private readonly List<int> slowLinks = [];
@@ -39,22 +39,9 @@ internal sealed class TrafficAssignment(Model model, PathNetwork network, LinkTi
     /// </summary>
     public bool TryLoad()
     {
-        var arriving = new double[network.NodeCount];
-        foreach (var (commodity, shipment) in network.Commodities.Index())
-        {
-            shortest.Search(commodity, times.Times);
-            if (!shipment.Demands.All(demand => double.IsFinite(shortest.Distances[demand.Sink]))) return false;
-            Array.Clear(arriving);
-            foreach (var (sink, amount) in shipment.Demands) arriving[sink] = amount;
-            for (int k = shortest.Order.Length - 1; k > 0; k--)
-            {
-                int node = shortest.Order[k], link = shortest.Links[node];
-                flows[network.FirstArcOf(commodity) + link] = arriving[node];
-                arriving[network.Tails[link]] += arriving[node];
-            }
-        }
-
-        return true;
+        var isLoaded = new bool[network.Commodities.Length];
+        shortest.SearchAll(times.Times, (commodity, tree) => isLoaded[commodity] = TryLoad(commodity, tree));
+        return !isLoaded.Contains(false);
     }
 
     /// <summary>The point as it stands, with the shortest paths under the times last evaluated.</summary>
@@ -80,6 +67,24 @@ internal sealed class TrafficAssignment(Model model, PathNetwork network, LinkTi
         SumTotals();
         budget.End();
         return ToOutcome(flows) with { Ending = budget.IsSpent ? Ending.Stopped : Ending.Optimal };
+    }
+
+    private bool TryLoad(int commodity, ShortestPaths tree)
+    {
+        var own = flows.AsSpan(network.FirstArcOf(commodity), linkCount);
+        foreach (var (sink, amount) in network.Commodities[commodity].Demands)
+        {
+            if (!double.IsFinite(tree.Distances[sink])) return false;
+            if (tree.Links[sink] != ShortestPaths.None) own[tree.Links[sink]] = amount;
+        }
+
+        for (int k = tree.Order.Length - 1; k > 0; k--)
+        {
+            int link = tree.Links[tree.Order[k]], before = tree.Links[network.Tails[link]];
+            if (before != ShortestPaths.None) own[before] += own[link];
+        }
+
+        return true;
     }
 
     private Outcome ToOutcome(double[] point)

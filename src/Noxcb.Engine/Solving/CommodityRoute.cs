@@ -30,7 +30,8 @@ internal static class CommodityRoute
     /// </summary>
     public static Outcome? GenerateColumns(SolveContext context, PathNetwork network)
     {
-        if (PathPricing.For(context.Model, network, context.Meter.Tally.Brake) is not { } pricing) return null;
+        var pricing = PathPricing.For(context.Model, network, context.Meter.Tally.Brake, context.Options.ThreadCount);
+        if (pricing is null) return null;
         var shortestPaths = pricing.ToArcs() with { Ending = Ending.Stopped };
         var whole = context.Stack.Undo(shortestPaths);
         context.Notes.NetworkPoint ??= whole.Point;
@@ -43,7 +44,7 @@ internal static class CommodityRoute
         if (Array.Exists(network.Capacities, double.IsFinite) || !Convexity.IsKnown(model)) return null;
         var objective = new LinkObjective(model, shared);
         if (LinkTimes.For(objective, network.Costs, context.Meter.Tally) is not { } times) return null;
-        var assignment = new TrafficAssignment(model, network, times, context.NewBudget());
+        var assignment = new TrafficAssignment(model, network, times, context.NewBudget(), context.Options.ThreadCount);
         if (!assignment.TryLoad()) return null;
         context.Notes.NetworkPoint = assignment.Snapshot().Point;
         return assignment.Run(TrafficGapShare * context.Options.OptimalityTolerance);

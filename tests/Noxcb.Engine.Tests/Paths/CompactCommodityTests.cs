@@ -37,6 +37,36 @@ public class CompactCommodityTests
         Assert.InRange(withoutCopies, isTraffic ? 0.95 * optima : optima, optima);
     }
 
+    /// <summary>The grid is large enough for its searches to be shared.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Threads_change_no_flow_or_price(bool isTraffic)
+    {
+        const int side = 30, nodes = side * side;
+        var random = new Random(1);
+        var network = new MulticommodityBuilder(nodes);
+        for (int node = 0; node < nodes; node++)
+        {
+            foreach (int step in new[] { 1, side, -1, -side })
+            {
+                double capacity = isTraffic ? double.PositiveInfinity : random.Next(6, 12);
+                network.AddLink(node, (node + step + nodes) % nodes, 0, capacity, 1 + random.Next(8));
+            }
+        }
+
+        for (int source = 0; source < nodes; source += 6) network.AddDemand(source, random.Next(nodes), 1);
+        int[] delayed = [.. Enumerable.Range(0, isTraffic ? network.Links.Count : 0)];
+        var model = WithDelays(network.ToCompactModel(default, leastArcs: 0), delayed);
+
+        var alone = Solver.Solve(model, new SolverOptions { Threads = 1 });
+        var together = Solver.Solve(model, new SolverOptions { Threads = 3 });
+        Assert.Equal(SolveStatus.Optimal, together.Status);
+        Assert.False(model.Commodities.HasCopies);
+        Assert.True(alone.Flows.Span.SequenceEqual(together.Flows.Span));
+        Assert.True(alone.NodePrices.Span.SequenceEqual(together.NodePrices.Span));
+    }
+
     [Fact]
     public void Its_nodes_arcs_and_rows_read_as_the_copies_do()
     {
