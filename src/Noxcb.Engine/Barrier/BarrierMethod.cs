@@ -34,6 +34,9 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
 
     private const double UsualLength = 0.7;
 
+    /// <summary>Flows of this many times the data are on their way along a ray.</summary>
+    private const double Runaway = 1e10;
+
     /// <summary>With more side rows than this, a crossover may well be given up.</summary>
     private const int ManyRows = 1000;
 
@@ -98,12 +101,16 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         if (!HasEndedEarly) Start();
         bool isRefused = !TakeSteps();
         var ending = isRefused || budget.IsSpent ? budget.Refusal
+            : HasRunAway ? Ending.Stalled
             : HasEndedEarly || IsUsable ? Ending.Partial
             : Ending.Stalled;
         if (ending == Ending.Partial && !HasEndedEarly && MayBeTheResult) Polish.Run(Point, form, system);
         budget.End();
         return ending;
     }
+
+    /// <summary>The errors are relative to the flows, so they also vanish far out along a ray.</summary>
+    private bool HasRunAway => objective.IsLinear && Point.Scales.Flow > Runaway * form.Problem.FlowScale;
 
     /// <summary>
     /// Where curvature changes sign the dual error may not settle, but phase 2 is soon done from there.
@@ -163,7 +170,8 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
             double workBefore = brake.Work;
             if (!Advance()) break;
             Memory?.KeepIfDue(Point, form.Problem);
-            HasEndedEarly = !IsFinished && indicator?.HasSettled(Point, brake.Work - workBefore) == true;
+            HasEndedEarly = !IsFinished && !HasRunAway
+                && indicator?.HasSettled(Point, brake.Work - workBefore) == true;
             double progress = Point.PrimalError + Point.DualError + Point.Gap;
             if (progress < 0.9 * record) (record, lastRecord) = (progress, iteration);
         }
