@@ -34,6 +34,9 @@ internal sealed class MethodChoice(
     /// <summary>A pivot leaves most parts alone, so its work falls by this power of their number.</summary>
     private const double PartExponent = 0.25;
 
+    /// <summary>The usual share of a barrier solve that goes to its factor's pattern.</summary>
+    private const double AnalysisShare = 0.15;
+
     private bool isAnalysed;
     private double? leastBarrierWork;
     private double? stepMultiple;
@@ -69,8 +72,12 @@ internal sealed class MethodChoice(
         : objective.IsLinear ? Math.Max(1, Math.Log10(MeasureCostSpread()))
         : 1;
 
-    /// <summary>Whether a whole barrier solve costs less than this. The factor is analysed only if it might.</summary>
-    public bool BarrierCostsLessThan(double work) => work > LeastBarrierWork && work > BarrierWork;
+    /// <summary>
+    /// Whether a barrier solve costs less than this. The factor is analysed only if it might, and that work is then
+    /// spent whichever method runs.
+    /// </summary>
+    public bool BarrierCostsLessThan(double work) =>
+        work > LeastBarrierWork && work > (1 - AnalysisShare) * BarrierWork;
 
     public double ForecastActiveSet(double[] flows) => Dense.Dot(ActiveSetWeights, ListActiveSetTerms(flows));
 
