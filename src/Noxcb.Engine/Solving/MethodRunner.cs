@@ -27,15 +27,6 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// <summary>A ray must fall by this share of a small cost, which rounding cannot explain.</summary>
     private const double LeastDescent = 1e-8;
 
-    /// <summary>
-    /// Once the interior point verifies, a crossover may cost this many times the barrier's forecast, and this much
-    /// more. A vertex is worth more than a basis with superbasic variables.
-    /// </summary>
-    private static readonly (double Multiple, double Extra) LinearCrossover = (10, 1e9), CurvedCrossover = (3, 2e8);
-
-    /// <summary>A crossover from an early point may cost this share of the barrier, about what it could save.</summary>
-    private const double EarlyCrossoverShare = 0.4;
-
     private readonly MethodChoice choice =
         new(problem, objective, context.Meter.Tally.Brake, context.WarmIterate?.Orderings);
 
@@ -189,9 +180,9 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
             var route = new BarrierRoute(form, objective, context, before) { MayGiveWay = mayGiveWay };
             double workBefore = Tally.Brake.Work;
             var outcome = route.Run();
-            if (route is { HasEndedEarly: true, Point: { } point })
+            if (route.HasEndedEarly && route.Point is not null)
             {
-                if (TryEarlyCrossover(point, Tally.Brake.Work - workBefore) is { } end) return end;
+                if (TryConcludeEarly(route.Point, Tally.Brake.Work - workBefore) is { } end) return end;
                 outcome = route.Run();
             }
 
@@ -209,61 +200,24 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     {
         context.Notes.Method = SolveMethod.Barrier;
         Simplex = null;
-        return route.Point is { } point ? CrossOver(point) : outcome;
+        if (route.Point is not { } point) return outcome;
+        var end = NewCrossover().Run(point, choice.BarrierWork);
+        if (!end.HasBasis) Simplex = null;
+        return end;
     }
 
-    /// <summary>A crossover that outlasts its share is given up, if the interior point verifies without it.</summary>
-    private Outcome CrossOver(InteriorPoint point)
-    {
-        var interior = new Lazy<Outcome>(() => Crossover.Skip(point, problem));
-        var verifies = new Lazy<bool>(() => context.Verifies(interior.Value));
-        if (!context.Options.Crossover && Crossover.MaySkip(point) && verifies.Value) return interior.Value;
-        context.KeepSpare(interior);
-
-        var (multiple, extra) = objective.IsLinear ? LinearCrossover : CurvedCrossover;
-        return TryCrossover(point, (multiple * choice.BarrierWork) + extra, () => verifies.Value) ?? interior.Value;
-    }
-
-    /// <summary>Null if it outlasts its share or fails; the barrier then goes on.</summary>
-    private Outcome? TryEarlyCrossover(InteriorPoint point, double barrierWork)
+    private Outcome? TryConcludeEarly(InteriorPoint point, double barrierWork)
     {
         var earlier = Simplex;
-        context.KeepSpare(new Lazy<Outcome>(() => Crossover.Skip(point, problem)));
-        var end = TryCrossover(point, EarlyCrossoverShare * Math.Max(barrierWork, choice.BarrierWork), () => true);
-        if (end is { Ending: Ending.Optimal or Ending.Stopped })
-        {
-            context.Notes.Method = SolveMethod.Barrier;
-            return end;
-        }
-
-        Simplex = earlier;
-        return null;
+        var end = NewCrossover().TryEarly(point, Math.Max(barrierWork, choice.BarrierWork));
+        if (end is null) Simplex = earlier;
+        else context.Notes.Method = SolveMethod.Barrier;
+        return end;
     }
 
-    /// <summary>Null if it is given up, which it may be once it has passed the allowed work.</summary>
-    private Outcome? TryCrossover(InteriorPoint point, double allowedWork, Func<bool> mayGiveUp)
-    {
-        var brake = Tally.Brake;
-        double mostWork = brake.Work + allowedWork;
-        var isOverdue = brake.MustStop;
-        brake.MustStop = () => isOverdue() || (brake.Work > mostWork && mayGiveUp());
-        try
-        {
-            var solution = Crossover.ToBasis(point, problem, context.NewBudget());
-            return FinishCrossover(solution, point.Gradient.AsSpan(0, problem.ArcCount));
-        }
-        catch (BrakeException) when (!isOverdue())
-        {
-            Simplex = null;
-            return null;
-        }
-        finally
-        {
-            brake.MustStop = isOverdue;
-        }
-    }
+    private CrossoverRoute NewCrossover() => new(choice.Form!, objective.IsLinear, context, FinishCrossover);
 
-    private Outcome FinishCrossover(BasicSolution solution, ReadOnlySpan<double> costs)
+    private Outcome FinishCrossover(BasicSolution solution, double[] costs)
     {
         Simplex = new LinearPhase(solution);
         var budget = context.NewBudget();

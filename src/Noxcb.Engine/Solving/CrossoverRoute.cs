@@ -1,0 +1,66 @@
+using Noxcb.Engine.Barrier;
+using Noxcb.Engine.Basis;
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.Problems;
+
+namespace Noxcb.Engine.Solving;
+
+/// <summary>Takes an interior point to a basis, and decides how long that may take.</summary>
+/// <param name="form">The problem.</param>
+/// <param name="isLinear">Whether its objective is.</param>
+/// <param name="context">The solve.</param>
+/// <param name="finish">Optimises from the guessed basis, given the arcs' slopes.</param>
+internal sealed class CrossoverRoute(
+    BarrierForm form, bool isLinear, SolveContext context, Func<BasicSolution, double[], Outcome> finish)
+{
+    /// <summary>A crossover from an early point may cost this share of the barrier, about what it could save.</summary>
+    private const double EarlyShare = 0.4;
+
+    /// <summary>
+    /// Once the interior point verifies, a crossover may cost this many times the barrier's forecast, and this much
+    /// more. A vertex is worth more than a basis with superbasic variables.
+    /// </summary>
+    private static readonly (double Multiple, double Extra) LinearAllowance = (10, 1e9), CurvedAllowance = (3, 2e8);
+
+    /// <summary>A crossover that outlasts its share is given up, if the interior point verifies without it.</summary>
+    public Outcome Run(InteriorPoint point, double barrierWork)
+    {
+        var interior = new Lazy<Outcome>(() => Crossover.Skip(point, form.Problem));
+        var verifies = new Lazy<bool>(() => context.Verifies(interior.Value));
+        if (!context.Options.Crossover && Crossover.MaySkip(point) && verifies.Value) return interior.Value;
+        context.KeepSpare(interior);
+
+        var (multiple, extra) = isLinear ? LinearAllowance : CurvedAllowance;
+        return TryWithin((multiple * barrierWork) + extra, point, () => verifies.Value) ?? interior.Value;
+    }
+
+    /// <summary>Null if it outlasts its share or fails; the barrier should then go on.</summary>
+    public Outcome? TryEarly(InteriorPoint point, double barrierWork)
+    {
+        context.KeepSpare(new Lazy<Outcome>(() => Crossover.Skip(point, form.Problem)));
+        var end = TryWithin(EarlyShare * barrierWork, point, () => true);
+        return end is { Ending: Ending.Optimal or Ending.Stopped } ? end : null;
+    }
+
+    /// <summary>Null if it is given up, which it may be once it has passed the allowed work.</summary>
+    private Outcome? TryWithin(double allowedWork, InteriorPoint point, Func<bool> mayGiveUp)
+    {
+        var brake = context.Meter.Tally.Brake;
+        double mostWork = brake.Work + allowedWork;
+        var isOverdue = brake.MustStop;
+        brake.MustStop = () => isOverdue() || (brake.Work > mostWork && mayGiveUp());
+        try
+        {
+            var solution = Crossover.ToBasis(point, form.Problem, context.NewBudget());
+            return finish(solution, point.Gradient[..form.Problem.ArcCount]);
+        }
+        catch (BrakeException) when (!isOverdue())
+        {
+            return null;
+        }
+        finally
+        {
+            brake.MustStop = isOverdue;
+        }
+    }
+}
