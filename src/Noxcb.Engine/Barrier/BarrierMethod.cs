@@ -158,8 +158,10 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     private bool TakeSteps()
     {
         var brake = budget.Tally.Brake;
-        bool isCrossoverSure = objective.IsLinear || form.Problem.RowCount <= ManyRows;
-        var indicator = MayEndEarly && isCrossoverSure ? new BasisIndicator(form.Problem, objective) : null;
+
+        // Under changing curvature, the last steps cost less than the work that they save phase 2.
+        bool isCrossoverCheap = objective.IsLinear || (objective.IsQuadratic && form.Problem.RowCount <= ManyRows);
+        var indicator = MayEndEarly && isCrossoverCheap ? new BasisIndicator(form.Problem, objective) : null;
         HasEndedEarly = false;
         double record = double.PositiveInfinity;
         int lastRecord = 0;

@@ -9,7 +9,7 @@ namespace Noxcb.Engine.Barrier;
 internal sealed class BasisIndicator(Problem problem, WorkingObjective objective)
 {
     /// <summary>Above these gaps a guess can be far off and still hardly change. Phase 2 needs flows, too.</summary>
-    private const double LinearGap = 1e-3, CurvedGap = 1e-8;
+    private const double LinearGap = 1e-3, QuadraticGap = 1e-8;
 
     /// <summary>About the gap's share of the variables are guessed wrongly, and each may take many pivots.</summary>
     private const double MostDoubts = 4;
@@ -30,7 +30,7 @@ internal sealed class BasisIndicator(Problem problem, WorkingObjective objective
         // Steps by conjugate gradients differ widely, and the cheap ones are the more usual near the end.
         double stepWork = Math.Min(factorWork, lastFactorWork) + (StepPerVariable * problem.FirstRoot);
         lastFactorWork = factorWork;
-        double gap = Math.Min(objective.IsLinear ? LinearGap : CurvedGap, MostDoubts / problem.FirstRoot);
+        double gap = Math.Min(objective.IsLinear ? LinearGap : QuadraticGap, MostDoubts / problem.FirstRoot);
         if (!(point.GapError < Lead * gap)) return false;
         int changes = CountChanges(point);
         double pivotWork = (PivotPerVariable * problem.FirstRoot) + (PivotPerEntry * problem.SideRows.EntryCount);
