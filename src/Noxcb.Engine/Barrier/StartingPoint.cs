@@ -107,7 +107,7 @@ internal static class StartingPoint
         {
             if (side.Signs[variable] == 0) continue;
             double dual = Math.Max(0, side.Signs[variable] * reducedCosts[variable]) + cost;
-            side.Duals[variable] = dual * Math.Min(1, margin / side.Gaps[variable]);
+            side.Duals[variable] = dual * Math.Min(1, 3 * margin / side.Gaps[variable]);
         }
     }
 }
