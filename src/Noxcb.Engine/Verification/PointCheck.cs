@@ -69,7 +69,8 @@ internal sealed class PointCheck
     public double FloorOf(Measure measure) => floors[measure.Part] * measure.Unit;
 
     /// <summary>Describes the first constraint that the flows violate, if any.</summary>
-    public string? FindViolation()
+    /// <param name="allowsHugeTerms">Whether rounding may excuse more than the tolerance of a typical datum.</param>
+    public string? FindViolation(bool allowsHugeTerms = true)
     {
         var flows = Flows.Span;
         for (int arc = 0; arc < flows.Length; arc++)
@@ -82,7 +83,7 @@ internal sealed class PointCheck
         for (int constraint = 0; constraint < Model.ConstraintCount; constraint++)
         {
             var bounds = Model.BoundsOfConstraint(constraint);
-            double excess = Excess(Activity.Totals[constraint], bounds, NoiseOf(constraint));
+            double excess = Excess(Activity.Totals[constraint], bounds, NoiseOf(constraint, allowsHugeTerms));
             if (excess == 0) continue;
             return constraint < Model.NodeCount
                 ? Invariant($"node {constraint + 1} is out of balance by {excess:G3}")
@@ -100,12 +101,13 @@ internal sealed class PointCheck
         return excess > Math.Max(Verifier.Tolerance * Math.Abs(nearest), noise) ? excess : 0;
     }
 
-    private double NoiseOf(int constraint)
+    private double NoiseOf(int constraint, bool allowsHugeTerms)
     {
         var measure = Units.OfConstraint(constraint);
         double terms = Activity.Sizes[constraint], typical = sizes[measure.Part].Typical * measure.Unit;
         double most = typical > 0 ? Verifier.Tolerance * typical : double.PositiveInfinity;
-        return FloorOf(measure) + Math.Max(LeastTermRounding * terms, Math.Min(TermRounding * terms, most));
+        double least = allowsHugeTerms ? LeastTermRounding * terms : 0;
+        return FloorOf(measure) + Math.Max(least, Math.Min(TermRounding * terms, most));
     }
 
     private double[] MeasureLargestFlows()

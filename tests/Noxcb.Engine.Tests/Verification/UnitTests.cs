@@ -127,6 +127,13 @@ public class UnitTests
         Assert.Equal(SolveStatus.Infeasible, Solver.Solve(model).Status);
     }
 
+    [Fact]
+    public void A_ray_may_start_far_out_where_that_violates_nothing()
+    {
+        var model = TextModel.Read("p min 1 2\na 1 1 0 inf -1\na 1 1 0 5 0\nr 1 2 3\nt 1 2 1");
+        Assert.True(Verifier.CheckUnbounded(model, [1, 0], [1e16, 2]).Holds);
+    }
+
     /// <summary>1e-9·(x² − 2x) is least at 1, however steep another arc's square is.</summary>
     [Fact]
     public void A_tiny_objective_is_judged_by_its_own_size()
