@@ -34,9 +34,6 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
 
     private const double UsualLength = 0.7;
 
-    /// <summary>Flows of this many times the data are on their way along a ray.</summary>
-    private const double Runaway = 1e10;
-
     /// <summary>With more side rows than this, a crossover may well be given up.</summary>
     private const int ManyRows = 1000;
 
@@ -101,7 +98,6 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         if (!HasEndedEarly) Start();
         bool isRefused = !TakeSteps();
         var ending = isRefused || budget.IsSpent ? budget.Refusal
-            : HasRunAway ? Ending.Stalled
             : HasEndedEarly || IsUsable ? Ending.Partial
             : Ending.Stalled;
         if (ending == Ending.Partial && !HasEndedEarly && MayBeTheResult) Polish.Run(Point, form, system);
@@ -110,12 +106,12 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     }
 
     /// <summary>The errors are relative to the flows, so they also vanish far out along a ray.</summary>
-    private bool HasRunAway => objective.IsLinear && Point.Scales.Flow > Runaway * form.Problem.FlowScale;
+    private bool HasRunAway => objective.IsLinear && Point.Scales.Flow > Tolerances.Runaway * form.Problem.FlowScale;
 
     /// <summary>
     /// Where curvature changes sign the dual error may not settle, but phase 2 is soon done from there.
     /// </summary>
-    private bool IsUsable => Point.PrimalError < Math.Max(UsablePrimalError, Tolerance)
+    private bool IsUsable => !HasRunAway && Point.PrimalError < Math.Max(UsablePrimalError, Tolerance)
         && Point.GapError < Math.Max(UsableGapError, Tolerance)
         && (Point.DualError < UsableDualError || (!objective.IsQuadratic && hessian!.Pairs.Length > 0));
 

@@ -14,6 +14,9 @@ internal static class Tolerances
     /// <summary>The relative violation, gap or reduced gradient that the verifier allows an optimum.</summary>
     public const double Proof = 1e-6;
 
+    /// <summary>Flows of this many times the data have run away, as they do along a ray.</summary>
+    public const double Runaway = 1e10;
+
     private const int SampleSize = 255;
 
     /// <summary>The size of the flows: the largest that the data forces or, failing that, the least capacity.</summary>

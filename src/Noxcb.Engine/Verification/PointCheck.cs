@@ -1,3 +1,4 @@
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Units;
 using static System.FormattableString;
 
@@ -14,9 +15,6 @@ internal sealed class PointCheck
     /// a typical datum, as when a huge flow passes through, it shrinks towards the second share.
     /// </summary>
     private const double TermRounding = 1e-10, LeastTermRounding = 1e-15;
-
-    /// <summary>Flows of this many times their part's largest datum have run away.</summary>
-    private const double Runaway = 1e10;
 
     /// <summary>The share of a part's largest flow that rounding may carry to any other place in the part.</summary>
     private const double SpreadRounding = 1e-13;
@@ -60,7 +58,7 @@ internal sealed class PointCheck
     public Activity Activity { get; }
 
     public bool HasRunAway =>
-        sizes.Where((data, part) => data.Largest > 0 && reaches[part] > Runaway * data.Largest).Any();
+        sizes.Where((data, part) => data.Largest > 0 && reaches[part] > Tolerances.Runaway * data.Largest).Any();
 
     /// <summary>The size of a part's flows, in natural units.</summary>
     public double ReachOf(int part) => reaches[part];
