@@ -150,23 +150,9 @@ internal sealed class KeyBasis(Problem problem)
         Forest.SumSubtrees(vector, dense);
         ApplySigns(vector, dense);
         var values = vector.Values;
-        if (dense && byArc.EntryCount > LongRow * problem.RowCount)
-        {
-            for (int position = firstSlack; position < End; position++) values[position] += byRow.Dot(position, values);
-            vector.MarkRange(firstSlack, End);
-            return;
-        }
-
         if (dense)
         {
-            var rows = byArc.Indices;
-            var coefficients = byArc.Values;
-            var arcs = arcOfEntry;
-            for (int k = 0, count = byArc.EntryCount; k < count; k++)
-            {
-                values.At(rows.At(k)) += coefficients.At(k) * values.At(arcs.At(k));
-            }
-
+            AddForestToRows(values);
             vector.MarkRange(firstSlack, End);
             return;
         }
@@ -203,6 +189,23 @@ internal sealed class KeyBasis(Problem problem)
         ApplySigns(vector, dense);
         Forest.SumPaths(vector, dense);
         if (problem.Gains is not null) ApplyScales(vector);
+    }
+
+    private void AddForestToRows(double[] values)
+    {
+        if (byArc.EntryCount > LongRow * problem.RowCount)
+        {
+            for (int position = firstSlack; position < End; position++) values[position] += byRow.Dot(position, values);
+            return;
+        }
+
+        var rows = byArc.Indices;
+        var coefficients = byArc.Values;
+        var arcs = arcOfEntry;
+        for (int k = 0, count = byArc.EntryCount; k < count; k++)
+        {
+            values.At(rows.At(k)) += coefficients.At(k) * values.At(arcs.At(k));
+        }
     }
 
     private void WriteColumn<T>(int variable, T target)
