@@ -10,7 +10,7 @@ namespace Noxcb.Engine.LinearAlgebra;
 /// </summary>
 internal static unsafe class BlockProduct
 {
-    public static int BlockRows => Tile.PackedTiles * Tile.Rows;
+    private static int BlockRows => Tile.PackedTiles * Tile.Rows;
 
     /// <summary>
     /// Subtracts the product. A and C are stored by columns; B's entry (k, j) is at k·depthStep + j·columnStep.
@@ -34,7 +34,7 @@ internal static unsafe class BlockProduct
                     int rows = Math.Min(BlockRows, shape.Rows - i);
                     int columns = lowerOnly ? Math.Min(shape.Columns, i + rows) : shape.Columns;
                     Pack(a.From(i, k), rows, depth, packed);
-                    if (!signs.IsEmpty) ApplySigns(signs.Slice(k, depth), rows, packed);
+                    if (!signs.IsEmpty) Tile.ApplySigns(signs.Slice(k, depth), rows, packed);
                     SubtractPacked(
                         new Shape(rows, columns, depth), packed, b + (k * depthStep), depthStep, columnStep,
                         c.From(i, 0), lowerOnly ? i : int.MaxValue);
@@ -59,20 +59,6 @@ internal static unsafe class BlockProduct
             if (whole == rows) continue;
             for (int i = 0; i < Tile.Rows; i += width) Vector<double>.Zero.Store(target + i);
             for (int i = whole; i < rows; i++) target[i - whole] = column[i];
-        }
-    }
-
-    public static void ApplySigns(ReadOnlySpan<double> signs, int rows, double* packed)
-    {
-        for (int tile = 0; tile < rows; tile += Tile.Rows)
-        {
-            for (int k = 0; k < signs.Length; k++, packed += Tile.Rows)
-            {
-                for (int i = 0; i < Tile.Rows; i += Vector<double>.Count)
-                {
-                    (Vector.Load(packed + i) * signs[k]).Store(packed + i);
-                }
-            }
         }
     }
 

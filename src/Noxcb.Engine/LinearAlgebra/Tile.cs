@@ -29,6 +29,21 @@ internal static unsafe class Tile
 
     public static double* Align(double* start) => (double*)(((nint)start + Alignment - 1) & -Alignment);
 
+    /// <summary>Multiplies each packed column of A by its sign.</summary>
+    public static void ApplySigns(ReadOnlySpan<double> signs, int rows, double* packed)
+    {
+        for (int tile = 0; tile < rows; tile += Rows)
+        {
+            for (int k = 0; k < signs.Length; k++, packed += Rows)
+            {
+                for (int i = 0; i < Rows; i += Vector<double>.Count)
+                {
+                    (Vector.Load(packed + i) * signs[k]).Store(packed + i);
+                }
+            }
+        }
+    }
+
     /// <param name="a">A's three vectors for each step of the depth, one after another.</param>
     /// <param name="b">B, with its four numbers for each step in a column.</param>
     /// <param name="depth">The inner dimension.</param>

@@ -46,7 +46,7 @@ internal sealed unsafe class ScatteredProduct(int mostRows)
             {
                 int end = Math.Min(count, first + mostWindows), top = first;
                 Pack(from, first, end, shape.Depth, packed);
-                if (!signs.IsEmpty) BlockProduct.ApplySigns(signs, (end - first) * Vector<double>.Count, packed);
+                if (!signs.IsEmpty) Tile.ApplySigns(signs, (end - first) * Vector<double>.Count, packed);
                 for (int j = 0; j < shape.Columns; j += Tile.Columns)
                 {
                     while (top < end && rows[top + Tile.Vectors - 1] + Vector<double>.Count <= places[j])
