@@ -151,8 +151,9 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
             }
         }
 
-        bool wantsBarrier = Method == SolveMethod.Barrier
-            || (Method == SolveMethod.Auto && choice.BarrierCostsLessThan(choice.ForecastActiveSet(network.Point.Flows)));
+        bool wantsBarrier = Method == SolveMethod.Auto
+            ? choice.BarrierCostsLessThan(choice.ForecastActiveSet(network.Point.Flows))
+            : Method == SolveMethod.Barrier;
         return wantsBarrier ? RunBarrier(network, costs) : SolveFromBasis(NewSimplex(network.Point), costs);
     }
 
