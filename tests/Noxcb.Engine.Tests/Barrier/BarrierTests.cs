@@ -43,9 +43,7 @@ public class BarrierTests
         var result = Solver.Solve(model, Barrier);
         Checks.Optimum(optimum, model, result);
         Assert.InRange(result.Iterations.Barrier, 5, 25);
-
-        // The active set alone takes over 4,000 pivots.
-        Assert.InRange(result.Iterations.Phase1 + result.Iterations.Phase2, 0, 100);
+        Assert.InRange(result.Iterations.Phase1 + result.Iterations.Phase2, 0, 30);
     }
 
     [Theory]
