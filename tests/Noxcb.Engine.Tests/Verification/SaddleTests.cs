@@ -42,14 +42,17 @@ public class SaddleTests
     }
 
     /// <summary>
-    /// Along the row's bound, z = −(t + 4x)/3, the objective is 19t²/6 − 4tx/3, which falls for x = 3t.
+    /// Along the row's bound, z = −(t + 4x)/3, the objective is 19t²/6 − 4tx/3, which falls for x = 3t. The solve
+    /// starts at the origin, since other vertices, such as x = 1/4, are local optima.
     /// </summary>
     [Fact]
     public void A_way_down_is_found_along_a_row_that_no_price_holds()
     {
         var model = TextModel.Read("p min 1 3\na 1 1 0 inf 0\na 1 1 0 inf 0\na 1 1 -inf inf 0\n"
             + "r 1 0 1\nt 1 1 4\nt 1 2 1\nt 1 3 3\nq 2 3 2.5\nq 1 2 2\nq 2 2 4");
-        Assert.Equal(SolveStatus.Unbounded, Solver.Solve(model).Status);
+        Assert.Contains("saddle", Verifier.CheckOptimum(model, [0, 0, 0], [0], [0], 0).Message);
+        var origin = Checkpoint.At(model, [0, 0, 0]);
+        Assert.Equal(SolveStatus.Unbounded, Solver.Solve(model, warmStart: origin).Status);
     }
 
     /// <summary>Each objective curves down only where a bound or a row forbids, or beyond a hill.</summary>
