@@ -16,10 +16,11 @@ internal sealed class NetworkSimplex : IRunningPhase
     private const double PriceRounding = 4e-15;
 
     /// <summary>The price updates, per arc and node, that pay for a renumbering.</summary>
-    private const long ShiftsPerRenumbering = 8;
+    private const long ShiftsPerRenumbering = 16;
 
     private readonly ResidualArcs arcs;
     private readonly PivotTree tree;
+    private readonly PivotCycle cycle;
     private readonly BlockPricing pricing;
     private readonly TreeSolution solution;
     private readonly StartingTree startingTree;
@@ -35,6 +36,7 @@ internal sealed class NetworkSimplex : IRunningPhase
         double flowTolerance = Tolerances.Primal(options, Tolerances.FlowScale(model));
         arcs = new ResidualArcs(model, costs);
         tree = new PivotTree(model.NodeCount + 1);
+        cycle = new PivotCycle(tree);
         pricing = new BlockPricing(arcs, tree.Prices);
         solution = new TreeSolution(model, costs, arcs, tree);
         startingTree = new StartingTree(model, arcs, tree, solution, flowTolerance);
@@ -103,22 +105,19 @@ internal sealed class NetworkSimplex : IRunningPhase
     {
         int tail = arcs.Tails[entering], head = arcs.Heads[entering];
         double capacity = arcs.Capacities[entering];
-        var cycle = tree.FindCycle(tail, head);
-        double amount = double.MinNative(capacity, double.MinNative(cycle.RoomDown, cycle.RoomUp));
+        cycle.Trace(tail, head);
+        var down = cycle.BlockDown();
+        var up = cycle.BlockUp();
+        double amount = double.MinNative(capacity, double.MinNative(down.Room, up.Room));
         if (double.IsInfinity(amount))
         {
             IgnoreEndlessGains();
             return;
         }
 
-        if (amount > 0)
-        {
-            tree.SendUp(tail, cycle.Apex, -amount);
-            tree.SendUp(head, cycle.Apex, amount);
-        }
-
+        if (amount > 0) cycle.Send(amount);
         double reducedCost = arcs.Costs[entering] - tree.Prices[tail] + tree.Prices[head];
-        if (cycle.RoomUp == amount)
+        if (up.Room == amount)
         {
             var link = new PivotTree.Node
             {
@@ -127,7 +126,9 @@ internal sealed class NetworkSimplex : IRunningPhase
                 RoomUp = amount,
                 RoomDown = capacity - amount,
             };
-            Exchange(cycle.BlockUp, openEnd: tree.Nodes[cycle.BlockUp].Parent, head, link, cycle.Apex, -reducedCost);
+            int top = cycle.Up[up.Place];
+            Release(top, openEnd: tree.Nodes[top].Parent, -reducedCost);
+            tree.Rehang(cycle.Up, up.Place, cycle.Down, link);
         }
         else if (capacity == amount)
         {
@@ -142,19 +143,20 @@ internal sealed class NetworkSimplex : IRunningPhase
                 RoomUp = capacity - amount,
                 RoomDown = amount,
             };
-            Exchange(cycle.BlockDown, openEnd: cycle.BlockDown, tail, link, cycle.Apex, reducedCost);
+            int top = cycle.Down[down.Place];
+            Release(top, openEnd: top, reducedCost);
+            tree.Rehang(cycle.Down, down.Place, cycle.Up, link);
         }
     }
 
     /// <summary>
     /// The leaving arc is that of <paramref name="top"/>, and can still take flow from <paramref name="openEnd"/>.
     /// </summary>
-    private void Exchange(int top, int openEnd, int hook, PivotTree.Node link, int apex, double priceChange)
+    private void Release(int top, int openEnd, double priceChange)
     {
         int leaving = tree.Nodes[top].Arc;
         if (leaving != PivotTree.Artificial && arcs.Tails[leaving] != openEnd) arcs.Turn(leaving);
         pricesShifted += tree.ShiftPrices(top, priceChange);
-        tree.Rehang(top, hook, link, apex);
     }
 
     /// <summary>Side rows or curvature may yet bound the cycle, and infeasibility comes first in any case.</summary>

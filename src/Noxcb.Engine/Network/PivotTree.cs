@@ -27,11 +27,15 @@ internal sealed class PivotTree
         newNumbers = new int[nodeCount];
         stretches = new (int, int)[(2 * nodeCount) + 1];
         Prices = new double[nodeCount];
+        Parents = new int[nodeCount];
     }
 
     public Node[] Nodes => nodes;
 
     public double[] Prices { get; }
+
+    /// <summary>A copy of each node's parent, dense enough that a climb stays in the nearest cache.</summary>
+    public int[] Parents { get; }
 
     /// <summary>
     /// Threads the tree from its parents alone, and numbers the nodes in that order. Returns each node's new number.
@@ -68,60 +72,21 @@ internal sealed class PivotTree
         for (int node = previous[Root]; node != Root; node = previous[node]) yield return node;
     }
 
-    /// <summary>Finds the apex of an arc's cycle and the node whose arc blocks the flow on each side of it.</summary>
-    /// <remarks>
-    /// Ties go to the last block after the apex, which keeps the tree strongly feasible (Cunningham).
-    /// </remarks>
-    public Cycle FindCycle(int tail, int head)
-    {
-        var all = nodes;
-        double roomDown = double.PositiveInfinity, roomUp = double.PositiveInfinity;
-        int blockDown = Root, blockUp = Root;
-        while (tail != head)
-        {
-            ref var below = ref all.At(tail);
-            ref var above = ref all.At(head);
-            if (below.Size < above.Size)
-            {
-                if (below.RoomDown < roomDown) (roomDown, blockDown) = (below.RoomDown, tail);
-                tail = below.Parent;
-            }
-            else
-            {
-                if (above.RoomUp <= roomUp) (roomUp, blockUp) = (above.RoomUp, head);
-                head = above.Parent;
-            }
-        }
-
-        return new Cycle(tail, blockDown, roomDown, blockUp, roomUp);
-    }
-
-    /// <summary>Sends flow from a node up to an ancestor, or down from it when the amount is negative.</summary>
-    public void SendUp(int node, int ancestor, double amount)
-    {
-        var all = nodes;
-        while (node != ancestor)
-        {
-            ref var step = ref all.At(node);
-            step.RoomUp -= amount;
-            step.RoomDown += amount;
-            node = step.Parent;
-        }
-    }
-
     /// <summary>
-    /// Cuts off the subtree of <paramref name="top"/>, turns it to hang by <paramref name="hook"/>, and rehangs it.
+    /// Cuts off the subtree below the leaving arc, turns it to hang by the entering arc, and rehangs it.
     /// </summary>
-    /// <param name="top">The node whose arc leaves the tree.</param>
-    /// <param name="hook">The entering arc's end within the subtree.</param>
-    /// <param name="link">The hook's new parent, arc and rooms.</param>
-    /// <param name="apex">The apex of the cycle, above which no size changes.</param>
-    public void Rehang(int top, int hook, Node link, int apex)
+    /// <param name="path">The cycle's side with the leaving arc, from the entering arc's end to below the apex.</param>
+    /// <param name="leaving">The place in that path of the node whose arc leaves the tree.</param>
+    /// <param name="otherPath">The cycle's other side, which takes the subtree.</param>
+    /// <param name="link">The new parent, arc and rooms of the path's first node.</param>
+    public void Rehang(ReadOnlySpan<int> path, int leaving, ReadOnlySpan<int> otherPath, Node link)
     {
         var all = nodes;
+        var stem = path[..(leaving + 1)];
+        int top = path[leaving];
         int size = all[top].Size, oldParent = all[top].Parent, oldLast = all[top].Last, before = previous[top];
         int newParent = link.Parent;
-        int stretchCount = ListStretches(top, hook);
+        int stretchCount = ListStretches(stem);
         Join(before, next[oldLast]);
         ReplaceLast(oldParent, oldLast, before);
 
@@ -134,16 +99,16 @@ internal sealed class PivotTree
 
         Join(last, after);
         ReplaceLast(newParent, newParent, last);
-        for (int node = oldParent; node != apex; node = all.At(node).Parent) all.At(node).Size -= size;
-        for (int node = newParent; node != apex; node = all.At(node).Parent) all.At(node).Size += size;
+        foreach (int node in path[stem.Length..]) all.At(node).Size -= size;
+        foreach (int node in otherPath) all.At(node).Size += size;
 
         link.Size = size;
         link.Last = last;
-        for (int node = hook; ;)
+        foreach (int node in stem)
         {
             var old = all.At(node);
             all.At(node) = link;
-            if (node == top) break;
+            Parents.At(node) = link.Parent;
             link = new Node
             {
                 Parent = node,
@@ -153,7 +118,6 @@ internal sealed class PivotTree
                 RoomUp = old.RoomDown,
                 RoomDown = old.RoomUp,
             };
-            node = old.Parent;
         }
     }
 
@@ -186,11 +150,11 @@ internal sealed class PivotTree
     }
 
     /// <summary>The new preorder: the hook's subtree, then each ancestor's less the part already listed.</summary>
-    private int ListStretches(int top, int hook)
+    private int ListStretches(ReadOnlySpan<int> stem)
     {
         int count = 0;
-        stretches[count++] = (hook, nodes[hook].Last);
-        for (int child = hook; child != top; child = nodes.At(child).Parent)
+        stretches[count++] = (stem[0], nodes[stem[0]].Last);
+        foreach (int child in stem[..^1])
         {
             int parent = nodes.At(child).Parent, childLast = nodes.At(child).Last, parentLast = nodes.At(parent).Last;
             stretches.At(count++) = (parent, previous.At(child));
@@ -218,6 +182,7 @@ internal sealed class PivotTree
                 Parent = newNumbers[nodes[node].Parent],
                 Last = number + nodes[node].Size - 1,
             };
+            Parents[number] = spareNodes[number].Parent;
             next[node] = node + 1;
             previous[node] = node - 1;
         }
@@ -237,7 +202,4 @@ internal sealed class PivotTree
         public double RoomUp;
         public double RoomDown;
     }
-
-    /// <summary>Flow runs from the apex down to the entering arc's tail, and from its head back up.</summary>
-    public readonly record struct Cycle(int Apex, int BlockDown, double RoomDown, int BlockUp, double RoomUp);
 }
