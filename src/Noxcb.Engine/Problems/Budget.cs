@@ -19,6 +19,9 @@ internal sealed class Budget(Meter meter, IWatcher? watcher = null)
 
     public Tally Tally => meter.Tally;
 
+    /// <summary>The iterations that it has allowed.</summary>
+    public long Iterations { get; private set; }
+
     /// <summary>Whether time is up or the solve was cancelled. Any thread may ask.</summary>
     public bool IsInterrupted => meter.IsInterrupted;
 
@@ -51,6 +54,7 @@ internal sealed class Budget(Meter meter, IWatcher? watcher = null)
         if (--untilPoll < 0) Poll();
         if (IsSpent || MustGiveWay?.Invoke() == true) return false;
         meter.CountIteration(phase);
+        Iterations++;
         return true;
     }
 

@@ -87,13 +87,16 @@ internal sealed class LinearPhase(BasicSolution solution) : IRunningPhase
         primal ??= new PrimalSimplex(solution, reducedCosts);
         for (int round = 0; round < MostRounds; round++)
         {
-            if (!IsFeasible && RunDual(budget) is { } failure) return failure;
+            bool wasFeasible = IsFeasible;
+            long iterationsBefore = budget.Iterations;
+            if (!wasFeasible && RunDual(budget) is { } failure) return failure;
             costs.CopyTo(reducedCosts.Costs, 0);
             var ending = primal.Run(budget);
             if (primal.HasShiftedBounds) solution.RestoreBounds();
             if (ending == Ending.Unbounded) return EndAs(ending) with { Ray = primal.Ray };
             if (ending is Ending.Stopped or Ending.GaveWay) return EndAs(ending);
-            solution.SettleOnBounds();
+            bool hasMoved = !wasFeasible || budget.Iterations > iterationsBefore || ending != Ending.Optimal;
+            if (hasMoved) solution.SettleOnBounds();
             if (ending == Ending.Optimal && IsFeasible) return EndAs(ending);
         }
 
