@@ -247,6 +247,7 @@ internal sealed class BasicSolution
         Lower[root] = 0 - Upper[root];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Settle(int variable)
     {
         double lower = Lower[variable], upper = Upper[variable];
@@ -263,6 +264,7 @@ internal sealed class BasicSolution
         Record(variable, state);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Record(int variable, VariableState state)
     {
         States[variable] = state;

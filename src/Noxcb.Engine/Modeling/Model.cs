@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Noxcb.Engine.Expressions;
 using Noxcb.Engine.LinearAlgebra;
 
@@ -188,6 +189,7 @@ public sealed class Model
     /// <summary>The nodes, then the side rows.</summary>
     internal int ConstraintCount => NodeCount + RowCount;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal (double Lower, double Upper) BoundsOfConstraint(int constraint) => constraint < NodeCount
         ? (Supplies[constraint], Supplies[constraint])
         : (RowLower[constraint - NodeCount], RowUpper[constraint - NodeCount]);
@@ -210,6 +212,7 @@ public sealed class Model
     internal SparseMatrix ToIncidence() => SparseMatrix.Incidence(NodeCount, Tails, Heads, Gains);
 
     /// <summary>What the node prices charge for a unit of flow on an arc.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double PriceOf(int arc, ReadOnlySpan<double> nodePrices) =>
         nodePrices[Tails[arc]] - (GainOf(arc) * nodePrices[Heads[arc]]);
 

@@ -127,13 +127,16 @@ internal sealed class Claim
     /// <summary>NaN outside the bounds, where the objective must not be evaluated.</summary>
     private double Evaluate(double[] flows)
     {
+        var shared = model.Commodities;
         for (int arc = 0; arc < flows.Length; arc++)
         {
-            var bounds = model.ArcAt(arc);
-            if (!(flows[arc] >= bounds.Lower && flows[arc] <= bounds.Upper)) return double.NaN;
+            var (lower, upper) = shared?.ArcAt(arc) is { } copy
+                ? (copy.Lower, copy.Upper)
+                : (model.Lower[arc], model.Upper[arc]);
+            if (!(flows[arc] >= lower && flows[arc] <= upper)) return double.NaN;
         }
 
-        return model.Commodities is { } shared
+        return shared is not null
             ? new LinkObjective(model, shared).Evaluate(flows, new double[model.LinkCount])
             : new ModelObjective(model).Evaluate(flows, new double[flows.Length]);
     }

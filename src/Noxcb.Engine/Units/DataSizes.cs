@@ -1,8 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Noxcb.Engine.Units;
 
 /// <summary>The sizes of one part's supplies and bounds, in natural units. Zero and infinity do not count.</summary>
 internal struct DataSizes
 {
+    private const int MantissaBits = 52, ExponentBias = 1023;
+
     private long exponents;
     private int count;
 
@@ -25,30 +29,39 @@ internal struct DataSizes
     public static DataSizes[] Of(Model model, MatrixUnits units)
     {
         var sizes = new DataSizes[units.PartCount];
-        for (int arc = 0; arc < model.ArcCount; arc++) Add(units.OfArc(arc), (model.Lower[arc], model.Upper[arc]));
+        double[] lower = model.Lower, upper = model.Upper;
+        for (int arc = 0; arc < lower.Length; arc++)
+        {
+            var (part, unit) = units.OfArc(arc);
+            sizes[part].Add(lower[arc], upper[arc], unit);
+        }
+
         for (int constraint = 0; constraint < model.ConstraintCount; constraint++)
         {
-            Add(units.OfConstraint(constraint), model.BoundsOfConstraint(constraint));
+            var (part, unit) = units.OfConstraint(constraint);
+            var bounds = model.BoundsOfConstraint(constraint);
+            sizes[part].Add(bounds.Lower, bounds.Upper, unit);
         }
 
         return sizes;
-
-        void Add(Measure measure, (double Lower, double Upper) bounds)
-        {
-            ref var part = ref sizes[measure.Part];
-            if (bounds.Lower != 0) part.Add(bounds.Lower / measure.Unit, isForced: bounds.Lower > 0);
-            if (bounds.Upper != 0) part.Add(bounds.Upper / measure.Unit, isForced: bounds.Upper < 0);
-        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(double lower, double upper, double unit)
+    {
+        if (lower != 0) Add(lower / unit, isForced: lower > 0);
+        if (upper != 0) Add(upper / unit, isForced: upper < 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(double bound, bool isForced)
     {
         double size = Math.Abs(bound);
         if (!double.IsNormal(size)) return;
-        Least = count == 0 ? size : double.MinNative(Least, size);
-        Largest = double.MaxNative(Largest, size);
-        if (isForced) Forced = double.MaxNative(Forced, size);
-        exponents += Math.ILogB(size);
+        if (count == 0 || size < Least) Least = size;
+        if (size > Largest) Largest = size;
+        if (isForced && size > Forced) Forced = size;
+        exponents += (BitConverter.DoubleToInt64Bits(size) >> MantissaBits) - ExponentBias;
         count++;
     }
 }

@@ -84,8 +84,10 @@ internal sealed class MatrixUnits
 
     private bool IsLoop(int arc) => model.Tails[arc] == model.Heads[arc];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int VertexOf(int arc) => vertexOfArc.Length > 0 ? vertexOfArc[arc] : groupOfNode[model.Tails[arc]];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Measure OfVertex(int vertex) => new(parts[vertex], units[vertex]);
 
     private void AddCoefficients(PotentialFit fit, DisjointSets connected)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Noxcb.Engine.Verification;
 
 /// <summary>
@@ -32,6 +34,7 @@ internal sealed class Activity
 
     public double[] Sizes { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int constraint, double term)
     {
         Totals[constraint] += term;

@@ -69,8 +69,12 @@ internal sealed class OptimumCheck
 
         double gap = 0, largest = 0;
         int worst = 0;
+        var flows = Point.Flows.Span;
+        double[] lower = model.Lower, upper = model.Upper;
         for (int item = 0; item < model.ArcCount + model.ConstraintCount; item++)
         {
+            // Most arcs rest on the bound that their reduced cost asks for.
+            if (item < flows.Length && flows[item] == (sense * ReducedCosts[item] > 0 ? lower : upper)[item]) continue;
             double gain = item < model.ArcCount ? GainOfArc(item) : GainOfConstraint(item - model.ArcCount);
             gap += gain;
             if (!(gain <= largest)) (worst, largest) = (item, double.IsNaN(gain) ? double.PositiveInfinity : gain);

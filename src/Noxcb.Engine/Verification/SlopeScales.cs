@@ -94,6 +94,7 @@ internal sealed class SlopeScales
             ref var part = ref parts[index];
             double slope = Finite(gradient[arc]) * unit, flow = Math.Abs(flows[arc]) / unit;
             if (slope > 0 && !(part.Least > 0 && part.Least <= slope)) part.Least = slope;
+            if (flow == 0 && model.Lower[arc] == 0) continue;
             part.Terms += slope * flow;
             part.Flow += flow;
             double room = double.MinNative(flows[arc] - model.Lower[arc], model.Upper[arc] - flows[arc]);
