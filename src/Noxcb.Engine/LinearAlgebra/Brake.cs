@@ -25,6 +25,30 @@ internal sealed class Brake
         nextQuestion = Work + WorkPerQuestion;
         if (MustStop()) throw new BrakeException();
     }
+
+    /// <summary>Does some work, or returns null if it is given up for taking more than it is allowed.</summary>
+    /// <param name="allowedWork">What it may take.</param>
+    /// <param name="run">The work.</param>
+    /// <param name="mayGiveUp">Asked once it has taken that; by default it is given up at once.</param>
+    public T? TryWithin<T>(double allowedWork, Func<T> run, Func<bool>? mayGiveUp = null)
+        where T : class
+    {
+        double mostWork = Work + allowedWork;
+        var isOverdue = MustStop;
+        MustStop = () => isOverdue() || (Work > mostWork && mayGiveUp?.Invoke() != false);
+        try
+        {
+            return run();
+        }
+        catch (BrakeException) when (!isOverdue())
+        {
+            return null;
+        }
+        finally
+        {
+            MustStop = isOverdue;
+        }
+    }
 }
 
 internal sealed class BrakeException : OperationCanceledException;

@@ -22,6 +22,8 @@ internal sealed class CrossoverRoute(
     /// </summary>
     private static readonly (double Multiple, double Extra) LinearAllowance = (10, 1e9), CurvedAllowance = (3, 2e8);
 
+    private Brake Brake => context.Meter.Tally.Brake;
+
     /// <summary>A crossover that outlasts its share is given up, if the interior point verifies without it.</summary>
     public Outcome Run(InteriorPoint point, double barrierWork)
     {
@@ -31,36 +33,18 @@ internal sealed class CrossoverRoute(
         context.KeepSpare(interior);
 
         var (multiple, extra) = isLinear ? LinearAllowance : CurvedAllowance;
-        return TryWithin((multiple * barrierWork) + extra, point, () => verifies.Value) ?? interior.Value;
+        return Brake.TryWithin((multiple * barrierWork) + extra, () => Cross(point), () => verifies.Value)
+            ?? interior.Value;
     }
 
     /// <summary>Null if it outlasts its share or fails; the barrier should then go on.</summary>
     public Outcome? TryEarly(InteriorPoint point, double barrierWork)
     {
         context.KeepSpare(new Lazy<Outcome>(() => Crossover.Skip(point, form.Problem)));
-        var end = TryWithin(EarlyShare * barrierWork, point, () => true);
+        var end = Brake.TryWithin(EarlyShare * barrierWork, () => Cross(point));
         return end is { Ending: Ending.Optimal or Ending.Stopped } ? end : null;
     }
 
-    /// <summary>Null if it is given up, which it may be once it has passed the allowed work.</summary>
-    private Outcome? TryWithin(double allowedWork, InteriorPoint point, Func<bool> mayGiveUp)
-    {
-        var brake = context.Meter.Tally.Brake;
-        double mostWork = brake.Work + allowedWork;
-        var isOverdue = brake.MustStop;
-        brake.MustStop = () => isOverdue() || (brake.Work > mostWork && mayGiveUp());
-        try
-        {
-            var solution = Crossover.ToBasis(point, form.Problem, context.NewBudget());
-            return finish(solution, point.Gradient[..form.Problem.ArcCount]);
-        }
-        catch (BrakeException) when (!isOverdue())
-        {
-            return null;
-        }
-        finally
-        {
-            brake.MustStop = isOverdue;
-        }
-    }
+    private Outcome Cross(InteriorPoint point) => finish(
+        Crossover.ToBasis(point, form.Problem, context.NewBudget()), point.Gradient[..form.Problem.ArcCount]);
 }
