@@ -27,6 +27,9 @@ internal readonly record struct Curvature(
             (Operation.Multiply, [var left, var right]) =>
                 OfEntropy(left, right) ?? OfEntropy(right, left) ?? Multiply(Part(left), Part(right)),
             (Operation.Divide, [{ IsConstant: true } above, var below]) => Part(below).Raised(-1).Times(above.Number),
+            (Operation.Power, [{ Operation: Operation.Sum } sum, { IsConstant: true, Number: >= 0.5 }])
+                when IsSquaredNorm(sum) => new(true, false, 0),
+            (Operation.Call, [var sum]) when formula.IsCallOf("sqrt") && IsSquaredNorm(sum) => new(true, false, 0),
             (Operation.Power, [var number, { IsConstant: true } exponent]) => Part(number).Raised(exponent.Number),
             (Operation.Power, [{ IsConstant: true, Number: > 0 } number, var exponent]) =>
                 new(Part(exponent).Times(Math.Log(number.Number)).IsConvex, false, 0),
@@ -46,6 +49,16 @@ internal readonly record struct Curvature(
             _ => part.IsCallOf("exp") && Part(part.Operands[0]).IsConvex,
         };
     }
+
+    /// <summary>Whether it adds up squares of affine formulas and constants, all with positive weights.</summary>
+    private static bool IsSquaredNorm(Expression part) => (part.Operation, part.Operands) switch
+    {
+        (Operation.Constant, _) => part.Number >= 0,
+        (Operation.Sum, var parts) => Array.TrueForAll(parts, IsSquaredNorm),
+        _ when part.AsScaled() is var (factor, rest) => factor >= 0 && IsSquaredNorm(rest),
+        (Operation.Power, [var number, { IsConstant: true, Number: 2 }]) => number.IsAffine,
+        _ => false,
+    };
 
     public Curvature Times(double factor) => factor >= 0
         ? new(IsConvex, IsConcave, factor * Least, factor * Most)
