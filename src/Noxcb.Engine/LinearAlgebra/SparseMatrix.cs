@@ -24,6 +24,9 @@ internal sealed class SparseMatrix(int lineLength, int[] starts, int[] indices, 
 
     public ReadOnlySpan<double> ValuesOf(int line) => Values.AsSpan(Starts[line], CountOf(line));
 
+    /// <summary>A matrix that shares this pattern.</summary>
+    public SparseMatrix WithValues(double[] values) => new(LineLength, Starts, Indices, values);
+
     /// <summary>Sums repeated entries, drops zeros and keeps the entries of a line in order of first mention.</summary>
     public static SparseMatrix FromEntries(int lineCount, int lineLength, ReadOnlySpan<MatrixEntry> entries)
     {

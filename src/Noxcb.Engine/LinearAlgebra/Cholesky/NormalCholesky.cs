@@ -16,6 +16,8 @@ internal sealed unsafe class NormalCholesky
     /// <summary>A panel of fewer entries is done sooner than the clock is read.</summary>
     private const int LargePanel = 2000;
 
+    private readonly SparseMatrix matrix;
+    private readonly PanelTerms terms;
     private readonly Supernodes supernodes;
     private readonly SparseMatrix? border;
     private readonly double[] signs;
@@ -41,7 +43,8 @@ internal sealed unsafe class NormalCholesky
         signs = new double[border is null ? 0 : rows.LineCount];
         layout = new PanelLayout(supernodes);
         order = supernodes.Order.Vertices;
-        var terms = new PanelTerms(rows, order, layout);
+        matrix = rows;
+        terms = new PanelTerms(rows, order, layout);
         threads = (int)Math.Clamp(supernodes.Work / WorkPerThread, 1, threads);
         workers = [.. Enumerable.Range(0, threads).Select(_ => new PanelWorker(layout, terms, signs))];
         tasks = threads > 1 ? layout.ListTasks(threads) : [0..layout.Panels.Length];
@@ -55,6 +58,9 @@ internal sealed unsafe class NormalCholesky
     public NormalCholesky? Predecessor { init => entries = value?.entries ?? []; }
 
     public int NegativePivots => signs.Count(-1.0);
+
+    /// <summary>Reads the values of A again, for the next factorisation.</summary>
+    public void RenewRows() => terms.Renew(matrix, order);
 
     /// <param name="weights">The diagonal of Θ.</param>
     /// <param name="brake">Stops the work between large panels.</param>

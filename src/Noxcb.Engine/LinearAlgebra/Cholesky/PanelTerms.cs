@@ -40,6 +40,9 @@ internal sealed unsafe class PanelTerms
         }
     }
 
+    /// <summary>Takes new values of the rows that it was made from.</summary>
+    public void Renew(SparseMatrix rows, int[] order) => SparsePatterns.RenewTranspose(columns, rows, order);
+
     /// <summary>Adds a panel's part of the sum, on and below the diagonal.</summary>
     /// <param name="index">The panel.</param>
     /// <param name="weights">The diagonal of Θ.</param>

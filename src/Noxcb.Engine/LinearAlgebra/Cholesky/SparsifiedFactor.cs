@@ -24,7 +24,8 @@ internal sealed class SparsifiedFactor(SparseMatrix rows, int threads)
 
     private readonly bool[] isKept = new bool[rows.LineLength];
     private NormalCholesky? cholesky;
-    private SparseMatrix? unfactored;
+    private SparseMatrix? keptRows;
+    private bool hasNewPattern;
 
     /// <summary>Null if the factor of the columns last chosen would be too large.</summary>
     public Supernodes? Pattern { get; private set; }
@@ -39,18 +40,23 @@ internal sealed class SparsifiedFactor(SparseMatrix rows, int threads)
         Array.Clear(isKept);
         largest.Mark(eligibleWeights, (int)(columnsPerRow * rows.LineCount), isKept);
         largest.Mark(shares, (int)(ByShare * columnsPerRow * rows.LineCount), isKept);
-        unfactored = ListKeptRows();
-        Pattern = Supernodes.Analyse(unfactored, unfactored.Transpose(), brake);
+        keptRows = ListKeptRows();
+        hasNewPattern = true;
+        Pattern = Supernodes.Analyse(keptRows, keptRows.Transpose(), brake);
+    }
+
+    /// <summary>Reads the values of A again.</summary>
+    public void RenewRows()
+    {
+        SparsePatterns.RenewTranspose(columns, rows);
+        if (keptRows is not null) SparsePatterns.RenewSelection(keptRows, rows);
+        if (!hasNewPattern) cholesky?.RenewRows();
     }
 
     public void Factor(double[] weights, Brake brake)
     {
-        if (unfactored is not null)
-        {
-            cholesky = new NormalCholesky(unfactored, Pattern!, threads) { Predecessor = cholesky };
-            unfactored = null;
-        }
-
+        if (hasNewPattern) cholesky = new NormalCholesky(keptRows!, Pattern!, threads) { Predecessor = cholesky };
+        hasNewPattern = false;
         Array.Copy(weights, allWeights, rows.LineLength);
         for (int row = 0; row < rows.LineCount; row++)
         {
