@@ -1,5 +1,6 @@
 using System.Globalization;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Text;
 using Noxcb.Engine.Units;
 using Noxcb.Engine.Verification;
@@ -19,7 +20,14 @@ public sealed class Diagnosis
 
     private readonly Model model;
 
-    private Diagnosis(Model model) => this.model = model;
+    /// <summary>The user's model, which lacks any loops and rows that were added for its kinks.</summary>
+    private readonly Model named;
+
+    private Diagnosis(Model model, Model named)
+    {
+        this.model = model;
+        this.named = named;
+    }
 
     private string ArcWord => model.Source.IsGeneral ? "variable" : "arc";
 
@@ -32,10 +40,15 @@ public sealed class Diagnosis
         ArgumentNullException.ThrowIfNull(result);
         if (result.Certificate is not { } proof) return [];
         if (result.IsUnverified && !Verifier.Check(result.Model, result).Holds) return [];
-        var diagnosis = new Diagnosis(result.Model);
-        return result.Status == SolveStatus.Infeasible
-            ? diagnosis.ExplainProof(proof.NodePrices.ToArray(), proof.RowPrices.ToArray())
-            : [diagnosis.ExplainRay(Normalised(NoiseFilter.OfRay(result.Model, proof.Ray.ToArray(), Negligible)))];
+        if (result.Status == SolveStatus.Infeasible)
+        {
+            var whole = SplitClaims.Lift(result.Model, result) ?? result;
+            return new Diagnosis(LinearisedModels.Outer(whole.Model, whole.Flows.Span), result.Model)
+                .ExplainProof(proof.NodePrices.ToArray(), whole.Certificate!.RowPrices.ToArray());
+        }
+
+        double[] ray = NoiseFilter.OfRay(result.Model, proof.Ray.ToArray(), Negligible);
+        return [new Diagnosis(result.Model, result.Model).ExplainRay(Normalised(ray))];
     }
 
     private static double[] Normalised(double[] values)
@@ -79,7 +92,7 @@ public sealed class Diagnosis
         double[] slopes = LagrangianBound.SlopesOf(model, prices);
         double shortfall = LagrangianBound.Of(model, [], prices);
         int[] nodes = Where(nodePrices, price => price != 0);
-        int[] rows = Where(rowPrices, price => price != 0);
+        int[] rows = Where(rowPrices[..named.RowCount], price => price != 0);
         bool isCut = rows.Length == 0 && !model.HasGains && nodes.DistinctBy(node => nodePrices[node]).Count() == 1;
         return isCut
             ? ExplainCut(nodes, nodePrices[nodes[0]], slopes, shortfall)
@@ -100,8 +113,8 @@ public sealed class Diagnosis
 
     private List<string> ExplainConflict(int[] nodes, int[] rows, double[] slopes, double shortfall)
     {
-        int[] atUpper = Where(slopes, slope => slope < 0);
-        int[] atLower = Where(slopes, slope => slope > 0);
+        int[] atUpper = Where(slopes[..named.ArcCount], slope => slope < 0);
+        int[] atLower = Where(slopes[..named.ArcCount], slope => slope > 0);
         List<string> lines =
             [$"these cannot hold together, and are short by {Figure(shortfall)} when the weightiest counts as 1:"];
         if (rows.Length > 0) lines.Add(List("row", rows, model.Source.NameOfRow));

@@ -85,6 +85,7 @@ public sealed class Ranging
         }
 
         if (!result.Model.IsLinear) throw new ArgumentException("The objective is not linear.", nameof(result));
+        if (result.Model.HasNonlinearRows) throw new ArgumentException("A side row is not linear.", nameof(result));
     }
 
     private static (double, double) Place(double value, (double From, double To) change, double factor) =>

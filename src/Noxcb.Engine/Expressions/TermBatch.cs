@@ -1,6 +1,6 @@
 namespace Noxcb.Engine.Expressions;
 
-/// <summary>Terms of the objective that differ only in their arcs and numbers, and so share one tape.</summary>
+/// <summary>Terms that differ only in their arcs and numbers, and so share one tape.</summary>
 internal sealed class TermBatch
 {
     /// <summary>A term of more flows has a dense Hessian, and differences of gradients are then cheaper.</summary>
@@ -35,6 +35,9 @@ internal sealed class TermBatch
 
     /// <summary>If there are any, <see cref="Arcs"/> numbers these sums of flows and not the model's arcs.</summary>
     public AffineForm[] Inputs { get; }
+
+    /// <summary>The side row of each term; empty for terms of the objective.</summary>
+    public int[] Rows { get; init; } = [];
 
     public bool HasKinks => shape.HasKinks;
 

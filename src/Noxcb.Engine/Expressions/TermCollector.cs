@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Noxcb.Engine.Expressions;
 
-/// <summary>Splits formulas into their terms, and gathers the terms of each shape in a batch.</summary>
+/// <summary>
+/// Splits formulas into their terms, and gathers the terms of each shape in a batch. One collector serves either the
+/// objective or the side rows.
+/// </summary>
 internal sealed class TermCollector
 {
     private const int LargestWholeExponent = 32;
@@ -21,15 +24,22 @@ internal sealed class TermCollector
     private readonly Slots<double> numbers = new();
     private bool isFinite;
 
+    /// <summary>The side row of the formula in hand, or null for the objective.</summary>
+    private int? row;
+
     /// <summary>The sum of the terms that have no flow.</summary>
     public double Constant { get; private set; }
 
+    /// <summary>The same for each side row that has such terms.</summary>
+    public Dictionary<int, double> RowConstants { get; } = [];
+
     /// <summary>Returns false if a part without flows, such as 1/0, is not a finite number.</summary>
-    public bool Add(Expression formula)
+    public bool Add(Expression formula, int? sideRow = null)
     {
         isFinite = true;
+        row = sideRow;
         Split(formula, 1);
-        return isFinite && double.IsFinite(Constant);
+        return isFinite;
     }
 
     public TermBatch[] ToBatches()
@@ -40,7 +50,7 @@ internal sealed class TermCollector
         [
             .. groups.Values.Select(group => new TermBatch(
                 group.Shape, BySlot(group.Arcs, group.Count), BySlot(group.Numbers, group.Count), [.. group.Inputs],
-                mayHaveHessian: group.FlowCount <= FewFlows || work <= MostHessianWork)),
+                mayHaveHessian: group.FlowCount <= FewFlows || work <= MostHessianWork) { Rows = [.. group.Rows] }),
         ];
     }
 
@@ -63,15 +73,22 @@ internal sealed class TermCollector
 
     private void Split(Expression formula, double factor)
     {
-        if (formula.IsConstant) Constant += factor * formula.Number;
+        if (formula.IsConstant) AddConstant(factor * formula.Number);
         else if (formula.AsScaled() is var (inner, part)) Split(part, factor * inner);
         else if (formula.Operation == Operation.Sum) foreach (var operand in formula.Operands) Split(operand, factor);
         else if (factor != 0) Gather(Expression.Apply(Operation.Multiply, [Expression.Constant(factor), formula]));
     }
 
+    private void AddConstant(double number)
+    {
+        if (row is { } index) number = RowConstants[index] = RowConstants.GetValueOrDefault(index) + number;
+        else number = Constant += number;
+        isFinite &= double.IsFinite(number);
+    }
+
     private void Gather(Expression term)
     {
-        var (outer, inputs) = LongSums.Abbreviate(term) ?? (term, []);
+        var (outer, inputs) = (row is null ? LongSums.Abbreviate(term) : null) ?? (term, []);
         isFinite &= Array.TrueForAll(inputs, input => input.IsFinite);
         shape.Clear();
         arcs.Clear();
@@ -83,6 +100,7 @@ internal sealed class TermCollector
         foreach (int arc in arcs.Values) group.Arcs.Add(group.Inputs.Count + arc);
         group.Inputs.AddRange(inputs);
         group.Numbers.AddRange(numbers.Values);
+        if (row is { } index) group.Rows.Add(index);
         group.Count++;
     }
 
@@ -124,6 +142,8 @@ internal sealed class TermCollector
         public List<double> Numbers { get; } = [];
 
         public List<AffineForm> Inputs { get; } = [];
+
+        public List<int> Rows { get; } = [];
 
         public int Count { get; set; }
 

@@ -3,8 +3,8 @@ using Noxcb.Engine.Expressions;
 namespace Noxcb.Engine.Kinks;
 
 /// <summary>
-/// Replaces each kink that the objective presses in its convex direction by loops and rows. Such a loop may exceed its
-/// kink, but never to the objective's gain, so the optimum is the same.
+/// Replaces each kink that the objective, or a side row's one bound, presses in its convex direction by loops and rows.
+/// Such a loop may exceed its kink, but never to any gain, so the optimum is the same.
 /// </summary>
 internal sealed class KinkRewriter(Model model)
 {
@@ -18,6 +18,11 @@ internal sealed class KinkRewriter(Model model)
     public bool HasChanged { get; private set; }
 
     public Expression Rewrite(Expression term) => Rewrite(term, model.Maximizes ? -1 : 1, isCapped: false);
+
+    public Expression Rewrite(Expression term, int row) => Rewrite(
+        term,
+        (double.IsFinite(model.RowUpper[row]) ? 1 : 0) - (double.IsFinite(model.RowLower[row]) ? 1 : 0),
+        isCapped: false);
 
     /// <summary>An if-then-else whose affine branches cross where it switches is their max or their min.</summary>
     private static Expression? AsExtreme(Expression part)

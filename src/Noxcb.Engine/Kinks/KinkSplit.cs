@@ -12,22 +12,17 @@ internal sealed class KinkSplit
 {
     private readonly List<ISplitKink> kinks;
 
-    private KinkSplit(Model original, KinkRewriter rewriter, TermCollector terms, Model? earlier)
+    private KinkSplit(Model original, KinkRewriter rewriter, TermCollector terms, RowFunctions? rows, Model? earlier)
     {
         Original = original;
         kinks = rewriter.Kinks;
-        var grown = rewriter.Extension.Build(earlier);
-        bool couplesArcs = original.Family
-            is { Kind: CostFamilyKind.Namur } or { Kind: CostFamilyKind.Eio1, Third: not 0 };
-        var objectives = original.UserObjectives.Select(objective => LeadingArcs.Of(objective, original.ArcCount));
+        var grown = LeadingArcs.KeepObjective(original, rewriter.Extension.Build(earlier));
         var guess = original.Source.Guess;
         Model = new Model(grown)
         {
             Expressions = [.. original.Expressions.Where(batch => !batch.HasKinks), .. terms.ToBatches()],
+            RowFunctions = rows,
             Constant = original.Constant + terms.Constant,
-            Family = couplesArcs ? default : original.Family,
-            Costs = couplesArcs ? new double[grown.ArcCount] : grown.Costs,
-            UserObjectives = couplesArcs ? [.. objectives, LeadingArcs.OfFamily(original)] : [.. objectives],
             Source = grown.Source with { Guess = guess.Length == 0 ? [] : Lift(guess, grown.ArcCount) },
         };
     }
@@ -44,7 +39,7 @@ internal sealed class KinkSplit
     /// <param name="mustStop">Asked between terms. Once it says yes, the result is null.</param>
     public static KinkSplit? Of(Model model, KinkSplit? earlier = null, Func<bool>? mustStop = null)
     {
-        if (!Array.Exists(model.Expressions, batch => batch.HasKinks)) return null;
+        if (!model.HasKinks) return null;
         var rewriter = new KinkRewriter(model);
         var terms = new TermCollector();
         foreach (var term in model.Expressions.Where(batch => batch.HasKinks).SelectMany(batch => batch.Terms))
@@ -52,7 +47,19 @@ internal sealed class KinkSplit
             if (mustStop?.Invoke() == true || !terms.Add(rewriter.Rewrite(term))) return null;
         }
 
-        return rewriter.HasChanged ? new KinkSplit(model, rewriter, terms, earlier?.Model) : null;
+        var rows = model.RowFunctions;
+        if (rows?.HasKinks == true)
+        {
+            var rowTerms = new TermCollector();
+            foreach (var (row, term) in rows.Terms)
+            {
+                if (mustStop?.Invoke() == true || !rowTerms.Add(rewriter.Rewrite(term, row), row)) return null;
+            }
+
+            rows = RowFunctions.Join(null, rowTerms, rows.Users);
+        }
+
+        return rewriter.HasChanged ? new KinkSplit(model, rewriter, terms, rows, earlier?.Model) : null;
     }
 
     /// <summary>The original's flows, with those of the loops at which both objectives have the same value.</summary>

@@ -47,6 +47,7 @@ public sealed class Model
         RowLower = source.RowLower;
         RowUpper = source.RowUpper;
         sideRows = source.sideRows;
+        RowFunctions = source.RowFunctions;
         Source = source.Source;
         Family = source.Family;
         QuadraticTerms = source.QuadraticTerms;
@@ -126,6 +127,9 @@ public sealed class Model
         || (Family.IsLinear && QuadraticTerms.Length == 0 && UserObjectives.Length == 0
             && Array.TrueForAll(Expressions, batch => batch.IsLinear));
 
+    /// <summary>Whether any side row adds expressions or functions to its terms.</summary>
+    public bool HasNonlinearRows => RowFunctions is not null;
+
     internal double[] Supplies { get => supplies ?? network!.Copies.Supplies; init => supplies = value; }
 
     internal int[] Tails { get => tails ?? network!.Copies.Tails; init => tails = value; }
@@ -147,6 +151,9 @@ public sealed class Model
 
     /// <summary>The side rows' coefficients, one line per row, indexed by arc.</summary>
     internal SparseMatrix SideRows { get => sideRows ?? network!.Copies.SideRows; init => sideRows = value; }
+
+    /// <summary>What the side rows add to those coefficients, or null.</summary>
+    internal RowFunctions? RowFunctions { get; init; }
 
     internal CostFamily Family { get; init; }
 
@@ -171,10 +178,13 @@ public sealed class Model
         (supplies ?? lower ?? upper ?? costs ?? tails ?? heads ?? (object?)sideRows) is null
         && Gains.Length + QuadraticTerms.Length + UserObjectives.Length == 0 && Family == default && !Maximizes
         && !RowLower.ContainsAnyExcept(0) && !RowUpper.ContainsAnyExcept(0) && Array.TrueForAll(Expressions, IsOfTotals)
+        && !HasNonlinearRows
             ? network
             : null;
 
     internal bool HasGains => Gains.Length > 0;
+
+    internal bool HasKinks => Array.Exists(Expressions, batch => batch.HasKinks) || RowFunctions?.HasKinks == true;
 
     /// <summary>Whether the objective is just the arcs' costs and the constant, to be minimised.</summary>
     internal bool HasPlainCosts => Family.Kind == CostFamilyKind.Linear && !Maximizes
@@ -220,11 +230,12 @@ public sealed class Model
     internal bool FitsPrices(ReadOnlyMemory<double> nodePrices, ReadOnlyMemory<double> rowPrices) =>
         nodePrices.Length == NodeCount && rowPrices.Length == RowCount;
 
-    /// <summary>Turns a gradient into reduced costs.</summary>
-    internal void SubtractPrices(ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, double[] slopes)
+    /// <summary>Turns a gradient into reduced costs, given the side rows' derivatives.</summary>
+    internal void SubtractPrices(
+        ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices, SparseMatrix jacobian, double[] slopes)
     {
         for (int arc = 0; arc < slopes.Length; arc++) slopes[arc] -= PriceOf(arc, nodePrices);
-        for (int row = 0; row < RowCount; row++) SideRows.AddLineTo(row, -rowPrices[row], slopes);
+        for (int row = 0; row < RowCount; row++) jacobian.AddLineTo(row, -rowPrices[row], slopes);
     }
 
     /// <summary>The same constraints, under a linear cost to minimise.</summary>

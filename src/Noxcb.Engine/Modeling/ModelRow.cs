@@ -1,6 +1,9 @@
 namespace Noxcb.Engine;
 
-/// <summary>A side row of a <see cref="Model"/>: bounds on a sum of multiples of flows, the row's activity.</summary>
+/// <summary>
+/// A side row of a <see cref="Model"/>: bounds on its activity, which is a sum of multiples of flows and of any
+/// nonlinear functions.
+/// </summary>
 public readonly struct ModelRow
 {
     private readonly Model model;
@@ -23,6 +26,6 @@ public readonly struct ModelRow
     /// <summary>The most activity, which may be ∞.</summary>
     public double Upper => model.RowUpper[Index];
 
-    /// <summary>The row's terms, each with the index of its arc.</summary>
+    /// <summary>The row's linear terms, each with the index of its arc.</summary>
     public IReadOnlyList<(int Arc, double Coefficient)> Terms => model.TermsOf(Index);
 }

@@ -1,4 +1,5 @@
 using Noxcb.Engine.Kinks;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
 
@@ -55,10 +56,11 @@ public sealed class SolveResult
 
     /// <summary>
     /// Whether an optimum is known to be global, which it is if the objective can be shown to be convex or is one
-    /// ratio.
+    /// ratio, and each nonlinear row with a price curves the way that the price presses it.
     /// </summary>
-    public bool IsKnownGlobal =>
-        isKnownGlobal ??= Status == SolveStatus.Optimal && Convexity.IsKnown(SplitOf(Model)?.Model ?? Model);
+    public bool IsKnownGlobal => isKnownGlobal ??= Status == SolveStatus.Optimal
+        && (!Model.HasNonlinearRows || RowPrices.Length == Model.RowCount)
+        && RowConvexity.ProvesGlobal(SplitOf(Model)?.Model ?? Model, RowPrices.Span);
 
     /// <summary>The objective at <see cref="Flows"/>, or NaN when these lie outside their bounds.</summary>
     public double Objective { get; internal init; }
@@ -100,7 +102,9 @@ public sealed class SolveResult
     /// </summary>
     public ReadOnlyMemory<double> ReducedCosts => reducedCosts ??= ComputeReducedCosts();
 
-    /// <summary>The sum of each side row's terms at <see cref="Flows"/>. Empty if there are no flows.</summary>
+    /// <summary>
+    /// The sum of each side row's terms and functions at <see cref="Flows"/>. Empty if there are no flows.
+    /// </summary>
     public ReadOnlyMemory<double> RowActivities => rowActivities ??= ComputeRowActivities();
 
     /// <summary>The proof of an infeasible or unbounded result; otherwise null.</summary>
@@ -182,8 +186,15 @@ public sealed class SolveResult
     {
         if (!HasReducedCosts) return [];
         if (Model.Commodities is not null) return [.. Enumerable.Range(0, Model.ArcCount).Select(StreamReducedCosts())];
+        if (Model.RowFunctions?.HasKinks == true && SplitClaims.Lift(Model, this) is { } lifted)
+        {
+            return lifted.ReducedCosts[..Model.ArcCount].ToArray();
+        }
+
         double[] slopes = ComputeGradient();
-        Model.SubtractPrices(NodePrices.Span, RowPrices.Span, slopes);
+        var rows = Model.HasNonlinearRows ? new RowEvaluator(Model) : null;
+        var jacobian = rows?.JacobianAt(rows.At(Flows.Span)) ?? Model.SideRows;
+        Model.SubtractPrices(NodePrices.Span, RowPrices.Span, jacobian, slopes);
         return slopes;
     }
 
@@ -192,6 +203,7 @@ public sealed class SolveResult
         if (Flows.Length != Model.ArcCount) return [];
         if (Model.Commodities is { } shared) return shared.SumRows(Flows.Span);
         double[] flows = Flows.ToArray();
-        return [.. Enumerable.Range(0, Model.RowCount).Select(row => Model.SideRows.Dot(row, flows))];
+        double[]? functions = Model.HasNonlinearRows ? new RowEvaluator(Model).At(flows).Values : null;
+        return [.. Model.Rows.Select(row => Model.SideRows.Dot(row.Index, flows) + (functions?[row.Index] ?? 0))];
     }
 }

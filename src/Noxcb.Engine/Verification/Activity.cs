@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Noxcb.Engine.NonlinearRows;
 
 namespace Noxcb.Engine.Verification;
 
@@ -8,7 +9,10 @@ namespace Noxcb.Engine.Verification;
 /// </summary>
 internal sealed class Activity
 {
-    public Activity(Model model, ReadOnlySpan<double> flows)
+    /// <param name="model">The constraints.</param>
+    /// <param name="flows">The flows.</param>
+    /// <param name="functions">The side rows' functions there, if they have any.</param>
+    public Activity(Model model, ReadOnlySpan<double> flows, RowPoint? functions = null)
     {
         Totals = new double[model.ConstraintCount];
         Sizes = new double[model.ConstraintCount];
@@ -27,6 +31,10 @@ internal sealed class Activity
             {
                 Add(model.NodeCount + row, side.Values[k] * flows[side.Indices[k]]);
             }
+
+            if (functions is null) continue;
+            Totals[model.NodeCount + row] += functions.Values[row];
+            Sizes[model.NodeCount + row] += functions.Sizes[row];
         }
     }
 

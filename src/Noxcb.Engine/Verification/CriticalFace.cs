@@ -14,6 +14,8 @@ internal sealed class CriticalFace
     /// <summary>A bound within this share of the flows' reach cuts a move so short that it counts as met.</summary>
     private const double NearShare = 1e-3;
 
+    private const int ChordSteps = 12;
+
     private readonly OptimumCheck check;
     private readonly Model model;
 
@@ -89,7 +91,33 @@ internal sealed class CriticalFace
         Weigh(forces, move);
         for (int row = 0; row < model.RowCount; row++)
         {
-            if (IsClear(row)) move[model.ArcCount + row] = model.SideRows.Dot(row, move);
+            if (IsClear(row)) move[model.ArcCount + row] = check.Point.Jacobian.Dot(row, move);
+        }
+    }
+
+    /// <summary>
+    /// Bends a move along the tangents back on to the nonlinear rows that it has left, by the chord method.
+    /// </summary>
+    public void FollowRows(double[] flows, Brake brake)
+    {
+        if (check.Point is not { Rows: { } evaluator, Functions: { } anchor }) return;
+        int[] lines = [.. Enumerable.Range(0, model.RowCount).Where(row => !IsClear(row))];
+        double[] straight = [.. flows], prices = new double[rows!.LineCount], forces = new double[Length];
+        var point = evaluator.NewPoint();
+        for (int step = 0; step < ChordSteps; step++)
+        {
+            evaluator.Evaluate(flows, point);
+            if (!point.IsFinite) return;
+            Array.Clear(prices);
+            for (int k = 0; k < lines.Length; k++) prices[model.NodeCount + k] = point.DepartureFrom(anchor, lines[k]);
+            factor!.Solve(prices, brake);
+            Array.Clear(forces);
+            for (int line = 0; line < prices.Length; line++) rows.AddLineTo(line, -prices[line], forces);
+            for (int arc = 0; arc < flows.Length; arc++)
+            {
+                double bent = straight[arc] + (weights[arc] * forces[arc]);
+                flows[arc] = Math.Clamp(bent, model.Lower[arc], model.Upper[arc]);
+            }
         }
     }
 
@@ -136,7 +164,7 @@ internal sealed class CriticalFace
 
     private bool IsUnpriced(int variable) => variable < model.ArcCount
         ? Math.Abs(check.ReducedCosts[variable]) <= check.Scales.FlatOfArc(variable)
-        : Math.Abs(check.Prices[ConstraintOf(variable)]) <= check.Scales.FlatOf(MeasureOf(variable));
+        : Math.Abs(check.Prices[ConstraintOf(variable)]) <= check.Scales.FlatOfConstraint(ConstraintOf(variable));
 
     private void Weigh(double[] forces, double[] move) => TensorPrimitives.Multiply(weights, forces, move);
 
@@ -153,7 +181,7 @@ internal sealed class CriticalFace
         // A row that is clear of its bounds constrains nothing.
         foreach (int row in Enumerable.Range(0, model.RowCount).Where(row => !IsClear(row)))
         {
-            Copy(model.SideRows, row);
+            Copy(check.Point.Jacobian, row);
             if (isMovable[model.ArcCount + row]) lines.Add(model.ArcCount + row, -1);
             lines.EndLine();
         }

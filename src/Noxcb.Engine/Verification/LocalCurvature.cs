@@ -1,9 +1,11 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Objectives;
 
 namespace Noxcb.Engine.Verification;
 
 /// <summary>
-/// The second derivatives, at a point, of the objective to be minimised. Where the objective gives none, they come from
+/// The second derivatives, at a point, of the Lagrangian to be minimised. Where its functions give none, they come from
 /// differences of its gradient within the bounds.
 /// </summary>
 internal sealed class LocalCurvature
@@ -17,6 +19,7 @@ internal sealed class LocalCurvature
     private readonly OptimumCheck check;
     private readonly CriticalFace face;
     private readonly Model model;
+    private readonly ModelObjective lagrangian;
     private readonly Hessian? hessian;
     private readonly double sense;
 
@@ -30,10 +33,11 @@ internal sealed class LocalCurvature
         model = check.Point.Model;
         sense = model.Maximizes ? -1 : 1;
         couplingSums = new double[face.Length];
-        if (!check.Objective.HasHessian) return;
+        lagrangian = LagrangianOf(check);
+        if (!lagrangian.HasHessian) return;
 
-        hessian = check.Objective.CreateHessian();
-        check.Objective.EvaluateHessian(check.Point.Flows.Span, hessian);
+        hessian = lagrangian.CreateHessian();
+        lagrangian.EvaluateHessian(check.Point.Flows.Span, hessian);
         hessian.ClearNonFinite();
         for (int pair = 0; pair < hessian.Pairs.Length; pair++)
         {
@@ -43,6 +47,8 @@ internal sealed class LocalCurvature
             couplingSums[second] += Math.Abs(hessian.Couplings[pair]);
         }
     }
+
+    public bool HasHessian => hessian is not null;
 
     /// <summary>Gershgorin's proof that no move of the face has negative curvature.</summary>
     public bool IsDiagonallyDominant => hessian is not null
@@ -76,6 +82,16 @@ internal sealed class LocalCurvature
         for (int k = 0; k < model.ArcCount; k++) product[k] = double.IsFinite(product[k]) ? sense * product[k] : 0;
     }
 
+    /// <summary>The objective with the side rows' curvature. Their linear parts have none, and are left out.</summary>
+    private static ModelObjective LagrangianOf(OptimumCheck check)
+    {
+        if (check.Point.Rows is not { } rows) return check.Objective;
+        var departure = Departure.Of(rows, hasPenalty: false);
+        departure.MoveAnchor(check.Point.Flows.Span);
+        Dense.AddScaled(check.RowPrices, rows.Model.Maximizes ? -1 : 1, departure.Prices);
+        return new ModelObjective(departure.AddTo(rows.Model));
+    }
+
     /// <summary>An arc with no room ahead steps back at the other end of the difference.</summary>
     private void Difference(double[] move, double[] product)
     {
@@ -90,8 +106,8 @@ internal sealed class LocalCurvature
             else behind[arc] = Math.Clamp(behind[arc] - (step * move[arc]), model.Lower[arc], model.Upper[arc]);
         }
 
-        check.Objective.Evaluate(ahead, product.AsSpan(0, ahead.Length));
-        check.Objective.Evaluate(behind, slopes);
+        lagrangian.Evaluate(ahead, product.AsSpan(0, ahead.Length));
+        lagrangian.Evaluate(behind, slopes);
         for (int arc = 0; arc < slopes.Length; arc++) product[arc] = (product[arc] - slopes[arc]) / step;
     }
 }

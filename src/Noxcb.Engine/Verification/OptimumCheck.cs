@@ -1,4 +1,5 @@
 using Noxcb.Engine.Objectives;
+using Noxcb.Engine.Problems;
 using Noxcb.Engine.Units;
 using static System.FormattableString;
 
@@ -19,6 +20,11 @@ internal sealed class OptimumCheck
     /// </summary>
     private const double SingularShare = 1e-3;
 
+    /// <summary>A flow within this share of a kink is on it.</summary>
+    private const double KinkWidth = 1e-13;
+
+    private const double LastDigit = 2e-16;
+
     private readonly Model model;
     private readonly double sense;
 
@@ -33,12 +39,20 @@ internal sealed class OptimumCheck
         Value = Objective.Evaluate(point.Flows.Span, Gradient);
         Scales = new SlopeScales(point, Objective, Value, Gradient, Prices);
         ReducedCosts = [.. Gradient];
-        model.SubtractPrices(nodePrices, rowPrices, ReducedCosts);
+        model.SubtractPrices(nodePrices, rowPrices, point.Jacobian, ReducedCosts);
     }
 
     public PointCheck Point { get; }
 
     public ModelObjective Objective { get; }
+
+    /// <summary>Whether the objective and the side rows both are.</summary>
+    public bool IsLinear => Objective.IsLinear && Point.Rows is null;
+
+    /// <summary>Whether the Lagrangian's Hessian is the same everywhere.</summary>
+    public bool IsQuadratic => Objective.IsQuadratic && Point.Rows is null;
+
+    public ReadOnlySpan<double> RowPrices => Prices.AsSpan(model.NodeCount);
 
     public double Value { get; }
 
@@ -56,6 +70,27 @@ internal sealed class OptimumCheck
     /// </summary>
     private double[] OwnCurvatures => field ??= MeasureOwnCurvatures();
 
+    /// <summary>
+    /// On a row's kink the slopes of only one branch are in force. Returns whether those just beside the point, on
+    /// either side, would move an arc.
+    /// </summary>
+    public bool RestsOnKink()
+    {
+        if (Point.Rows is not { } rows || !model.RowFunctions!.HasKinks) return false;
+        foreach (int side in Singularities.Sides)
+        {
+            var jitter = new Jitter();
+            double[] beside = [.. Point.Functions!.Flows.Select(
+                flow => flow + (side * KinkWidth * (0.5 + jitter.Next()) * (1 + Math.Abs(flow))))];
+            double[] slopes = [.. Gradient];
+            var jacobian = rows.JacobianAt(rows.At(beside));
+            model.SubtractPrices(Prices.AsSpan(0, model.NodeCount), RowPrices, jacobian, slopes);
+            if (slopes.Select(GainOfArc).Sum() > Scales.AllowedGap) return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Why the flows and prices are no optimum with this value, or null if they are.</summary>
     public string? FindFault(double claimedValue)
     {
@@ -67,6 +102,11 @@ internal sealed class OptimumCheck
             return Invariant($"the objective is given as {claimedValue}, but the flows give {Value}");
         }
 
+        if (FindDrownedArc() is { } drowned)
+        {
+            return Invariant($"the reduced cost of arc {drowned + 1} is lost in the rounding of the rows' huge prices");
+        }
+
         double gap = 0, largest = 0;
         int worst = 0;
         var flows = Point.Flows.Span;
@@ -75,12 +115,40 @@ internal sealed class OptimumCheck
         {
             // Most arcs rest on the bound that their reduced cost asks for.
             if (item < flows.Length && flows[item] == (sense * ReducedCosts[item] > 0 ? lower : upper)[item]) continue;
-            double gain = item < model.ArcCount ? GainOfArc(item) : GainOfConstraint(item - model.ArcCount);
+            double gain = item < model.ArcCount
+                ? GainOfArc(ReducedCosts[item], item)
+                : GainOfConstraint(item - model.ArcCount);
             gap += gain;
             if (!(gain <= largest)) (worst, largest) = (item, double.IsNaN(gain) ? double.PositiveInfinity : gain);
         }
 
         return gap <= Scales.AllowedGap ? null : $"not optimal: {Describe(worst, gap)}";
+    }
+
+    /// <summary>
+    /// Where nonlinear rows touch and do not cross, their prices grow without limit, and can cancel to any slope at
+    /// all.
+    /// </summary>
+    private int? FindDrownedArc()
+    {
+        if (Point.Rows is null) return null;
+        var doubts = new double[model.ArcCount];
+        var jacobian = Point.Jacobian;
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            for (int k = jacobian.Starts[row]; k < jacobian.Starts[row + 1]; k++)
+            {
+                doubts[jacobian.Indices[k]] += LastDigit * Math.Abs(RowPrices[row] * jacobian.Values[k]);
+            }
+        }
+
+        for (int arc = 0; arc < doubts.Length; arc++)
+        {
+            bool isDrowned = doubts[arc] > Math.Max(Math.Abs(ReducedCosts[arc]), Scales.FlatOfArc(arc));
+            if (isDrowned && model.Lower[arc] < model.Upper[arc]) return arc;
+        }
+
+        return null;
     }
 
     private string Describe(int item, double gap)
@@ -93,16 +161,16 @@ internal sealed class OptimumCheck
         return $"{fault}, and leaves {size}";
     }
 
-    private double GainOfArc(int arc)
+    private double GainOfArc(double reducedCost, int arc)
     {
-        double slope = sense * ReducedCosts[arc], flow = Point.Flows.Span[arc];
+        double slope = sense * reducedCost, flow = Point.Flows.Span[arc];
         double room = slope > 0 ? flow - model.Lower[arc] : model.Upper[arc] - flow;
         if (room == 0 || slope == 0 || model.Lower[arc] == model.Upper[arc]) return 0;
         if (double.IsNaN(slope)) return slope;
         var measure = Point.Units.OfArc(arc);
-        if (!Objective.IsLinear && Math.Abs(room) <= SingularShare * Point.FloorOf(measure)) return 0;
+        if (!IsLinear && Math.Abs(room) <= SingularShare * Point.FloorOf(measure)) return 0;
         double gain = GainOf(slope, room, Scales.FlatOfArc(arc), measure);
-        bool mayCurve = gain > 0 && room > 0 && Objective.IsQuadratic && !Objective.IsLinear;
+        bool mayCurve = gain > 0 && room > 0 && IsQuadratic && !IsLinear;
         return mayCurve && OwnCurvatures[arc] > 0 ? Math.Min(gain, slope * slope / (2 * OwnCurvatures[arc])) : gain;
     }
 
@@ -126,7 +194,7 @@ internal sealed class OptimumCheck
         double room = slope > 0 ? total - lower : upper - total;
         if (slope == 0 || Math.Abs(room) <= Rounding * Point.Activity.Sizes[constraint]) return 0;
         var measure = Point.Units.OfConstraint(constraint);
-        return GainOf(slope, room, Scales.FlatOf(measure), measure);
+        return GainOf(slope, room, Scales.FlatOfConstraint(constraint), measure);
     }
 
     /// <summary>
@@ -136,6 +204,6 @@ internal sealed class OptimumCheck
     {
         double steepness = Math.Abs(slope), distance = Math.Abs(room);
         if (steepness > flat) return steepness * distance;
-        return Objective.IsLinear ? steepness * Math.Min(distance, Point.ReachOf(measure.Part) * measure.Unit) : 0;
+        return IsLinear ? steepness * Math.Min(distance, Point.ReachOf(measure.Part) * measure.Unit) : 0;
     }
 }

@@ -1,3 +1,5 @@
+using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Units;
 using static System.FormattableString;
@@ -24,6 +26,9 @@ internal sealed class PointCheck
     /// </summary>
     private const double StrayRounding = 1e-11;
 
+    /// <summary>The share of its variation over the flows' reach by which a nonlinear row may always be off.</summary>
+    private const double FunctionShare = 1e-7;
+
     private readonly double[] floors;
     private readonly double[] reaches;
     private readonly DataSizes[] sizes;
@@ -32,8 +37,13 @@ internal sealed class PointCheck
     {
         Model = model;
         Flows = flows;
-        Units = MatrixUnits.Of(model);
-        Activity = new Activity(model, flows.Span);
+        Rows = model.HasNonlinearRows ? new RowEvaluator(model) : null;
+        Functions = Rows?.At(flows.Span);
+        Jacobian = Rows?.JacobianAt(Functions!) ?? model.SideRows;
+        Units = MatrixUnits.Of(Rows is null
+            ? model
+            : new Model(model) { SideRows = Rows.TypicalJacobianAt(Functions!) });
+        Activity = new Activity(model, flows.Span, Functions);
         floors = new double[Units.PartCount];
         reaches = MeasureLargestFlows();
         sizes = DataSizes.Of(model, Units);
@@ -52,6 +62,14 @@ internal sealed class PointCheck
     public Model Model { get; }
 
     public ReadOnlyMemory<double> Flows { get; }
+
+    /// <summary>Null if the side rows are linear, as is <see cref="Functions"/>.</summary>
+    public RowEvaluator? Rows { get; }
+
+    public RowPoint? Functions { get; }
+
+    /// <summary>The side rows' derivatives at the flows.</summary>
+    public SparseMatrix Jacobian { get; }
 
     public MatrixUnits Units { get; }
 
@@ -80,8 +98,7 @@ internal sealed class PointCheck
 
         for (int constraint = 0; constraint < Model.ConstraintCount; constraint++)
         {
-            var bounds = Model.BoundsOfConstraint(constraint);
-            double excess = Excess(Activity.Totals[constraint], bounds, NoiseOf(constraint, allowsHugeTerms));
+            double excess = ExcessOf(constraint, allowsHugeTerms);
             if (excess == 0) continue;
             return constraint < Model.NodeCount
                 ? Invariant($"node {constraint + 1} is out of balance by {excess:G3}")
@@ -90,6 +107,10 @@ internal sealed class PointCheck
 
         return null;
     }
+
+    /// <summary>A constraint's violation, or 0 when it is within tolerance.</summary>
+    public double ExcessOf(int constraint, bool allowsHugeTerms = true) => Excess(
+        Activity.Totals[constraint], Model.BoundsOfConstraint(constraint), NoiseOf(constraint, allowsHugeTerms));
 
     /// <summary>The violation, or 0 when it is within tolerance. An overflow gives NaN.</summary>
     private static double Excess(double value, (double Lower, double Upper) bounds, double noise)
@@ -105,7 +126,14 @@ internal sealed class PointCheck
         double terms = Activity.Sizes[constraint], typical = sizes[measure.Part].Typical * measure.Unit;
         double most = typical > 0 ? Verifier.Tolerance * typical : double.PositiveInfinity;
         double least = allowsHugeTerms ? LeastTermRounding * terms : 0;
-        return FloorOf(measure) + Math.Max(least, Math.Min(TermRounding * terms, most));
+        double floor = FloorOf(measure);
+        if (constraint >= Model.NodeCount && Rows?.ArcsOf(constraint - Model.NodeCount).Length > 0)
+        {
+            // A function's unit is only an estimate, and no datum need give its size.
+            floor = Math.Min(Verifier.Tolerance, Math.Max(floor, FunctionShare * reaches[measure.Part] * measure.Unit));
+        }
+
+        return floor + Math.Max(least, Math.Min(TermRounding * terms, most));
     }
 
     private double[] MeasureLargestFlows()

@@ -1,5 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Objectives;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Verification;
@@ -47,14 +47,16 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
     /// <summary>How many starts the moves that bounds have blocked so far call for.</summary>
     private int starts;
 
+    private bool IsKnownGlobal => RowConvexity.ProvesGlobal(model, check.RowPrices);
+
     /// <summary>Better flows downhill from the point, or null if none are found.</summary>
     public double[]? FindDescent()
     {
-        if (check.Objective.IsLinear) return null;
+        if (check.IsLinear || (model.HasNonlinearRows && IsKnownGlobal)) return null;
         var face = new CriticalFace(check);
         var curvature = new LocalCurvature(check, face);
-        bool isPlain = check.Objective.IsQuadratic || model.Expressions.Length + model.UserObjectives.Length == 0;
-        if ((isPlain && curvature.IsDiagonallyDominant) || Convexity.IsKnown(model)) return null;
+        bool isPlain = check.IsQuadratic || model is { Expressions: [], UserObjectives: [], HasNonlinearRows: false };
+        if ((isPlain && curvature.IsDiagonallyDominant) || IsKnownGlobal) return null;
 
         double[] stiffness = curvature.MeasureStiffness();
         double workBefore = brake.Work;
@@ -78,14 +80,14 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
         for (int holds = 0; holds < MostHolds && face.TryFactor(weights, brake); holds++)
         {
             var (move, isNegative) = FindSoftestMove(face, curvature, stiffness);
-            if (isNegative && check.Objective.HasHessian) Sharpen(face, curvature, move);
+            if (isNegative && curvature.HasHessian) Sharpen(face, curvature, move);
             if (!Normalise(face, move)) return null;
             if ((Walk(face, move) ?? Walk(face, Array.ConvertAll(move, entry => -entry))) is { } flows) return flows;
 
             // A quadratic that is flat stays so. Any other objective may fall further on, in either direction.
             int[] ahead = face.ListBlockers(move, 1), behind = face.ListBlockers(move, -1);
             if (ahead.Length + behind.Length == 0) return null;
-            if (!isNegative && (check.Objective.IsQuadratic || face.Length > SmallModel)) return null;
+            if (!isNegative && (check.IsQuadratic || face.Length > SmallModel)) return null;
             starts = Math.Max(starts, isNegative ? MostStarts : FlatStarts);
             bool holdsAhead = behind.Length == 0 || (ahead.Length > 0 && ahead.Length <= behind.Length);
             face.Hold(holds == MostHolds - 2 ? face.ListOnBounds() : holdsAhead ? ahead : behind);
@@ -177,6 +179,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
         {
             brake.Charge(face.Length);
             double[] flows = FlowsAt(move, stride);
+            face.FollowRows(flows, brake);
             double rise = sense * (check.Objective.Evaluate(flows, slopes) - check.Value);
             if (!(rise <= lowest + hill && double.IsFinite(rise))) break;
             bool isBetter = rise < lowest && rise - (stride * slope) < -check.Scales.AllowedGap;

@@ -1,3 +1,4 @@
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Units;
@@ -36,6 +37,12 @@ internal sealed class SlopeScales
     private readonly double[] flats;
     private readonly double ownShare;
 
+    /// <summary>
+    /// Nonlinear rows give units that depend on the point, and can be far off. So a slope that counts as zero must also
+    /// be small in the model's own units.
+    /// </summary>
+    private readonly double steepestFlat = double.PositiveInfinity;
+
     /// <param name="point">The flows.</param>
     /// <param name="objective">The model's objective.</param>
     /// <param name="value">Its value there.</param>
@@ -45,14 +52,17 @@ internal sealed class SlopeScales
     {
         this.point = point;
         this.gradient = gradient;
-        ownShare = objective.IsLinear ? LinearShare : Verifier.Tolerance;
+        bool isLinear = objective.IsLinear && point.Rows is null;
+        ownShare = isLinear ? LinearShare : Verifier.Tolerance;
+        if (point.Rows is not null) steepestFlat = Verifier.Tolerance * gradient.Select(Finite).Append(1).Max();
         var parts = MeasureParts(prices);
         double terms = parts.Sum(part => part.Terms);
         flats = new double[parts.Length];
         for (int part = 0; part < parts.Length; part++)
         {
             var sizes = parts[part];
-            double typical = objective.IsLinear ? sizes.Least : sizes.Flow > 0 ? sizes.Terms / sizes.Flow : 0;
+            double typical = !isLinear && sizes.Flow > 0 ? sizes.Terms / sizes.Flow : 0;
+            if (objective.IsLinear) typical = Math.Max(typical, sizes.Least);
             double priceRounding = Math.Min(
                 MostPriceRounding * sizes.LargestInUse, Rounding * (sizes.LargestInUse + sizes.LargestPrice));
 
@@ -65,6 +75,7 @@ internal sealed class SlopeScales
         double leastValue = objective.IsLinear
             ? LeastLinearValue(parts)
             : AllowForCurvature(objective, size: Math.Min(Math.Abs(value), terms));
+        if (point.Rows is not null) leastValue = Math.Min(1, Math.Max(leastValue, LeastLinearValue(parts)));
         IsValueLost = Rounding * terms > Math.Abs(value) && point.HasRunAway;
         AllowedGap = (Verifier.Tolerance * Math.Max(Math.Abs(value), leastValue)) + (Rounding * terms);
     }
@@ -75,10 +86,19 @@ internal sealed class SlopeScales
     /// <summary>Whether the value is only what rounding leaves of flows that no datum explains.</summary>
     public bool IsValueLost { get; }
 
-    public double FlatOfArc(int arc) => FlatOf(point.Units.OfArc(arc)) + (ownShare * Finite(gradient[arc]));
+    public double FlatOfArc(int arc) =>
+        Math.Min(steepestFlat, FlatOf(point.Units.OfArc(arc))) + (ownShare * Finite(gradient[arc]));
 
-    /// <summary>The largest reduced cost or price that counts as zero.</summary>
-    public double FlatOf(Measure measure) => flats[measure.Part] / measure.Unit;
+    /// <summary>The largest price of a node or a row that counts as zero.</summary>
+    public double FlatOfConstraint(int constraint)
+    {
+        double flat = FlatOf(point.Units.OfConstraint(constraint));
+        if (point.Rows is null || constraint < point.Model.NodeCount) return flat;
+        var slopes = point.Jacobian.ValuesOf(constraint - point.Model.NodeCount);
+        return Math.Min(flat, steepestFlat / Dense.LargestMagnitude(slopes));
+    }
+
+    private double FlatOf(Measure measure) => flats[measure.Part] / measure.Unit;
 
     /// <summary>An infinite slope, as of √x at zero, sets no scale.</summary>
     private static double Finite(double slope) => double.IsFinite(slope) ? Math.Abs(slope) : 0;

@@ -1,4 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Verification;
@@ -30,7 +31,8 @@ public static class Verifier
         {
             (SolveStatus.Optimal, _) =>
                 CheckOptimum(model, flows, result.NodePrices.Span, result.RowPrices.Span, result.Objective),
-            (SolveStatus.Infeasible, { } proof) => CheckInfeasible(model, proof.NodePrices.Span, proof.RowPrices.Span),
+            (SolveStatus.Infeasible, { } proof) =>
+                CheckInfeasible(LinearisedModels.Outer(model, flows), proof.NodePrices.Span, proof.RowPrices.Span),
             (SolveStatus.Unbounded, { } proof) => CheckUnbounded(model, proof.Ray.Span, origin: flows),
             _ => Verdict.Fails($"its status is {result.Status.Word()}, which proves nothing"),
         };
@@ -56,6 +58,11 @@ public static class Verifier
 
         var check = new OptimumCheck(new PointCheck(model, flows.ToArray()), nodePrices, rowPrices);
         if (check.FindFault(claimedObjective) is { } flaw) return Verdict.Fails(flaw);
+        if (check.RestsOnKink() && !RowConvexity.ProvesGlobal(model, rowPrices))
+        {
+            return Verdict.Fails("not proved: the flows rest on a kink of a side row, and its other branch leads down");
+        }
+
         return new SaddleSearch(check, brake ?? new Brake()).FindDescent() is { } better
             ? new Verdict(false, "not optimal: a saddle, with better flows downhill from it") { Descent = better }
             : Optimal(check.Value);
@@ -80,7 +87,10 @@ public static class Verifier
         return objective.Constant + (sense * LagrangianBound.Of(model, costs, [.. nodePrices, .. rowPrices]));
     }
 
-    /// <summary>A ray starts at feasible flows, meets no bound, and improves the objective without end.</summary>
+    /// <summary>
+    /// A ray starts at feasible flows, meets no bound, and improves the objective without end. It may move no arc
+    /// that a nonlinear row's function depends on.
+    /// </summary>
     internal static Verdict CheckUnbounded(Model model, ReadOnlySpan<double> ray, ReadOnlySpan<double> origin)
     {
         if ((Malformed("ray", ray, model.ArcCount) ?? Malformed("flows", origin, model.ArcCount)) is { } fault)
@@ -91,8 +101,13 @@ public static class Verifier
         var start = new PointCheck(model, origin.ToArray());
 
         // Far enough along a ray, any violation is less than the flows' rounding.
-        string? flaw = start.FindViolation(allowsHugeTerms: !start.HasRunAway)
-            ?? new RayCheck(start, ray).FindFault();
+        string? flaw = start.FindViolation(allowsHugeTerms: !start.HasRunAway);
+        if (flaw is null && model.HasNonlinearRows)
+        {
+            return CheckUnbounded(LinearisedModels.Inner(model, origin), ray, origin);
+        }
+
+        flaw ??= new RayCheck(start, ray).FindFault();
         return flaw is null ? new Verdict(true, "unbounded, proved by the ray") : Verdict.Fails(flaw);
     }
 

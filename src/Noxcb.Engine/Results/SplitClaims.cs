@@ -1,6 +1,6 @@
 using Noxcb.Engine.Objectives;
 
-namespace Noxcb.Engine.Verification;
+namespace Noxcb.Engine;
 
 /// <summary>Restates a result on the model with its convex kinks split, where prices can prove it.</summary>
 internal static class SplitClaims
@@ -17,6 +17,13 @@ internal static class SplitClaims
         if (result is { Status: SolveStatus.Unbounded, Certificate.Ray: var ray } && ray.Length == model.ArcCount)
         {
             return new SolveResult(lifted) { Certificate = new Certificate { Ray = split.LiftRay(ray.Span) } };
+        }
+
+        if (result is { Status: SolveStatus.Infeasible, Certificate: { } proof } && model.HasNonlinearRows)
+        {
+            double[] rowPrices = [.. proof.RowPrices.Span, .. result.KinkPrices.Span];
+            var whole = new Certificate { NodePrices = proof.NodePrices, RowPrices = rowPrices };
+            return rowPrices.Length == split.Model.RowCount ? new SolveResult(lifted) { Certificate = whole } : null;
         }
 
         bool hasPrices = result.RowPrices.Length == model.RowCount && result.KinkPrices.Length == split.AddedRows;
