@@ -18,8 +18,12 @@ internal sealed class AugmentedPattern
 
     private const double DenseShare = 10;
 
-    private AugmentedPattern(int[] kept, int[] vertices, SparseMatrix rows, SparseMatrix border, Supernodes supernodes)
+    private readonly SparseMatrix columns;
+
+    private AugmentedPattern(
+        SparseMatrix columns, int[] kept, int[] vertices, SparseMatrix rows, SparseMatrix border, Supernodes supernodes)
     {
+        this.columns = columns;
         Kept = kept;
         Vertices = vertices;
         Rows = rows;
@@ -67,8 +71,24 @@ internal sealed class AugmentedPattern
         inner = new SparseMatrix(rows.LineLength, starts, inner.Indices, inner.Values);
         var border = ListBorder(columns, kept, vertices, pairs);
         return Supernodes.Analyse(inner, inner.Transpose(), brake, border) is { } supernodes
-            ? new AugmentedPattern(kept, vertices, inner, border, supernodes)
+            ? new AugmentedPattern(columns, kept, vertices, inner, border, supernodes)
             : null;
+    }
+
+    /// <summary>Takes new values of the constraints into <see cref="Rows"/> and into a copy of the border.</summary>
+    public void Renew(SparseMatrix rows, SparseMatrix border)
+    {
+        SparsePatterns.RenewSelection(Rows, rows);
+        SparsePatterns.RenewTranspose(columns, rows);
+        int[] last = border.Starts[..^1];
+        foreach (int variable in Kept)
+        {
+            for (int k = columns.Starts[variable]; k < columns.Starts[variable + 1]; k++)
+            {
+                border.Values[++last[Vertices[variable]]] = columns.Values[k];
+                border.Values[++last[columns.Indices[k]]] = columns.Values[k];
+            }
+        }
     }
 
     public static bool CanMove(Problem problem, (int First, int Second) pair) =>

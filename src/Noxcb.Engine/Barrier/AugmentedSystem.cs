@@ -90,6 +90,7 @@ internal sealed class AugmentedSystem : INewtonSystem
         }
 
         hasCouplings = false;
+        RenewRows();
         TryFactor(typical: 1 / form.Problem.FlowScale);
     }
 
@@ -108,11 +109,15 @@ internal sealed class AugmentedSystem : INewtonSystem
         }
 
         hasCouplings = hessian?.Pairs.Length > 0;
+        RenewRows();
         if (!TryFactor(typical) && hessian is not null) ShiftUntilConvex(typical);
     }
 
-    public void Solve(double[] forces, double[] primalResidual, NewtonStep step, double accuracy) =>
+    public void Solve(double[] forces, double[] primalResidual, NewtonStep step, double accuracy)
+    {
         SolveRefined(forces, primalResidual, step.Primal, step.Prices);
+        if (form.Tangents is not null) ConjugateResiduals.Finish(form, this, primalResidual, step, brake);
+    }
 
     /// <summary>Every solve is refined already.</summary>
     public double Refine(double[] primalResidual, NewtonStep step, double tolerance)
@@ -126,6 +131,13 @@ internal sealed class AugmentedSystem : INewtonSystem
         if (stiffening >= MostStiffening) return false;
         stiffening *= StiffeningStep;
         return true;
+    }
+
+    private void RenewRows()
+    {
+        if (form.Tangents is null) return;
+        pattern.Renew(form.Rows, border);
+        factor.RenewRows();
     }
 
     private void ShiftUntilConvex(double typical)
@@ -229,7 +241,7 @@ internal sealed class AugmentedSystem : INewtonSystem
         form.ComputePrimalResidual(primal, primalResidual, rest);
     }
 
-    private void SolveRegularised(
+    public void SolveRegularised(
         double[] forces, ReadOnlySpan<double> primalResidual, double[] primal, double[] prices)
     {
         TensorPrimitives.Multiply(weights, forces, primal);

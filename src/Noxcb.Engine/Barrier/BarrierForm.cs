@@ -35,6 +35,12 @@ internal sealed class BarrierForm
 
     public Problem Problem => problem;
 
+    /// <summary>If the side rows are nonlinear, what keeps the problem's rows their tangents; otherwise null.</summary>
+    public RowTangents? Tangents { get; set; }
+
+    /// <summary>The nodes' supplies, and then those of any tangents.</summary>
+    public double[] RightSides => Tangents?.RightSides ?? problem.Supplies;
+
     /// <summary>The nodes, then the side rows.</summary>
     public SparseMatrix Rows { get; }
 
@@ -97,6 +103,12 @@ internal sealed class BarrierForm
         IsAugmented ? new AugmentedSystem(this, augmented!, hessian, brake)
         : hessian?.Pairs.Length > 0 ? new AdaptiveSystem(this, hessian, brake)
         : new NormalEquations(this, hessian, brake);
+
+    /// <summary>Takes the tangents, if there are any, to a point.</summary>
+    public void MoveTo(InteriorPoint point)
+    {
+        if (Tangents?.MoveTo(point) == true) SparsePatterns.RenewSelection(Rows, problem.SideRows, problem.NodeCount);
+    }
 
     /// <summary>1 for each variable that can move, and 0 for the others.</summary>
     public double[] NewFreeMask()

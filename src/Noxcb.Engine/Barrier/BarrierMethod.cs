@@ -141,8 +141,7 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
 
     public SolveProgress Describe() => Point.Describe();
 
-    /// <summary>An interior point has no basis to resume from.</summary>
-    public Outcome? Snapshot() => null;
+    public Outcome? Snapshot() => Crossover.ToResumeFrom(Point, form);
 
     private void Start()
     {

@@ -87,6 +87,8 @@ internal sealed class BoundSide
         return largest;
     }
 
+    public double LogSum() => Gaps.Sum(Math.Log);
+
     /// <summary>The slope of Σ log(gap) along a step.</summary>
     public double LogSlope(double[] primal)
     {

@@ -37,6 +37,12 @@ internal static class Crossover
         HasBasis = false,
     };
 
+    /// <summary>
+    /// The point as a checkpoint. Null for linear rows, whose solves need a true basis to resume from.
+    /// </summary>
+    public static Outcome? ToResumeFrom(InteriorPoint point, BarrierForm form) =>
+        form.Tangents is null ? null : Skip(point, form.Problem) with { Ending = Ending.Stopped };
+
     public static BasicSolution ToBasis(InteriorPoint point, Problem problem, Budget budget)
     {
         var solution = new BasicSolution(problem, Guess(point, problem, OffersPerRow), budget.Tally, SmallestPivot);

@@ -92,8 +92,9 @@ internal sealed class InteriorPoint
     /// <summary>Brings everything else up to date with the values, prices and duals.</summary>
     public void Evaluate()
     {
+        form.MoveTo(this);
         Value = objective.Evaluate(Values, Gradient);
-        form.ComputePrimalResidual(Values, form.Problem.Supplies, PrimalResidual);
+        form.ComputePrimalResidual(Values, form.RightSides, PrimalResidual);
         form.MultiplyTransposed(Prices, ReducedCosts);
         TensorPrimitives.Subtract(Gradient, ReducedCosts, ReducedCosts);
         TensorPrimitives.Multiply(ReducedCosts, FreeMask, residuals);
@@ -102,6 +103,19 @@ internal sealed class InteriorPoint
         Upper.AddTo(Curvatures, residuals);
         Gap = Dense.Dot(Lower.Gaps, Lower.Duals) + Dense.Dot(Upper.Gaps, Upper.Duals);
         MeasureErrors();
+    }
+
+    public void CopyFrom(InteriorPoint other)
+    {
+        other.Values.CopyTo(Values, 0);
+        other.Prices.CopyTo(Prices, 0);
+        foreach (var (side, source) in ((BoundSide, BoundSide)[])[(Lower, other.Lower), (Upper, other.Upper)])
+        {
+            source.Gaps.CopyTo(side.Gaps, 0);
+            source.Duals.CopyTo(side.Duals, 0);
+        }
+
+        Evaluate();
     }
 
     public double GapAfter(NewtonStep step, StepLengths lengths) =>

@@ -56,6 +56,7 @@ internal sealed class IterativeSolver(BarrierForm form, Brake brake)
     public void Factor(double[] diagonal)
     {
         weights = diagonal;
+        if (form.Tangents is not null) factor.RenewRows();
         Array.Clear(solution);
         if (isFresh) freshWork = gradientWork;
         isFresh = false;

@@ -13,12 +13,20 @@ namespace Noxcb.Engine.Barrier;
 /// <remarks>The constants are those that Wächter and Biegler recommend, for a gradient of at most 100.</remarks>
 internal sealed class MonotoneBarrier : IBarrier, IRunningPhase
 {
+    public const double UsualWeight = 0.1;
+
     private const int MostIterations = 10_000;
+
+    /// <summary>
+    /// Nonlinear rows can keep the steps short for ever, and the active set often does better from there.
+    /// </summary>
+    private const int MostFilterIterations = 1000;
 
     /// <summary>The objective's unit is chosen so that the first gradient lies between these.</summary>
     private const double LeastGradient = 1e-4, MostGradient = 100;
 
-    private const double FirstWeight = 0.1;
+    /// <summary>A least-squares estimate of the prices is dropped if it passes this many units.</summary>
+    private const double LargestFirstPrice = 1e3;
 
     /// <summary>A subproblem is solved once its error is this many times μ.</summary>
     private const double SubproblemError = 10;
@@ -55,6 +63,7 @@ internal sealed class MonotoneBarrier : IBarrier, IRunningPhase
     private readonly AugmentedSystem system;
     private readonly double[] trial;
     private readonly double[] forces;
+    private readonly FilterSearch? filter;
     private double unit;
     private double weight;
     private double leastDualResidual = double.PositiveInfinity;
@@ -72,11 +81,18 @@ internal sealed class MonotoneBarrier : IBarrier, IRunningPhase
         Step = new NewtonStep(form);
         trial = form.NewVector();
         forces = form.NewVector();
+        if (form.Tangents is not null) filter = new FilterSearch(form, objective, system, Point);
     }
 
     public InteriorPoint Point { get; }
 
     public NewtonStep Step { get; }
+
+    /// <summary>The first μ, in the objective's unit.</summary>
+    public double FirstWeight { get; init; } = UsualWeight;
+
+    /// <summary>Another method's point on the same form, to go on from with its prices and its μ.</summary>
+    public InteriorPoint? Resumed { get; init; }
 
     private double Size => Math.Max(Math.Abs(Point.Value), Math.Min(unit, 1) / MostGradient);
 
@@ -92,29 +108,46 @@ internal sealed class MonotoneBarrier : IBarrier, IRunningPhase
 
     public SolveProgress Describe() => Point.Describe();
 
-    public Outcome? Snapshot() => null;
+    public Outcome? Snapshot() => Crossover.ToResumeFrom(Point, form);
 
     /// <summary>Returns false if the start lies outside the objective's domain.</summary>
     private bool Begin()
     {
-        StartingPoint.PlaceNear(start, Point, form);
+        if (Resumed is null) StartingPoint.PlaceNear(start, Point, form);
+        else Point.CopyFrom(Resumed);
         if (double.IsNaN(Point.Value)) return false;
         double gradient = Dense.LargestMagnitude(Point.Gradient);
         unit = gradient == 0 ? 1 : gradient / Math.Clamp(gradient, LeastGradient, MostGradient);
-        weight = FirstWeight * unit;
+        weight = Resumed is null ? FirstWeight * unit : Math.Max(LastWeight, Point.Gap / Point.BoundCount);
         system.ShiftUnit = unit;
+        if (Resumed is not null) return true;
         TensorPrimitives.Abs<double>(Point.Lower.Signs, Point.Lower.Duals);
         TensorPrimitives.Abs<double>(Point.Upper.Signs, Point.Upper.Duals);
         TensorPrimitives.Multiply(Point.Lower.Duals, unit, Point.Lower.Duals);
         TensorPrimitives.Multiply(Point.Upper.Duals, unit, Point.Upper.Duals);
         Point.Evaluate();
+        if (filter is not null) EstimatePrices();
         return true;
+    }
+
+    /// <summary>
+    /// Nonlinear rows have no curvature without prices, so the first are those that best fit the gradient.
+    /// </summary>
+    private void EstimatePrices()
+    {
+        system.Factor(Point.FreeMask);
+        TensorPrimitives.Negate<double>(Point.Gradient, forces);
+        TensorPrimitives.Add<double>(forces, Point.Lower.Duals, forces);
+        TensorPrimitives.Subtract<double>(forces, Point.Upper.Duals, forces);
+        system.Project(forces, [], trial, Point.Prices);
+        if (!(Dense.LargestMagnitude(Point.Prices) <= LargestFirstPrice * unit)) Array.Clear(Point.Prices);
+        Point.Evaluate();
     }
 
     private Ending Iterate()
     {
         int idleSteps = 0;
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        for (int iteration = 0; iteration < (filter is null ? MostIterations : MostFilterIterations); iteration++)
         {
             // Two steps that gain nothing end a subproblem too: its error has reached the rounding.
             for (bool isIdle = idleSteps >= 2; isIdle || IsSubproblemSolved(); isIdle = false)
@@ -122,11 +155,13 @@ internal sealed class MonotoneBarrier : IBarrier, IRunningPhase
                 if (weight <= LastWeight) return Point.PrimalError < 1e-5 ? Ending.Partial : Ending.Stalled;
                 weight = Math.Max(LastWeight / 2, Math.Min(Fall * weight, unit * Math.Pow(weight / unit, Power)));
                 idleSteps = 0;
+                filter?.Clear();
                 leastDualResidual = double.PositiveInfinity;
             }
 
             if (!budget.AllowAnotherIteration()) return budget.Refusal;
             idleSteps = Advance() ? 0 : idleSteps + 1;
+            if (filter?.IsBlocked == true && Point.PrimalError > NearlyFeasible) break;
             if (!(Dense.LargestMagnitude(Point.Values) < Runaway * form.Problem.FlowScale)) break;
         }
 
@@ -152,12 +187,18 @@ internal sealed class MonotoneBarrier : IBarrier, IRunningPhase
         Step.Solve(Point, system, forces, accuracy: 0);
         if (!Step.IsFinite) return false;
 
-        var lengths = Step.Reach.Scaled(Math.Max(ToBoundary, 1 - Math.Max(weight / unit, FinalShare)));
+        double share = Math.Max(ToBoundary, 1 - Math.Max(weight / unit, FinalShare));
+        var lengths = Step.Reach.Scaled(share);
         double slope = Dense.Dot(Point.Gradient, Step.Primal)
             - (weight * (Point.Lower.LogSlope(Step.Primal) + Point.Upper.LogSlope(Step.Primal)));
-        double length = SearchLine(lengths.Primal, slope);
-        double primalError = Point.PrimalError;
-        Point.Move(Step, lengths with { Primal = length });
+        double primalError = Point.PrimalError, length;
+        if (filter is null)
+        {
+            length = SearchLine(lengths.Primal, slope);
+            Point.Move(Step, lengths with { Primal = length });
+        }
+        else length = filter.Move(Step, new(weight, unit, slope, share));
+
         Point.KeepDualsNear(weight);
         bool isRecord = Point.LargestDualResidual < leastDualResidual / 2;
         if (isRecord) leastDualResidual = Point.LargestDualResidual;

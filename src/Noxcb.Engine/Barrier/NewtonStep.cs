@@ -20,12 +20,14 @@ internal sealed class NewtonStep(BarrierForm form)
     public bool IsFinite => double.IsFinite(Dense.LargestMagnitude(Primal) + Dense.LargestMagnitude(Prices));
 
     /// <summary>Solves for the step that meets its targets. The forces are work space.</summary>
-    public void Solve(InteriorPoint point, INewtonSystem system, double[] forces, double accuracy)
+    /// <remarks>It removes the point's primal residual, unless it is given another.</remarks>
+    public void Solve(
+        InteriorPoint point, INewtonSystem system, double[] forces, double accuracy, double[]? residual = null)
     {
         TensorPrimitives.Negate<double>(point.ReducedCosts, forces);
         point.Lower.AddPush(Lower, forces);
         point.Upper.AddPush(Upper, forces);
-        system.Solve(forces, point.PrimalResidual, this, accuracy);
+        system.Solve(forces, residual ?? point.PrimalResidual, this, accuracy);
         Measure(point);
     }
 

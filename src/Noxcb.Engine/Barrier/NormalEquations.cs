@@ -21,6 +21,11 @@ internal sealed class NormalEquations : INewtonSystem
     /// <summary>The last conjugate gradient gains about this share of the error that is left.</summary>
     private const double LastGainShare = 0.1;
 
+    /// <summary>
+    /// The share of a negative curvature that is kept, with its sign turned, where nothing outweighs it.
+    /// </summary>
+    private const double MirroredShare = 0.01;
+
     private readonly BarrierForm form;
     private readonly NormalSolver solver;
     private readonly Hessian? hessian;
@@ -68,6 +73,7 @@ internal sealed class NormalEquations : INewtonSystem
         {
             TensorPrimitives.Abs<double>(hessian.Diagonal, diagonal);
             damping /= 3;
+            if (form.Tangents is not null) KeepConcavity(point);
         }
 
         var floor = Vector256.Create(regularisation * point.Scales.Cost / point.Scales.Flow);
@@ -131,6 +137,19 @@ internal sealed class NormalEquations : INewtonSystem
         solver.Solve(prices, goal);
         form.MultiplyTransposed(prices, work);
         TensorPrimitives.MultiplyAdd(weights, work, primal, primal);
+    }
+
+    /// <summary>
+    /// Nonlinear equations make many arcs concave even at an optimum, where a mirrored curvature would leave Newton's
+    /// method only linear convergence. So it stays as it is wherever the barrier's own outweighs it.
+    /// </summary>
+    private void KeepConcavity(InteriorPoint point)
+    {
+        double[] own = hessian!.Diagonal;
+        for (int arc = 0; arc < own.Length; arc++)
+        {
+            if (own[arc] < 0) diagonal[arc] = Math.Max(own[arc], (-MirroredShare * own[arc]) - point.Curvatures[arc]);
+        }
     }
 
     private bool TryAddCouplings(NewtonStep step, double accuracy)

@@ -91,6 +91,7 @@ internal sealed class NormalSolver
     private void FactorWhole()
     {
         whole ??= new NormalCholesky(form.Rows, dissected ?? form.Dissect(brake), form.Threads);
+        if (form.Tangents is not null) whole.RenewRows();
         whole.Factor(weights, brake);
     }
 }

@@ -34,7 +34,7 @@ internal static class StartingPoint
         }
 
         system.Factor(change);
-        form.ComputePrimalResidual(values, problem.Supplies, point.PrimalResidual);
+        form.ComputePrimalResidual(values, form.RightSides, point.PrimalResidual);
         system.Project(form.NewVector(), point.PrimalResidual, change, point.Prices);
         double margin = 1.5 * Math.Sqrt(Dense.Dot(change, change) / change.Length);
         if (!(margin > 1e-6 * problem.FlowScale)) margin = problem.FlowScale;
@@ -80,7 +80,8 @@ internal static class StartingPoint
         for (int variable = 0; variable < problem.FirstRoot; variable++)
         {
             int row = variable - problem.ArcCount;
-            if (row >= 0) values[variable] = problem.SideRows.Dot(row, values);
+            if (row == 0) form.MoveTo(point);
+            if (row >= 0) values[variable] = problem.SideRows.Dot(row, values) - (form.Tangents?.RightSideOf(row) ?? 0);
             double lower = problem.Lower[variable], upper = problem.Upper[variable];
             double least = lower + PushFrom(lower, upper - lower), most = upper - PushFrom(upper, upper - lower);
             values[variable] = Math.Clamp(values[variable], least, most);
