@@ -43,6 +43,9 @@ internal enum Ending
     /// <summary>Rounding has left the method no step to take.</summary>
     Stalled,
 
+    /// <summary>Nonlinear rows seem infeasible or unbounded, with no proof. Another start may do better.</summary>
+    Unproved,
+
     /// <summary>The objective nears a limit that no point reaches.</summary>
     Unattained,
 

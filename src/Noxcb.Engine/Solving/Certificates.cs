@@ -1,4 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Units;
 using Noxcb.Engine.Verification;
@@ -18,11 +19,14 @@ internal static class Certificates
     /// <summary>Returns the outcome as it is if no clearing helps.</summary>
     public static Outcome Clean(Model model, Outcome outcome) => outcome.Ending switch
     {
+        Ending.Infeasible when model.HasNonlinearRows =>
+            Clean(LinearisedModels.Outer(model, outcome.Point.Flows), outcome),
         Ending.Infeasible => NoiseShares.Select(share => CleanPrices(model, outcome, share))
             .FirstOrDefault(clean => Verifier.CheckInfeasible(model, clean.NodePrices, clean.RowPrices).Holds, outcome),
         Ending.Unbounded => NoiseShares.Select(share => CleanRay(model, outcome, share))
             .FirstOrDefault(clean => Verifier.CheckUnbounded(model, clean.Ray, clean.Point.Flows).Holds, outcome),
-        Ending.Optimal when model.IsLinear && model.Commodities is null => CleanFlows(model, outcome),
+        Ending.Optimal when model is { IsLinear: true, Commodities: null, HasNonlinearRows: false } =>
+            CleanFlows(model, outcome),
         _ => outcome,
     };
 

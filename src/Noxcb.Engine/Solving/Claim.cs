@@ -1,4 +1,5 @@
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Verification;
@@ -100,7 +101,9 @@ internal sealed class Claim
     private string? FindFailure(double? cutoff) => outcome.Ending switch
     {
         Ending.Optimal or Ending.Partial => FailureOf(CheckOptimum()),
-        Ending.Infeasible => FailureOf(Verifier.CheckInfeasible(model, outcome.NodePrices, outcome.RowPrices)),
+        Ending.Infeasible => FailureOf(Verifier.CheckInfeasible(
+            LinearisedModels.Outer(model, outcome.Point.Flows), outcome.NodePrices, outcome.RowPrices)),
+        Ending.Unproved => outcome.Reason,
         Ending.Unbounded => FailureOf(Verifier.CheckUnbounded(model, outcome.Ray, outcome.Point.Flows)),
         Ending.CutOff => Sense * bound >= Sense * cutoff ? null : "the prices do not prove the cutoff",
         Ending.Stopped or Ending.Unattained or Ending.IllPosed or Ending.Rough => null,

@@ -97,6 +97,14 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         return RunActiveSet(simplex, LinearCosts.At(FlowsOf(simplex), objective).Slopes, budget);
     }
 
+    /// <summary>The active set, which gives way after this many steps of phase 2.</summary>
+    public Outcome TakeSteps(LinearPhase simplex, long count)
+    {
+        long last = context.Meter.Iterations.Phase2 + count;
+        var budget = context.NewBudget(() => context.Meter.Iterations.Phase2 >= last);
+        return RunActiveSet(simplex, LinearCosts.At(FlowsOf(simplex), objective).Slopes, budget);
+    }
+
     /// <summary>From a point that should be optimal already, with basic variables to spare.</summary>
     public Outcome SolveFromFace(Checkpoint start) => FinishCrossover(
         new BasicSolution(problem, start, Tally, Crossover.SmallestPivot),

@@ -43,9 +43,13 @@ internal sealed class Pipeline(bool restates = true)
         }
     }
 
+    /// <summary>If set, a solve from a basis gives way after this many steps of phase 2.</summary>
+    public long? MostSteps { get; init; }
+
     public Outcome Solve(SolveContext context)
     {
         start = start?.ExtendTo(context.Model);
+        if (context.Model.HasNonlinearRows) return SolveNonlinearRows(context);
         bool isRatio = context.Model.Family.Kind == CostFamilyKind.Fractional;
         if (isRatio && new RatioMethod(this, context).Run() is { } ratio) return ratio;
 
@@ -77,7 +81,7 @@ internal sealed class Pipeline(bool restates = true)
     /// <summary>Factorises the last basis now if the solve left no factors, so that the next need not.</summary>
     public void KeepWarm(SolveContext context)
     {
-        if (start is null || (warm is not null && !isMoved)) return;
+        if (start is null || (warm is not null && !isMoved) || context.Model.HasNonlinearRows) return;
         context = Restate(context);
         warm = new WarmState(context.Model, context.Stack.Apply(start), context.Options, context.Meter.Tally);
         isMoved = false;
@@ -150,6 +154,14 @@ internal sealed class Pipeline(bool restates = true)
         var tally = context.Meter.Tally;
         context = context.Push(new PresolvedModel(context.Model, Presolver.Reduce(context.Model), tally));
         return Contractor.Reduce(context.Model, tally.Brake) is { } contracted ? context.Push(contracted) : context;
+    }
+
+    private Outcome SolveNonlinearRows(SolveContext context)
+    {
+        var outcome = context.Stack.Undo(new NonlinearRowRoute(context).Run(start));
+        DropFactors();
+        start = Singularities.AreFinite(outcome.Point.Flows) ? outcome.Point : null;
+        return outcome;
     }
 
     private Outcome SolveOnce(SolveContext context)
@@ -233,7 +245,9 @@ internal sealed class Pipeline(bool restates = true)
         var whole = new PresolvedModel(context.Model, reduction: null, context.Meter.Tally);
         var scaled = context.Push(whole).Push(state.Scaling);
         var runner = new MethodRunner(state.Problem, whole.Objective, scaled);
-        var outcome = isPureNetwork ? runner.TryFewPivots(state.Simplex) : runner.SolveFromBasis(state.Simplex);
+        var outcome = isPureNetwork ? runner.TryFewPivots(state.Simplex)
+            : MostSteps is { } steps ? runner.TakeSteps(state.Simplex, steps)
+            : runner.SolveFromBasis(state.Simplex);
         if (runner.Simplex is null) warm = null;
         else state.Simplex = runner.Simplex;
         return scaled.Stack.Undo(outcome);

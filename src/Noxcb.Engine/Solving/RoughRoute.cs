@@ -26,7 +26,8 @@ internal sealed class RoughRoute(Pipeline pipeline, SolveContext context, Func<S
             return claim;
         }
 
-        if (claim.Failure is not null && IsFeasible(claim.Outcome)) claim = EnterDomain(claim);
+        bool mayLieOutside = claim.Failure is not null && IsFeasible(claim.Outcome) && !model.HasNonlinearRows;
+        if (mayLieOutside) claim = EnterDomain(claim);
         return Array.Exists(model.Expressions, batch => batch.HasKinks) ? LeaveKinks(claim) : claim;
     }
 

@@ -41,6 +41,13 @@ internal sealed class SideProblems(SolveContext context, Outcome standing)
             [.. centre.Select((flow, arc) => Math.Clamp(flow + shift, region.Lower[arc], region.Upper[arc]))];
     }
 
+    /// <summary>The same constraints, under the weighted squared distance from some flows.</summary>
+    public static Model Near(Model region, double[] centre, Func<double, double> weightAt) =>
+        new(region.WithCosts(Array.ConvertAll(centre, flow => -2 * weightAt(flow) * flow)))
+        {
+            QuadraticTerms = [.. centre.Select((flow, arc) => new QuadraticTerm(arc, arc, weightAt(flow)))],
+        };
+
     public static double[] Between(double[] from, double[] to, double share) =>
         [.. from.Zip(to, (start, end) => start + (share * (end - start)))];
 

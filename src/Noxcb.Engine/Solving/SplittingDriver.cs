@@ -44,8 +44,7 @@ internal sealed class SplittingDriver(bool keepsWarm)
         MoveStartTo(latest, model);
         if (latest is not { } split)
         {
-            bool tookTime = Array.Exists(model.Expressions, batch => batch.HasKinks);
-            if (tookTime) options = options with { TimeLimitSeconds = SecondsLeft() };
+            if (model.HasKinks) options = options with { TimeLimitSeconds = SecondsLeft() };
             return driver.Solve(model, options, cutoff, observer, cancellation);
         }
 
@@ -59,12 +58,18 @@ internal sealed class SplittingDriver(bool keepsWarm)
             var inner = driver.Solve(split.Model, rest, cutoff, relay, cancellation);
             counts = Add(counts, inner.Iterations);
             var result = new SolveResult(Restore(inner, split)) { Iterations = counts, Seconds = Seconds() };
-            if (result.Status != SolveStatus.Optimal) return result;
+            bool restsOnLoops = result.Certificate is not null && model.HasNonlinearRows;
+            if (result.Status != SolveStatus.Optimal && !restsOnLoops) return result;
             var verdict = Verifier.Check(model, result);
             if (verdict.Holds) return result;
-            if (round == MostRounds || (round > 1 && inner.Iterations == default))
+            if (restsOnLoops || round == MostRounds || (round > 1 && inner.Iterations == default))
             {
-                return new SolveResult(result) { Status = SolveStatus.Numerical, Reason = verdict.Message };
+                return new SolveResult(result)
+                {
+                    Status = SolveStatus.Numerical,
+                    Reason = verdict.Message,
+                    Certificate = null,
+                };
             }
 
             driver.Start = split.Lift(result.Checkpoint);
@@ -79,7 +84,10 @@ internal sealed class SplittingDriver(bool keepsWarm)
     private static IterationCounts Add(IterationCounts one, IterationCounts other) => new(
         one.Phase0 + other.Phase0, one.Phase1 + other.Phase1, one.Phase2 + other.Phase2, one.Barrier + other.Barrier);
 
-    /// <summary>Any flows can meet the added rows, so a proof of infeasibility holds without them.</summary>
+    /// <summary>
+    /// Any flows can meet the rows of the objective's kinks, so a proof of infeasibility holds without them. One that
+    /// rests on a side row's kinks keeps their rows' multipliers as its kink prices.
+    /// </summary>
     private static SolveResult Restore(SolveResult inner, KinkSplit split)
     {
         var model = split.Original;
@@ -93,7 +101,9 @@ internal sealed class SplittingDriver(bool keepsWarm)
                 : new ModelObjective(model).Evaluate(flows.Span, new double[model.ArcCount]),
             Flows = flows,
             RowPrices = inner.RowPrices[..model.RowCount],
-            KinkPrices = inner.RowPrices[model.RowCount..],
+            KinkPrices = inner is { Status: SolveStatus.Infeasible, Certificate: { } farkas } && model.HasNonlinearRows
+                ? farkas.RowPrices[model.RowCount..]
+                : inner.RowPrices[model.RowCount..],
             Certificate = inner.Certificate is not { } proof ? null : new Certificate
             {
                 NodePrices = proof.NodePrices,
