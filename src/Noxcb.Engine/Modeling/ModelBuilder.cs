@@ -19,6 +19,7 @@ public sealed class ModelBuilder
     private readonly SnapshotList<double> rowLower;
     private readonly SnapshotList<double> rowUpper;
     private readonly ObjectiveBuilder objective;
+    private readonly RowFunctionBuilder rowFunctions;
     private SparseMatrix builtRows;
     private EntryList? terms;
     private bool hasNewTerms;
@@ -44,6 +45,7 @@ public sealed class ModelBuilder
         rowLower = new(model.RowLower);
         rowUpper = new(model.RowUpper);
         objective = new ObjectiveBuilder(model);
+        rowFunctions = new RowFunctionBuilder(model.RowFunctions);
         builtRows = model.SideRows;
         source = model.Source;
     }
@@ -147,6 +149,29 @@ public sealed class ModelBuilder
         EditTerms().Set(row, arc, coefficient);
     }
 
+    /// <summary>Adds a formula to a side row, as an <c>h</c> line of model.dat does.</summary>
+    /// <param name="row">The row.</param>
+    /// <param name="arc">The arc whose flow is <c>x</c>. Any other is <c>x[ARC]</c>, counted from 0.</param>
+    /// <param name="expression">The formula, such as <c>k * x * abs(x)</c>.</param>
+    /// <param name="values">The value of each other name in it.</param>
+    /// <exception cref="ArgumentException">The formula cannot be read. The message says where.</exception>
+    public void AddRowExpression(
+        int row, int arc, string expression, params ReadOnlySpan<(string Name, double Value)> values)
+    {
+        Require.Index(row, rowLower.Count);
+        Require.Index(arc, tails.Count);
+        ArgumentNullException.ThrowIfNull(expression);
+        rowFunctions.Add(row, FormulaArgument.Parse(arc, tails.Count, expression, values.ToArray()));
+    }
+
+    /// <summary>Adds smooth functions of the flows to side rows. They see the arcs and rows added so far.</summary>
+    /// <exception cref="ArgumentException">A pattern names an arc or a row that has not been added.</exception>
+    public void AddRowFunctions(IRowFunctions functions)
+    {
+        ArgumentNullException.ThrowIfNull(functions);
+        rowFunctions.Add(new UserRows(functions, tails.Count, rowLower.Count));
+    }
+
     /// <summary>Adds a multiple of the product of two arcs' flows to the objective.</summary>
     public void AddQuadraticCost(int firstArc, int secondArc, double coefficient)
     {
@@ -174,7 +199,7 @@ public sealed class ModelBuilder
     {
         Require.Index(arc, tails.Count);
         ArgumentNullException.ThrowIfNull(expression);
-        objective.AddExpression(arc, tails.Count, expression, values.ToArray());
+        objective.AddExpression(FormulaArgument.Parse(arc, tails.Count, expression, values.ToArray()));
     }
 
     /// <summary>Adds a smooth function of the flows to the objective.</summary>
@@ -238,6 +263,7 @@ public sealed class ModelBuilder
         RowLower = rowLower.Snapshot(),
         RowUpper = rowUpper.Snapshot(),
         SideRows = BuildRows(),
+        RowFunctions = rowFunctions.Build(),
         Source = ExtendSource(),
     });
 

@@ -1,13 +1,10 @@
 using Noxcb.Engine.Expressions;
-using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine;
 
 /// <summary>Everything in a <see cref="ModelBuilder"/>'s objective but the arcs' own costs.</summary>
 internal sealed class ObjectiveBuilder(Model origin)
 {
-    private const int OwnFlow = -1;
-
     private readonly SnapshotList<double> denominator = new(origin.Denominator);
     private readonly TermCollector expressions = new();
     private EntryList? products;
@@ -32,37 +29,10 @@ internal sealed class ObjectiveBuilder(Model origin)
 
     public void AddToDenominator(int arc, double coefficient) => denominator.PadTo(arc + 1, 0)[arc] += coefficient;
 
-    public void AddExpression(int arc, int arcCount, string expression, (string Name, double Value)[] values)
+    public void AddExpression(Expression formula)
     {
-        var parser = new FormulaParser(expression, arcCount, IndexOf, Refuse) { FirstArc = 0 };
-        var formula = parser.Parse().Substitute(Bind);
-
-        // A trial run keeps a refused expression from leaving some of its terms behind.
-        if (!new TermCollector().Add(formula))
-        {
-            throw Refuse("Part of the expression is not a finite number.", "Check its divisors and values.");
-        }
-
         expressions.Add(formula);
         builtExpressions = null;
-
-        int IndexOf(string name)
-        {
-            if (name == "x") return OwnFlow;
-            int index = Array.FindIndex(values, value => value.Name == name);
-            return index >= 0
-                ? index
-                : throw Refuse($"The name {Excerpt.Quote(name)} has no value.", "Use x, or give the name a value.");
-        }
-
-        Expression Bind(Expression leaf) => leaf switch
-        {
-            { Operation: Operation.Flow } => leaf,
-            { Index: OwnFlow } => Expression.Flow(arc),
-            _ => Expression.Constant(values[leaf.Index].Value),
-        };
-
-        ArgumentException Refuse(string cause, string fix) => new($"{cause} {fix}", nameof(expression));
     }
 
     public Model AddTo(Model constraints)
