@@ -46,7 +46,6 @@ public sealed class AmplTests : CommandTests
             1e-6);
 
     [Theory]
-    [InlineData("C0\nn0", "C0\no2\nv0\nv1", "'_scon[1]' is nonlinear")]
     [InlineData("o16\no5", "o13\no5", "uses floor")]
     [InlineData(" 0 0 0 0 0\t", " 0 0 0 0 1\t", "'_svar[2]' is integer")]
     [InlineData("G0 2\n0 0\n1 2\n", "", "cut short")]

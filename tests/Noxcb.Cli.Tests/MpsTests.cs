@@ -77,7 +77,7 @@ public sealed class MpsTests : CommandTests
     [InlineData("ENDATA", "", "ends before ENDATA")]
     [InlineData("12.0", "12,0", "a.mps:14: The value is '12,0', which has a comma")]
     [InlineData("hours     cutting", "hours     cuttin ", "a.mps:14: There is no row 'cuttin'")]
-    [InlineData("BOUNDS", "QCMATRIX cutting", "QCMATRIX is not supported")]
+    [InlineData("BOUNDS", "CSECTION cutting", "CSECTION is not supported")]
     public void A_fault_is_named(string right, string wrong, string words) =>
         AssertRefused(Solve("a.mps", File.ReadAllText(Example("blend.mps")).Replace(right, wrong)), words);
 

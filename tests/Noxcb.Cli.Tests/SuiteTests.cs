@@ -2,7 +2,7 @@ using Noxcb.Tests;
 
 namespace Noxcb.Cli.Tests;
 
-/// <summary>The quick part of three public suites, against their tables' values.</summary>
+/// <summary>The quick part of four public suites, against their tables' values.</summary>
 public sealed class SuiteTests : CommandTests
 {
     /// <summary>Files up to this size, compressed, take under a second each in the Debug build.</summary>
@@ -19,6 +19,9 @@ public sealed class SuiteTests : CommandTests
 
     [SharedFact]
     public void Cute_with_linear_rows() => SolveQuickPart("cute-linear-rows", least: 60);
+
+    [SharedFact]
+    public void Cute_with_nonlinear_rows() => SolveQuickPart("cute-nonlinear-rows", least: 60);
 
     private void SolveQuickPart(string suite, int least)
     {

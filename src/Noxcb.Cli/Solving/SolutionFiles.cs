@@ -44,9 +44,9 @@ internal sealed class SolutionFiles
         }
 
         if (parsed.GetValue(ranging) is not { } ranges) yield break;
-        if (!model.IsLinear)
+        if (!model.IsLinear || model.HasNonlinearRows)
         {
-            throw new UsageException("--ranging needs a linear objective.", "Use --csv.");
+            throw new UsageException("--ranging needs a linear objective and linear side rows.", "Use --csv.");
         }
 
         yield return new(ranges, (stream, result) => SolutionTable.Write(stream, result, new Ranging(result)));

@@ -32,7 +32,8 @@ internal sealed class SolveLog : IDisposable
         string sizes = model.IsGeneral
             ? $"{model.ArcCount} variables, {model.RowCount} rows"
             : $"{model.NodeCount} nodes, {model.ArcCount} arcs, {model.RowCount} side rows";
-        WriteFact("Size", $"{sizes} with {model.Rows.Sum(row => row.Terms.Count)} terms");
+        string functions = model.HasNonlinearRows ? ", plus nonlinear ones" : "";
+        WriteFact("Size", $"{sizes} with {model.Rows.Sum(row => row.Terms.Count)} terms{functions}");
         if (model.LinkCount > 0) WriteFact("Commodities", $"{model.CommodityCount}, on {model.LinkCount} links");
         foreach (string warning in model.Warnings) WriteWarning(warning);
         WriteFact("Goal", DescribeObjective(model));
@@ -61,7 +62,8 @@ internal sealed class SolveLog : IDisposable
         foreach (string line in Diagnosis.Explain(result)) WriteFact("", line);
         if (result is { Status: SolveStatus.Optimal, IsKnownGlobal: false })
         {
-            WriteFact("Optimum", "local, as the objective is not known to be convex");
+            string whole = result.Model.HasNonlinearRows ? "model" : "objective";
+            WriteFact("Optimum", $"local, as the {whole} is not known to be convex");
         }
 
         if (result.Certificate is null && double.IsFinite(result.Objective))

@@ -13,7 +13,7 @@ public sealed class ModelFormat
         Read = read;
     }
 
-    /// <summary>model.dat, which holds any model but one with an objective given as code. It keeps no names.</summary>
+    /// <summary>model.dat, which holds any model but one with functions given as code. It keeps no names.</summary>
     public static ModelFormat Dat { get; } =
         new("dat", [".dat"], ReadDat) { Write = DatWriter.Write, FindLoss = FormatLimits.BeyondDat };
 
@@ -21,7 +21,7 @@ public sealed class ModelFormat
     public static ModelFormat Min { get; } =
         new("min", [".min"], ReadDat) { Write = DatWriter.Write, FindLoss = FormatLimits.BeyondDimacs };
 
-    /// <summary>MPS, for a linear or quadratic objective. Nodes are written as equality rows.</summary>
+    /// <summary>MPS, for linear and quadratic functions. Nodes are written as equality rows.</summary>
     public static ModelFormat Mps { get; } =
         new("mps", [".mps"], MpsReader.Read) { Write = MpsWriter.Write, FindLoss = FormatLimits.BeyondMps };
 
@@ -95,7 +95,7 @@ public sealed class ModelFormat
         ArgumentNullException.ThrowIfNull(model);
         if (FindLoss is null) throw new NotSupportedException($"The format {Name} cannot be written.");
         bool keepsFarBounds = this == Min && model.Source.HasFarBounds;
-        bool wantsNetwork = model.Source.IsGeneral && (this == Dat || this == Min);
+        bool wantsNetwork = model is { IsGeneral: true, HasNonlinearRows: false } && (this == Dat || this == Min);
         if (wantsNetwork && NetworkEmbedding.Find(model) is { } embedding)
         {
             model = new Model(embedding.Model) { Source = new() };

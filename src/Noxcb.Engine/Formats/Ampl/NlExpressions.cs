@@ -43,21 +43,6 @@ internal sealed class NlExpressions(NlItems items, int variableCount)
     private readonly Dictionary<int, Expression> variables = [];
     private double operations;
 
-    /// <summary>
-    /// Adds a formula's terms to a linear form and returns its constant, or null if it is not linear.
-    /// </summary>
-    public static double? AddLinear(Expression formula, double factor, Action<int, double> add)
-    {
-        if (formula.Operation == Operation.Flow) add(formula.Index, factor);
-        return (formula.Operation, formula.Operands) switch
-        {
-            (Operation.Flow or Operation.Constant, _) => factor * formula.Number,
-            (Operation.Sum, var parts) =>
-                parts.Aggregate((double?)0, (total, part) => total + AddLinear(part, factor, add)),
-            _ => formula.AsScaled() is var (inner, part) ? AddLinear(part, factor * inner, add) : null,
-        };
-    }
-
     public Expression Read()
     {
         var formula = Read(depth: 0);
@@ -138,7 +123,7 @@ internal sealed class NlExpressions(NlItems items, int variableCount)
         _ =>
             throw items.Error(
                 $"The model uses {NameOf(code)}, which is not supported.",
-                "State it with further variables and linear constraints."),
+                "State it with further variables and constraints."),
     };
 
     private Expression[] ReadList(int depth)

@@ -32,7 +32,7 @@ internal sealed class NlHeader
         if (this[2, 5] > 0)
         {
             throw new InputException(
-                path, 2, "The model has logical constraints.", "Only linear constraints are solved.");
+                path, 2, "The model has logical constraints.", "Only equations and inequalities are solved.");
         }
 
         if (this[6, 1] > 0)

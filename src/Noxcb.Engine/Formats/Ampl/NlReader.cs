@@ -1,19 +1,16 @@
-using System.Runtime.InteropServices;
 using Noxcb.Engine.Expressions;
-using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;
 
-/// <summary>Reads a .nl file with linear constraints. Of several objectives it takes the first.</summary>
+/// <summary>Reads a .nl file. Of several objectives it takes the first.</summary>
 internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
 {
     private readonly NlExpressions expressions = new(items, header.Variables);
     private readonly TermCollector objective = new();
-    private readonly List<MatrixEntry> entries = [];
+    private readonly RowFormulas rows = new();
     private readonly Dictionary<int, double> costs = [];
-    private readonly Dictionary<int, double> offsets = [];
     private readonly Dictionary<int, double> guess = [];
     private readonly List<(double Lower, double Upper)> rowBounds = [];
     private readonly List<(double Lower, double Upper)> bounds = [];
@@ -82,20 +79,11 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
 
     private void ReadConstraint(int row)
     {
-        bool isFinite = true;
-        offsets[row] = NlExpressions.AddLinear(expressions.Read(), 1, Add)
-            ?? throw items.Error(
-                $"The constraint {Excerpt.Quote(NameOfRow(row))} is nonlinear.",
-                "Only the objective may be; use a general solver such as Ipopt.");
-        if (!isFinite || !double.IsFinite(offsets[row]))
+        if (!rows.Add(row, expressions.Read()))
         {
-            throw items.Error("Part of a constraint is not a finite number.", "Check its divisors.");
-        }
-
-        void Add(int variable, double value)
-        {
-            entries.Add(new MatrixEntry(row, variable, value));
-            isFinite &= double.IsFinite(value);
+            throw items.Error(
+                $"Part of the constraint {Excerpt.Quote(NameOfRow(row))} is not a finite number.",
+                "Check its divisors.");
         }
     }
 
@@ -111,7 +99,7 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
     }
 
     private void ReadRow(int row) =>
-        nonzeros += ReadPairs(header.Variables, (index, value) => entries.Add(new MatrixEntry(row, index, value)));
+        nonzeros += ReadPairs(header.Variables, (index, value) => rows.AddTerm(row, index, value));
 
     private void ReadCosts(int number) => nonzeros += ReadPairs(header.Variables, (index, value) =>
     {
@@ -139,7 +127,7 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
                 '4' when items.ReadNumber() is var value => (value, value),
                 '5' =>
                     throw items.Error(
-                        "The model has complementarity constraints.", "Only linear constraints are solved."),
+                        "The model has complementarity constraints.", "Only equations and inequalities are solved."),
                 _ => throw items.Error("The bounds are damaged or cut short."),
             };
             if (!BoundFields.HaveRoom(range.Lower, range.Upper))
@@ -194,9 +182,10 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
             Lower = [.. bounds.Select(range => range.Lower)],
             Upper = [.. bounds.Select(range => range.Upper)],
             Costs = [.. variables.Select(index => costs.GetValueOrDefault(index))],
-            RowLower = [.. rowBounds.Select((range, row) => range.Lower - offsets.GetValueOrDefault(row))],
-            RowUpper = [.. rowBounds.Select((range, row) => range.Upper - offsets.GetValueOrDefault(row))],
-            SideRows = SparseMatrix.FromEntries(rowBounds.Count, bounds.Count, CollectionsMarshal.AsSpan(entries)),
+            RowLower = [.. rowBounds.Select((range, row) => range.Lower - rows.ConstantOf(row))],
+            RowUpper = [.. rowBounds.Select((range, row) => range.Upper - rows.ConstantOf(row))],
+            SideRows = rows.ToMatrix(rowBounds.Count, bounds.Count),
+            RowFunctions = rows.ToFunctions(),
             Expressions = objective.ToBatches(),
             Constant = objective.Constant,
             Maximizes = maximizes,

@@ -21,6 +21,7 @@ internal sealed class DatReader(Tokenizer tokens)
                 case var _ when network.TryRead(kind) || rows.TryRead(kind) || objective.TryRead(kind): break;
                 case 'g': ReadGain(gains, network.DeclaredArcs); break;
                 case 'e': expressions.ReadExpression(); break;
+                case 'h': expressions.ReadRowExpression(rows); break;
                 case 'v': expressions.ReadValue(); break;
                 case 'p': throw tokens.Error("This is a second p line.", "Keep one model, with one p line, in a file.");
                 default: throw UnknownKind([(byte)kind]);
@@ -110,5 +111,6 @@ internal sealed class DatReader(Tokenizer tokens)
 
     private InputException UnknownKind(ReadOnlySpan<byte> word) => tokens.Error(
         $"A line cannot begin with {Excerpt.Quote(word)}.",
-        "Begin it with a, n (s or k after 'p multi'), g, r, t, q, e, v, d or o and a space, or with c for a comment.");
+        "Begin it with a, n (s or k after 'p multi'), g, r, t, h, q, e, v, d or o and a space, or with c for a "
+        + "comment.");
 }

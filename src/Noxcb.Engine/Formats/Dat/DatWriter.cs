@@ -43,6 +43,11 @@ internal static class DatWriter
                 writer.Add("t"u8).Add(row + 1).Add(arcs[term] + 1).Add(coefficients[term]).EndLine();
             }
         }
+
+        foreach (var (row, term) in model.RowFunctions?.Terms ?? [])
+        {
+            writer.Add("h"u8).Add(row + 1).Add("1"u8).Add(FormulaText.Of(term)).EndLine();
+        }
     }
 
     private static void WriteObjective(Model model, FieldWriter writer)

@@ -4,7 +4,9 @@ using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
 
-/// <summary>The e and v lines of model.dat. They come in any order, so expressions are compiled at the end.</summary>
+/// <summary>
+/// The e, h and v lines of model.dat. They come in any order, so expressions are compiled at the end.
+/// </summary>
 internal sealed class ExpressionLines(Tokenizer tokens, int arcCount)
 {
     /// <summary>The most operations over all arcs, since one line can ask for any number.</summary>
@@ -12,16 +14,19 @@ internal sealed class ExpressionLines(Tokenizer tokens, int arcCount)
 
     private const int OwnFlow = 0, Capacity = 1;
 
-    private readonly List<(long Line, int First, int Last, string Text)> lines = [];
+    private readonly List<(long Line, int? Row, int First, int Last, string Text)> lines = [];
     private readonly OrderedDictionary<string, Dictionary<int, double>> values = new() { ["x"] = [], ["cap"] = [] };
 
     public void ReadExpression()
     {
         tokens.Layout = "e ARCS EXPRESSION";
-        var (first, last) = ReadRange(Excerpt.Decode(tokens.ReadField("ARCS")));
-        if (tokens.Rest.IsEmpty) throw tokens.LayoutError("EXPRESSION is missing.");
-        lines.Add((tokens.Line, first, last, Excerpt.Decode(tokens.Rest)));
-        tokens.Skip(tokens.Rest.Length);
+        ReadArcsAndFormula(row: null);
+    }
+
+    public void ReadRowExpression(SideRowLines rows)
+    {
+        tokens.Layout = "h ROW ARCS EXPRESSION";
+        ReadArcsAndFormula(rows.ReadRowIndex());
     }
 
     public void ReadValue()
@@ -44,9 +49,10 @@ internal sealed class ExpressionLines(Tokenizer tokens, int arcCount)
 
     public Model AddTo(Model model)
     {
-        var collector = new TermCollector();
+        var objective = new TermCollector();
+        var rows = new TermCollector();
         double operations = 0;
-        foreach (var (line, first, last, text) in lines)
+        foreach (var (line, row, first, last, text) in lines)
         {
             var formula = new FormulaParser(text, arcCount, IndexOf, Error).Parse();
             if ((operations += formula.Size * (last - first + 1)) > MostOperations)
@@ -56,13 +62,8 @@ internal sealed class ExpressionLines(Tokenizer tokens, int arcCount)
 
             for (int arc = first; arc <= last; arc++)
             {
-                if (
-                    collector.Add(
-                        formula.Substitute(leaf => leaf.Operation == Operation.Flow ? leaf : Bind(leaf.Index, arc))))
-                {
-                    continue;
-                }
-
+                var bound = formula.Substitute(leaf => leaf.Operation == Operation.Flow ? leaf : Bind(leaf.Index, arc));
+                if ((row is null ? objective : rows).Add(bound, row)) continue;
                 throw Error(
                     $"For arc {arc + 1}, part of the expression is not a finite number.",
                     "Check its divisors, and any infinite cap.");
@@ -84,7 +85,20 @@ internal sealed class ExpressionLines(Tokenizer tokens, int arcCount)
             };
         }
 
-        return new Model(model) { Expressions = collector.ToBatches(), Constant = collector.Constant };
+        return new Model(model)
+        {
+            Expressions = objective.ToBatches(),
+            Constant = objective.Constant,
+            RowFunctions = RowFunctions.Of(rows),
+        };
+    }
+
+    private void ReadArcsAndFormula(int? row)
+    {
+        var (first, last) = ReadRange(Excerpt.Decode(tokens.ReadField("ARCS")));
+        if (tokens.Rest.IsEmpty) throw tokens.LayoutError("EXPRESSION is missing.");
+        lines.Add((tokens.Line, row, first, last, Excerpt.Decode(tokens.Rest)));
+        tokens.Skip(tokens.Rest.Length);
     }
 
     /// <summary>Letter case counts only where it tells two names apart.</summary>

@@ -57,12 +57,14 @@ internal sealed class SideRowLines(Tokenizer tokens, int arcCount)
         {
             RowLower = [.. lower, .. model.RowLower],
             RowUpper = [.. upper, .. model.RowUpper],
+            RowFunctions = model.RowFunctions?.AfterRows(count),
             SideRows = SparseMatrix.FromEntries(
                 count + model.RowCount, model.ArcCount, CollectionsMarshal.AsSpan(terms)),
         };
     }
 
-    private int ReadRowIndex()
+    /// <summary>Reads a field that names a row, which must then have an r line.</summary>
+    public int ReadRowIndex()
     {
         int row = tokens.ReadIndex("ROW", DeclaredSize.Largest);
         firstMentions.TryAdd(row, tokens.Line);

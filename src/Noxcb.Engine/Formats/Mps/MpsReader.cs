@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
@@ -9,12 +7,16 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
 {
     private readonly OrderedDictionary<string, MpsRow> rows = [];
     private readonly OrderedDictionary<string, MpsColumn> columns = [];
-    private readonly List<MatrixEntry> entries = [];
+    private readonly RowFormulas terms = new();
     private readonly List<QuadraticTerm> products = [];
     private readonly Dictionary<string, string> firstSets = [];
     private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
     private string? objective, wantedObjective;
     private double constant;
+
+    /// <summary>The constraint that the products in hand belong to, or null for the objective.</summary>
+    private int? productRow;
+
     private bool maximizes, isInteger;
 
     private List<string> Fields => lines.Fields;
@@ -52,11 +54,11 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
             switch (lines.Section)
             {
                 case "ENDATA": return Build();
-                case "QCMATRIX" or "CSECTION" or "SOS" or "INDICATORS" or "LAZYCONS" or "USERCUTS":
-                case "QSECTION" when lines.IsHeader && Fields is [var row] && row != objective:
+                case "CSECTION" or "SOS" or "INDICATORS" or "LAZYCONS" or "USERCUTS":
                     throw lines.Error(
                         $"The section {lines.Section} is not supported.",
-                        "Only linear constraints on continuous variables are solved.");
+                        "Only linear and quadratic constraints on continuous variables are solved.");
+                case "QUADOBJ" or "QMATRIX" or "QSECTION" or "QCMATRIX" when lines.IsHeader: BeginProducts(); break;
                 case "OBJSENSE" or "OBJSENS" when Fields.Count > 0: ReadSense(); break;
                 case "OBJNAME" when Fields.Count > 0: wantedObjective = Fields[0]; break;
                 case var _ when lines.IsHeader: break;
@@ -64,7 +66,7 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
                 case "COLUMNS": ReadColumn(); break;
                 case "RHS" or "RANGES": ReadRightSides(); break;
                 case "BOUNDS": ReadBound(); break;
-                case "QUADOBJ" or "QMATRIX" or "QSECTION": ReadProducts(); break;
+                case "QUADOBJ" or "QMATRIX" or "QSECTION" or "QCMATRIX": ReadProducts(); break;
                 default:
                     throw lines.Error(
                     $"{Excerpt.Quote(Fields[0])} is no section of an MPS file.",
@@ -124,7 +126,7 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
         for (int field = 1; field < Fields.Count; field += 2)
         {
             if (Fields[field] == objective) column.Cost += lines.Finite(field + 1);
-            else entries.Add(new MatrixEntry(Find(rows, "row", field), index, lines.Finite(field + 1)));
+            else terms.AddTerm(Find(rows, "row", field), index, lines.Finite(field + 1));
         }
     }
 
@@ -160,7 +162,17 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
         throw lines.Error($"There is no bound type {Excerpt.Quote(Fields[0])}.", "Write LO, UP, FX, FR, MI or PL.");
     }
 
-    /// <summary>The objective has half of xᵀQx. QMATRIX lists all of Q, and the others one triangle.</summary>
+    private void BeginProducts()
+    {
+        bool isOfRow = lines.Section == "QCMATRIX" || (Fields.Count > 0 && Fields[0] != objective);
+        if (isOfRow && Fields.Count == 0) throw lines.Error("QCMATRIX names no row.", "Write 'QCMATRIX ROW'.");
+        productRow = isOfRow ? Find(rows, "row", 0) : null;
+    }
+
+    /// <summary>
+    /// QCMATRIX lists all of Q and means xᵀQx. The others mean half of it: QMATRIX lists all of Q, and QUADOBJ and
+    /// QSECTION one triangle.
+    /// </summary>
     private void ReadProducts()
     {
         if (Fields.Count is not (3 or 5)) throw lines.LayoutError("COLUMN COLUMN VALUE");
@@ -168,9 +180,10 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
         {
             int first = Find(columns, "column", 0);
             int second = Find(columns, "column", field);
-            products.Add(
-                new QuadraticTerm(
-                    first, second, lines.Finite(field + 1) / (first == second || lines.Section == "QMATRIX" ? 2 : 1)));
+            bool isHalved = lines.Section != "QCMATRIX" && (first == second || lines.Section == "QMATRIX");
+            var product = new QuadraticTerm(first, second, lines.Finite(field + 1) / (isHalved ? 2 : 1));
+            if (productRow is { } row) terms.AddProduct(row, product);
+            else products.Add(product);
         }
     }
 
@@ -219,7 +232,8 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
             Costs = [.. columns.Values.Select(column => column.Cost)],
             RowLower = [.. rows.Values.Select(row => row.Bounds.Lower)],
             RowUpper = [.. rows.Values.Select(row => row.Bounds.Upper)],
-            SideRows = SparseMatrix.FromEntries(rows.Count, columns.Count, CollectionsMarshal.AsSpan(entries)),
+            SideRows = terms.ToMatrix(rows.Count, columns.Count),
+            RowFunctions = terms.ToFunctions(),
             QuadraticTerms = [.. products],
             Constant = constant,
             Maximizes = maximizes,

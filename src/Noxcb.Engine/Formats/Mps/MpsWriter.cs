@@ -1,11 +1,13 @@
+using Noxcb.Engine.Expressions;
 using Noxcb.Engine.LinearAlgebra;
+using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Objectives;
 using Noxcb.Engine.Text;
 using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;
 
-/// <summary>Writes free MPS, with QUADOBJ for a quadratic objective. Nodes become equality rows.</summary>
+/// <summary>Writes free MPS, with QUADOBJ and QCMATRIX for quadratic terms. Nodes become equality rows.</summary>
 internal sealed class MpsWriter
 {
     private readonly Model model;
@@ -15,8 +17,25 @@ internal sealed class MpsWriter
     private readonly int firstSideRow;
     private readonly string objectiveName = "COST";
 
+    /// <summary>The side rows' functions, if they have any.</summary>
+    private readonly RowFunctions? functions;
+
     private MpsWriter(Model model, Stream stream)
     {
+        functions = model.RowFunctions;
+        if (functions is not null)
+        {
+            // At zero, a quadratic's tangent is its constant and its linear terms.
+            var free = new Model(model)
+            {
+                Lower = Buffers.Filled(model.ArcCount, double.NegativeInfinity),
+                Upper = Buffers.Filled(model.ArcCount, double.PositiveInfinity),
+            };
+            var evaluator = new RowEvaluator(free);
+            var tangent = LinearisedModels.Tangent(evaluator, evaluator.At(new double[model.ArcCount]));
+            model = new Model(tangent) { Lower = model.Lower, Upper = model.Upper };
+        }
+
         this.model = model;
         writer = new FieldWriter(stream);
         firstSideRow = model.Source.IsGeneral ? 0 : model.NodeCount;
@@ -32,7 +51,7 @@ internal sealed class MpsWriter
         while (names.Contains(objectiveName)) objectiveName += "_";
     }
 
-    /// <summary>The model's objective must be linear or quadratic.</summary>
+    /// <summary>The model's objective and rows must be linear or quadratic.</summary>
     public static void Write(Model model, Stream stream) => new MpsWriter(model, stream).Write();
 
     /// <summary>The free format cannot hold a name with a blank.</summary>
@@ -69,6 +88,8 @@ internal sealed class MpsWriter
         writer.Add("BOUNDS"u8).EndLine();
         for (int arc = 0; arc < model.ArcCount; arc++) WriteBounds(columns[arc], model.Lower[arc], model.Upper[arc]);
         if (!objective.IsLinear) WriteProducts(objective.QuadraticPart());
+        var rowTerms = (functions?.Terms ?? []).GroupBy(term => term.Row, term => term.Term);
+        foreach (var terms in rowTerms.OrderBy(terms => terms.Key)) WriteRowProducts(terms.Key, [.. terms]);
         writer.Add("ENDATA"u8).EndLine();
         writer.Flush();
     }
@@ -139,6 +160,26 @@ internal sealed class MpsWriter
             for (int k = triangle.Starts[arc]; k < triangle.Starts[arc + 1]; k++)
             {
                 Entry(columns[arc], columns[triangle.Indices[k]], triangle.Values[k]);
+            }
+        }
+    }
+
+    /// <summary>The row has xᵀQx, so Q is half of its Hessian.</summary>
+    private void WriteRowProducts(int row, Expression[] terms)
+    {
+        var (own, arcs) = RowObjective.Of(terms, model.Lower, model.Upper);
+        var hessian = new ModelObjective(own).QuadraticPart();
+        var matrix = SparseMatrix.FromEntries(arcs.Length, arcs.Length, [
+            .. hessian.Diagonal.Select((value, k) => new MatrixEntry(k, k, value)),
+            .. hessian.Pairs.Zip(hessian.Couplings, (pair, value) => new MatrixEntry(pair.First, pair.Second, value)),
+            .. hessian.Pairs.Zip(hessian.Couplings, (pair, value) => new MatrixEntry(pair.Second, pair.First, value)),
+        ]);
+        if (matrix.EntryCount > 0) writer.Add("QCMATRIX"u8).Add(rows[firstSideRow + row].Name).EndLine();
+        for (int line = 0; line < arcs.Length; line++)
+        {
+            for (int k = matrix.Starts[line]; k < matrix.Starts[line + 1]; k++)
+            {
+                Entry(columns[arcs[line]], columns[arcs[matrix.Indices[k]]], matrix.Values[k] / 2);
             }
         }
     }

@@ -35,18 +35,20 @@ internal sealed class ResultJsonReader(string path, Model model)
     {
         var status = ReadStatus(root);
         bool isOptimal = status == SolveStatus.Optimal;
+        bool restsOnFlows = status == SolveStatus.Unbounded
+            || (status == SolveStatus.Infeasible && model.HasNonlinearRows);
         return new SolveResult
         {
             Model = model,
             IsUnverified = true,
             Status = status,
             Objective = isOptimal ? ToNumber(Member(root, "objective"), "objective") : double.NaN,
-            Flows = isOptimal || (status == SolveStatus.Unbounded && root.TryGetProperty("flows", out _))
-                ? ReadVector(root, "flows")
-                : [],
+            Flows = isOptimal || (restsOnFlows && root.TryGetProperty("flows", out _)) ? ReadVector(root, "flows") : [],
             NodePrices = isOptimal ? ReadVector(root, "node_prices") : [],
             RowPrices = isOptimal ? ReadVector(root, "row_prices") : [],
-            KinkPrices = isOptimal && root.TryGetProperty("kink_prices", out _) ? ReadVector(root, "kink_prices") : [],
+            KinkPrices = (isOptimal || restsOnFlows) && root.TryGetProperty("kink_prices", out _)
+                ? ReadVector(root, "kink_prices")
+                : [],
             Certificate = ReadCertificate(root, status),
             Method = NamesBarrier(root) ? SolveMethod.Barrier : SolveMethod.ActiveSet,
         };
