@@ -134,7 +134,7 @@ void configure(Ipopt::OptionsList& options, const Program& program, const IpoptS
 // A turbine's curve is flat at no discharge, so a case starts with its turbines open and its reservoirs full.
 std::vector<double> starting_point(const Program& program) {
     std::vector<double> point(program.column_count());
-    if (program.row_formulas.empty()) return point;
+    if (!program.starts_full) return point;
     std::ranges::transform(program.column_upper, point.begin(), [](double upper) { return upper < 1e20 ? upper : 0; });
     return point;
 }
@@ -156,7 +156,7 @@ Outcome solve_with_ipopt(const Program& program, const IpoptSettings& settings) 
     if (status == Ipopt::Infeasible_Problem_Detected) outcome.status = "infeasible";
     outcome.objective = program.objective.value(outcome.point.data());
 
-    // This driver interprets a turbine's curve slowly, which must not count against Ipopt.
+    // This driver interprets a row's formulas slowly, which must not count against Ipopt.
     outcome.seconds = stopwatch.seconds() - (program.row_formulas.empty() ? 0 : evaluation_seconds);
     return outcome;
 }

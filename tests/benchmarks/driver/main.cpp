@@ -56,9 +56,10 @@ void describe(const Model& model) {
         if (peer.takes_model) names += (names.empty() ? "\"" : ", \"") + peer.name + "\"";
     }
     const Objective objective(model);
+    const bool linear_rows = model.row_formulas.empty();
     std::printf(R"({"arcs": %d, "rows": %zu, "linear": %s, "convex": %s, "peers": [%s]})", model.arc_count(),
-                model.side_rows.size(), objective.is_linear() ? "true" : "false",
-                objective.is_known_convex() ? "true" : "false", names.c_str());
+                model.side_rows.size(), objective.is_linear() && linear_rows ? "true" : "false",
+                objective.is_known_convex() && linear_rows ? "true" : "false", names.c_str());
 }
 
 Outcome solve(const Model& model, const std::string& name) {

@@ -3,6 +3,7 @@
 #include <fstream>
 #include <map>
 #include <sstream>
+#include <tuple>
 
 namespace {
 
@@ -57,8 +58,8 @@ public:
         if (kind == "g") return gains_.push_back({fields.index(arcs_), fields.number()});
         if (kind == "d") return denominators_.push_back({fields.index(arcs_), fields.number()});
         if (kind == "v") return void(values_.insert({{fields.word(), fields.index(arcs_)}, fields.number()}));
-        if (kind == "e") return expressions_.push_back({fields.word(), fields.rest()});
-        if (kind == "h") return model_.row_formulas.push_back({fields.index(), compile(fields.rest(), 0)});
+        if (kind == "e") return expressions_.push_back({objective_row, fields.word(), fields.rest()});
+        if (kind == "h") return expressions_.push_back({fields.index(), fields.word(), fields.rest()});
         if (kind == "o") return read_objective(fields);
         throw std::runtime_error("the driver does not take '" + kind + "' lines");
     }
@@ -71,10 +72,13 @@ public:
         }
         for (const auto& [arc, gain] : gains_) model_.arcs[arc].gain = gain;
         for (const auto& [arc, coefficient] : denominators_) model_.arcs[arc].denominator = coefficient;
-        for (const auto& [range, text] : expressions_) {
+        for (const auto& [row, range, text] : expressions_) {
             const int first = range == "*" ? 1 : std::stoi(range);
             const int last = range == "*" ? arcs_ : std::stoi(range.substr(range.find('-') + 1));
-            for (int arc = first - 1; arc < last; arc++) model_.formulas.push_back(compile(text, arc));
+            for (int arc = first - 1; arc < last; arc++) {
+                if (row == objective_row) model_.formulas.push_back(compile(text, arc));
+                if (row != objective_row) model_.row_formulas.push_back({row, compile(text, arc)});
+            }
         }
         return std::move(model_);
     }
@@ -115,6 +119,8 @@ private:
         const std::string name = fields.word();
         if (name == "maximize") {
             model_.sense = -1;
+        } else if (name == "full") {
+            model_.starts_full = true;
         } else if (name == "eio1" || name == "namur") {
             model_.family = name == "eio1" ? CostFamily::eio1 : CostFamily::namur;
             for (double& constant : model_.constants) constant = fields.number();
@@ -126,10 +132,12 @@ private:
         }
     }
 
+    static constexpr int objective_row = -1;
+
     Model model_;
     int arcs_ = 0;
     std::vector<std::pair<int, double>> gains_, denominators_;
-    std::vector<std::pair<std::string, std::string>> expressions_;
+    std::vector<std::tuple<int, std::string, std::string>> expressions_;
     std::map<std::pair<std::string, int>, double> values_;
 };
 

@@ -40,10 +40,11 @@ struct Model {
     std::vector<Entry> side_terms;
     std::vector<Entry> products;  // The q lines: row and column are both arcs.
     std::vector<Formula> formulas;
-    std::vector<std::pair<int, Formula>> row_formulas;  // The driver's own h lines, each a term of a side row.
+    std::vector<std::pair<int, Formula>> row_formulas;  // The h lines, each a term of a side row.
     double constant = 0;
     CostFamily family = CostFamily::linear;
     std::array<double, 3> constants{};
+    bool starts_full = false;  // The driver's own "o full": start on the upper bounds.
     double sense = 1;  // -1 to maximise.
 
     int node_count() const { return static_cast<int>(supplies.size()); }

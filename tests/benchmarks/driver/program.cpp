@@ -24,7 +24,8 @@ std::vector<int> find_components(const Model& model) {
 
 }  // namespace
 
-Program::Program(const Model& model) : objective(model), row_lower(model.supplies), row_upper(model.supplies) {
+Program::Program(const Model& model)
+    : objective(model), starts_full(model.starts_full), row_lower(model.supplies), row_upper(model.supplies) {
     const auto add_column = [&](Range bounds) {
         column_lower.push_back(bounds.lower);
         column_upper.push_back(bounds.upper);

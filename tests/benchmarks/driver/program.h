@@ -18,6 +18,7 @@ struct Program {
     Objective objective;
     Matrix matrix;
     std::vector<std::pair<int, Formula>> row_formulas;  // Only Ipopt takes these.
+    bool starts_full;
     std::vector<double> column_lower;
     std::vector<double> column_upper;
     std::vector<double> row_lower;

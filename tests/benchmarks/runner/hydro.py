@@ -65,7 +65,7 @@ class _ExactModel:
                 self._row(terms, *[_number(load, bus) if bus else total] * 2)
             for reserve in self._tables["reserves"]:
                 self._add_reserve(reserve, total, hydro, units)
-        return "\n".join([f"p min 1 {self._columns}", *self._lines, ""])
+        return "\n".join([f"p min 1 {self._columns}", "o full", *self._lines, ""])
 
     def _column(self, low: float, high: float, cost: float = 0, square: float = 0) -> int:
         self._columns += 1
@@ -93,7 +93,7 @@ class _ExactModel:
                 releases.append(self._column(_number(turbine, "q_min"), _number(turbine, "q_max")))
                 outputs.append(self._column(_number(turbine, "p_min", -inf), inf))
                 curve = _output(row, turbine, f"x[{start}]", f"x[{end}]", f"x[{releases[-1]}]")
-                self._lines.append(f"h {self._row([(outputs[-1], -1)], 0, 0)} {curve}")
+                self._lines.append(f"h {self._row([(outputs[-1], -1)], 0, 0)} 1 {curve}")
                 buses[self._bus(row)].append((outputs[-1], 1))
             self._arrivals[row["downstream"], hour + int(_number(row, "delay"))] += releases
             self._volumes[name] = end

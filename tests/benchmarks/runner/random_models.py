@@ -1,7 +1,7 @@
 """Small seeded models of every class, as the text of model.dat."""
 
 from collections.abc import Callable, Sequence
-from math import inf
+from math import exp, inf, log
 from random import Random
 
 Terms = list[tuple[int, float]]
@@ -143,6 +143,30 @@ def _formulas(random: Random) -> Draft:
     return draft
 
 
+def _convex_rows(random: Random) -> Draft:
+    """Convex functions kept below a bound, or concave ones above it, which a disturbance may put out of reach."""
+    draft = Draft(random, bounded=True).arcs(gains=random.random() < 0.4).side_rows()
+    shapes: list[tuple[str, Callable[[float, float], float]]] = [
+        ("x^2", lambda x, _: x * x),
+        ("(x-x[{}])^2", lambda x, y: (x - y) ** 2),
+        ("exp(x/4)", lambda x, _: exp(x / 4)),
+        ("(x-1)^4/50", lambda x, _: (x - 1) ** 4 / 50),
+        ("-log(x+12)", lambda x, _: -log(x + 12)),
+        ("9/(x+12)", lambda x, _: 9 / (x + 12)),
+        ("2*x[{}]-3", lambda _, y: 2 * y - 3),
+    ]
+    for _ in range(random.randint(1, draft.size)):
+        sign = random.choice([1, -1])
+        activity = 0.0
+        for _ in range(random.randint(1, 4)):
+            arc, other, (text, function) = draft.some_arc(), draft.some_arc(), random.choice(shapes)
+            activity += function(draft.flows[arc - 1], draft.flows[other - 1])
+            draft.lines.append(f"h {draft.rows + 1} {arc} {sign}*({text.format(other)})")
+        activity += random.choice([0.25] * draft.size + [0.01, 3, 3, -0.7])
+        draft.row([], f"-inf {activity}" if sign > 0 else f"{-activity} inf")
+    return draft.squares() if random.random() < 0.4 else draft
+
+
 def _congestion(random: Random) -> Draft:
     """Commodities on a two-way ring, whose costs meet in each link's total."""
     draft = Draft(random)
@@ -172,6 +196,7 @@ CLASSES: dict[str, tuple[Callable[[Random], Draft], str]] = {
     "ratio": (_ratio, "highs-simplex"),
     "quadratic": (_quadratic, "ipopt-adaptive"),
     "formulas": (_formulas, "ipopt-adaptive"),
+    "convex-rows": (_convex_rows, "ipopt-adaptive"),
     "congestion": (_congestion, "ipopt-adaptive"),
 }
 

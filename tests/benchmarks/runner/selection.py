@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import workspace
+from . import nonlinear_rows, workspace
 from .workspace import RunnerError
 
 MODEL_SUFFIXES = (".dat", ".min")
@@ -44,7 +44,10 @@ class Selection:
                 yield from self._generated(problem)
         for argument in arguments:
             path = Path(argument)
-            if path.is_dir() and not _is_case(path):
+            if argument == nonlinear_rows.GROUP:
+                for seed in self.seeds:
+                    yield from nonlinear_rows.models(self.noxcb, self.folder, seed)
+            elif path.is_dir() and not _is_case(path):
                 yield from ((file.stem, file) for file in _models_in(path))
             elif path.exists():
                 yield path.stem, path
