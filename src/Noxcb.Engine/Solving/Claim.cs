@@ -115,7 +115,7 @@ internal sealed class Claim
     private Verdict CheckOptimum()
     {
         var verdict = Verifier.CheckOptimum(model, outcome.Point.Flows, nodePrices, rowPrices, objective, brake);
-        if (verdict.Descent is { } flows) Escape = Point.MovedTo(model, flows);
+        if (!verdict.BetterFlows.IsEmpty) Escape = Point.MovedTo(model, verdict.BetterFlows.ToArray());
         return verdict;
     }
 

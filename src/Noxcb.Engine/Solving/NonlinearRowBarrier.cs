@@ -146,8 +146,10 @@ internal sealed class NonlinearRowBarrier(SolveContext context, RowEvaluator row
                 ? new MonotoneBarrier(Form, pattern, Objective, start, budget) { FirstWeight = weight, Resumed = from }
                 : null;
 
-        public Outcome ToOutcome(IBarrier barrier, Ending ending) =>
-            tangents.Unscale(Crossover.Skip(barrier.Point, Form.Problem))
-                with { Ending = ending == Ending.Partial ? Ending.Optimal : ending };
+        public Outcome ToOutcome(IBarrier barrier, Ending ending)
+        {
+            var optimum = tangents.Unscale(Crossover.Skip(barrier.Point, Form.Problem));
+            return ending == Ending.Partial ? optimum : optimum with { Ending = ending };
+        }
     }
 }

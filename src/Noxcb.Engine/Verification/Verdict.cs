@@ -15,8 +15,8 @@ public sealed class Verdict
     /// <summary>What was proved, or the first fault found. It counts nodes, arcs and rows from 1.</summary>
     public string Message { get; }
 
-    /// <summary>For a saddle, better flows that lie downhill from it.</summary>
-    internal double[]? Descent { get; init; }
+    /// <summary>For a saddle, better flows that lie downhill from it. Otherwise it is empty.</summary>
+    public ReadOnlyMemory<double> BetterFlows { get; internal init; }
 
     /// <summary>The message.</summary>
     public override string ToString() => Message;

@@ -39,32 +39,43 @@ public static class Verifier
     }
 
     /// <summary>
+    /// Whether flows and prices from anywhere, such as from a solve of an approximation, are an optimum of a model. The
+    /// tests are those of a result's optimum.
+    /// </summary>
+    public static Verdict CheckPoint(
+        Model model, ReadOnlySpan<double> flows, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return CheckOptimum(model, flows, nodePrices, rowPrices, claimedObjective: null);
+    }
+
+    /// <summary>
     /// An optimum is feasible, its prices close the duality gap, and no curvature leads down from it.
     /// </summary>
     internal static Verdict CheckOptimum(
         Model model, ReadOnlySpan<double> flows, ReadOnlySpan<double> nodePrices, ReadOnlySpan<double> rowPrices,
-        double claimedObjective, Brake? brake = null)
+        double? claimedObjective, Brake? brake = null)
     {
         if ((Malformed("flows", flows, model.ArcCount) ?? MalformedPrices(model, nodePrices, rowPrices)) is { } fault)
         {
             return fault;
         }
 
-        if (model.Commodities is { } shared
-            && new CommodityCheck(model, shared).Holds(flows, nodePrices, rowPrices, claimedObjective))
+        if (model.Commodities is { } shared && claimedObjective is { } claimed
+            && new CommodityCheck(model, shared).Holds(flows, nodePrices, rowPrices, claimed))
         {
-            return Optimal(claimedObjective);
+            return Optimal(claimed);
         }
 
         var check = new OptimumCheck(new PointCheck(model, flows.ToArray()), nodePrices, rowPrices);
-        if (check.FindFault(claimedObjective) is { } flaw) return Verdict.Fails(flaw);
+        if (check.FindFault(claimedObjective ?? check.Value) is { } flaw) return Verdict.Fails(flaw);
         if (check.RestsOnKink() && !RowConvexity.ProvesGlobal(model, rowPrices))
         {
             return Verdict.Fails("not proved: the flows rest on a kink of a side row, and its other branch leads down");
         }
 
         return new SaddleSearch(check, brake ?? new Brake()).FindDescent() is { } better
-            ? new Verdict(false, "not optimal: a saddle, with better flows downhill from it") { Descent = better }
+            ? new Verdict(false, "not optimal: a saddle, with better flows downhill from it") { BetterFlows = better }
             : Optimal(check.Value);
     }
 

@@ -32,6 +32,17 @@ public class SaddleTests
         }
     }
 
+    /// <summary>x·y has a saddle at the origin, and is least at opposite corners.</summary>
+    [Fact]
+    public void A_point_from_anywhere_is_checked_and_a_saddle_comes_with_better_flows()
+    {
+        var model = TextModel.Read(Square + "q 1 2 1");
+        double[] better = Verifier.CheckPoint(model, [0, 0], [0], []).BetterFlows.ToArray();
+        Assert.InRange(better[0] * better[1], -1, -1e-6);
+        Assert.True(Verifier.CheckPoint(model, [1, -1], [0], []) is { Holds: true, BetterFlows.IsEmpty: true });
+        Assert.False(Verifier.CheckPoint(model, [1, 0], [0], []).Holds);
+    }
+
     /// <summary>Only the second and third arcs, leaving their bounds together, make the objective fall.</summary>
     [Fact]
     public void A_way_down_is_found_among_variables_that_can_leave_their_bounds()
