@@ -16,6 +16,9 @@ internal sealed class CriticalFace
 
     private const int ChordSteps = 12;
 
+    /// <summary>The chord method has converged once no flow moves by this share of its reach.</summary>
+    private const double SettledShare = 1e-12;
+
     private readonly OptimumCheck check;
     private readonly Model model;
 
@@ -113,11 +116,17 @@ internal sealed class CriticalFace
             factor!.Solve(prices, brake);
             Array.Clear(forces);
             for (int line = 0; line < prices.Length; line++) rows.AddLineTo(line, -prices[line], forces);
+            bool hasMoved = false;
             for (int arc = 0; arc < flows.Length; arc++)
             {
-                double bent = straight[arc] + (weights[arc] * forces[arc]);
-                flows[arc] = Math.Clamp(bent, model.Lower[arc], model.Upper[arc]);
+                double bent =
+                    Math.Clamp(straight[arc] + (weights[arc] * forces[arc]), model.Lower[arc], model.Upper[arc]);
+                hasMoved =
+                    hasMoved || (bent != flows[arc] && Math.Abs(bent - flows[arc]) > SettledShare * ReachOf(arc));
+                flows[arc] = bent;
             }
+
+            if (!hasMoved) return;
         }
     }
 

@@ -26,7 +26,9 @@ internal sealed class PointCheck
     /// </summary>
     private const double StrayRounding = 1e-11;
 
-    /// <summary>The share of its variation over the flows' reach by which a nonlinear row may always be off.</summary>
+    /// <summary>
+    /// The share of its terms, or of its variation over the flows' reach, by which a nonlinear row may be off.
+    /// </summary>
     private const double FunctionShare = 1e-7;
 
     private readonly double[] floors;
@@ -130,7 +132,8 @@ internal sealed class PointCheck
         if (constraint >= Model.NodeCount && Rows?.ArcsOf(constraint - Model.NodeCount).Length > 0)
         {
             // A function's unit is only an estimate, and no datum need give its size.
-            floor = Math.Min(Verifier.Tolerance, Math.Max(floor, FunctionShare * reaches[measure.Part] * measure.Unit));
+            double size = Math.Max(terms, reaches[measure.Part] * measure.Unit);
+            floor = Math.Min(Verifier.Tolerance, Math.Max(floor, FunctionShare * size));
         }
 
         return floor + Math.Max(least, Math.Min(TermRounding * terms, most));

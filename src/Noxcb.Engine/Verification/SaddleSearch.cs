@@ -38,6 +38,8 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
     /// <summary>The walk along a move doubles its stride between these shares of the flows' reach.</summary>
     private const double FirstStride = 1e-6, LastStride = 1e3;
 
+    private const double ScoutingGrowth = 16;
+
     /// <summary>A rise of this share of the allowed gap is a hill, which makes the point a local optimum.</summary>
     private const double Hill = 1e-5;
 
@@ -164,10 +166,19 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
     }
 
     /// <summary>
+    /// Each stride along nonlinear rows takes several solves, so in a large model a few long ones first look for a
+    /// gain.
+    /// </summary>
+    private double[]? Walk(CriticalFace face, double[] move) =>
+        model.HasNonlinearRows && face.Length > SmallModel && Walk(face, move, ScoutingGrowth) is null
+            ? null
+            : Walk(face, move, growth: 2);
+
+    /// <summary>
     /// Follows a move while the objective falls. What its slope alone gains does not count: the first-order check has
     /// judged that, and a convex objective gains no more.
     /// </summary>
-    private double[]? Walk(CriticalFace face, double[] move)
+    private double[]? Walk(CriticalFace face, double[] move, double growth)
     {
         double sense = model.Maximizes ? -1 : 1, room = Math.Min(face.RoomAlong(move), LastStride);
         double slope = Math.Min(0, sense * Enumerable.Range(0, model.ArcCount)
@@ -192,7 +203,7 @@ internal sealed class SaddleSearch(OptimumCheck check, Brake brake)
 
         return best;
 
-        double Next(double stride) => stride < room ? Math.Min(room, 2 * stride) : 0;
+        double Next(double stride) => stride < room ? Math.Min(room, growth * stride) : 0;
     }
 
     private double[] FlowsAt(double[] move, double stride)
