@@ -54,6 +54,18 @@ public sealed record Reservoir
     /// <summary>The head's coefficient of v³.</summary>
     public double Head3 { get; init; }
 
+    /// <summary>
+    /// The tailrace rises by a cubic of the release r, which is the discharge plus the spill, and the turbines' head
+    /// falls by as much. This is its coefficient of r.
+    /// </summary>
+    public double Tail1 { get; init; }
+
+    /// <summary>The tailrace's coefficient of r².</summary>
+    public double Tail2 { get; init; }
+
+    /// <summary>The tailrace's coefficient of r³.</summary>
+    public double Tail3 { get; init; }
+
     /// <summary>In a case without load, the hourly cost per MW of its output.</summary>
     public double Loss1 { get; init; }
 

@@ -26,15 +26,36 @@ internal sealed class CaseData
 
     public EmissionCapData[] EmissionCaps { get; init; } = [];
 
+    public string[] Warnings { get; init; } = [];
+
     /// <summary>Whether output is sold at given prices (thesis 8.5), in place of meeting a load.</summary>
     public bool IsHydroOnly => Buses.Length == 0;
 
-    public OperatingPoint PointOf(double[][] volumes, double[][] flows, int machine, int interval)
+    public OrderedDictionary<string, CurveFit> CurveFits => new(
+        from machine in Machines where machine.Fit is not null select KeyValuePair.Create(machine.Name, machine.Fit!));
+
+    /// <summary>The turbines of each reservoir.</summary>
+    public ILookup<int, int> Turbines => field ??=
+        Enumerable.Range(0, Machines.Length).Where(k => !Machines[k].IsPump).ToLookup(k => Machines[k].Reservoir);
+
+    /// <summary>A machine's point in a schedule. Without spills, there are taken to be none.</summary>
+    public OperatingPoint PointOf(double[][] volumes, double[][] flows, double[][]? spills, int machine, int interval)
     {
         int reservoir = Machines[machine].Reservoir;
         double start = interval > 0 ? volumes[reservoir][interval - 1] : Reservoirs[reservoir].StartVolume;
-        return new OperatingPoint(start, volumes[reservoir][interval], flows[machine][interval]);
+        return new OperatingPoint(start, volumes[reservoir][interval], flows[machine][interval])
+        {
+            Release = Reservoirs[reservoir].HasTailrace
+                ? (spills?[reservoir][interval] ?? 0) + Turbines[reservoir].Sum(k => flows[k][interval])
+                : 0,
+        };
     }
+
+    /// <summary>The dearest energy, which sets the scale of penalties.</summary>
+    public double FindTypicalPrice() =>
+        Units.Select(unit => unit.Cost.At(unit.HighOutput + 1) - unit.Cost.At(unit.HighOutput))
+            .Concat(Intervals.Select(interval => interval.Price)).Select(Math.Abs)
+            .Where(price => price > 0).DefaultIfEmpty(1).Max();
 
     public double LoadAt(int interval) => Buses.Sum(bus => bus.Load[interval]);
 

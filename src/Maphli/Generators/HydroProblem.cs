@@ -75,14 +75,11 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
         {
             foreach (var (machine, series) in tangents.Index())
             {
-                row.Add(machine, interval, Times(factorOf(machine), series[interval].Output));
+                row.Add(machine, interval, series[interval].Output.Times(factorOf(machine)));
             }
 
             row.End(least, double.PositiveInfinity);
         }
-
-        static Plane Times(double factor, Plane plane) =>
-            new(factor * plane.Constant, factor * plane.ByStart, factor * plane.ByEnd, factor * plane.ByFlow);
     }
 
     /// <summary>
@@ -97,11 +94,11 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
             var head = ((HeadCurve)plant.First().Item.Curve).Head;
             double volume = reservoir.StartVolume, unit = Water.VolumePerFlowHour;
             double capacity = plant.Sum(
-                machine => machine.Item.Curve.At(volume, volume).Output.At(machine.Item.MaxFlow));
+                machine => machine.Item.Curve.At(new(volume, volume, 0)).Output.At(machine.Item.MaxFlow));
             for (int hour = 0; hour < storage.Length; hour++)
             {
                 string change = hour == 0 ? "x" : Invariant($"(x+x[{storage[hour - 1] + 1}])");
-                double slope = head.SlopeAt(volume) * unit / 2, bend = -head.Square * unit * unit / 4;
+                double slope = head.SlopeAt(volume) * unit / 2, bend = -head[2] * unit * unit / 4;
                 string height = Invariant($"({head.At(volume):G6}+{slope:G6}*{change}-{bend:G6}*{change}^2)");
                 var turbines = plant.Select(
                     machine => OutputPerHead(machine.Item, water.Machines[machine.Index][hour]));

@@ -2,14 +2,30 @@ using Maphli.Cases;
 
 namespace Maphli.Networks;
 
-/// <summary>A quantity of a machine in one interval, as a linear function of its flow and volumes (8.9).</summary>
-internal readonly record struct Plane(double Constant, double ByStart, double ByEnd, double ByFlow)
+/// <summary>A quantity of a machine in one interval, as a linear function of its flow and its water (8.9).</summary>
+internal readonly record struct Plane(
+    double Constant, (double Start, double End, double Release) ByWater, double ByFlow)
 {
-    public static Plane Through(OperatingPoint point, double value, double byStart, double byEnd, double byFlow) =>
-        new(value - (byStart * point.Start) - (byEnd * point.End) - (byFlow * point.Flow), byStart, byEnd, byFlow);
+    public static Plane Through(OperatingPoint point, double value, double byLevel, Level level, double byFlow)
+    {
+        var slopes = new Plane(0, (byLevel * level.ByStart, byLevel * level.ByEnd, byLevel * level.ByRelease), byFlow);
+        return slopes with { Constant = value - slopes.At(point) };
+    }
 
-    public double At(OperatingPoint point) =>
-        Constant + (ByStart * point.Start) + (ByEnd * point.End) + (ByFlow * point.Flow);
+    public Plane Times(double factor) =>
+        new(
+            factor * Constant, (factor * ByWater.Start, factor * ByWater.End, factor * ByWater.Release),
+            factor * ByFlow);
+
+    public double At(OperatingPoint point) => Constant + (ByWater.Start * point.Start) + (ByWater.End * point.End)
+        + (ByWater.Release * point.Release) + (ByFlow * point.Flow);
+}
+
+/// <summary>What a machine gives, or the most that it could give at the same level.</summary>
+internal enum Quantity
+{
+    Output,
+    Capacity,
 }
 
 /// <summary>A machine's output and capacity, linearised at a point.</summary>
@@ -18,6 +34,9 @@ internal readonly record struct Tangent(OperatingPoint Point, Plane Output, Plan
     /// <summary>The second derivatives of a cost for leaving the point, by the flow and by the end volume.</summary>
     public (double Flow, double Volume) Stiffness { get; init; }
 
+    /// <summary>A cost for each m³/s that its reservoir spills.</summary>
+    public double SpillCost { get; init; }
+
     public static Tangent At(Machine machine, OperatingPoint point, CurveSlice slice)
     {
         // The capacity's own flow is a maximum, so its change adds nothing to the derivatives.
@@ -25,7 +44,7 @@ internal readonly record struct Tangent(OperatingPoint Point, Plane Output, Plan
         return new Tangent(
             point,
             Plane.Through(
-                point, slice.Output.At(flow), slice.ByStart.At(flow), slice.ByEnd.At(flow), slice.Output.SlopeAt(flow)),
-            Plane.Through(point, slice.Output.At(peak), slice.ByStart.At(peak), slice.ByEnd.At(peak), 0));
+                point, slice.Output.At(flow), slice.ByLevel.At(flow), slice.Level, slice.Output.SlopeAt(flow)),
+            Plane.Through(point, slice.Output.At(peak), slice.ByLevel.At(peak), slice.Level, 0));
     }
 }

@@ -43,6 +43,11 @@ internal sealed class WaterNetwork
     public static double ToVolume(ReservoirData reservoir, double flow) =>
         reservoir.StartVolume + (flow * Water.VolumePerFlowHour);
 
+    /// <summary>The arcs whose flows raise a reservoir's tailrace: its spill and its turbines, or none.</summary>
+    public int[] TailraceArcs(int reservoir, int interval) => hydroCase.Reservoirs[reservoir].HasTailrace
+        ? [Spills[reservoir][interval], .. hydroCase.Turbines[reservoir].Select(k => Machines[k][interval])]
+        : [];
+
     private double HoursOf(int interval) => hydroCase.Intervals[interval].Hours;
 
     private int NodeOrSink(int reservoir, int interval) =>

@@ -10,7 +10,7 @@ internal static class StartingPoints
     /// <summary>Option b: full reservoirs, and each turbine at its greatest output.</summary>
     public static OperatingPoint[][] AtCapacity(CaseData hydroCase) => Steady(hydroCase, (machine, reservoir) =>
     {
-        double full = reservoir.Volume.Max, peak = machine.Curve.At(full, full).Output.Peak(machine.MaxFlow);
+        double full = reservoir.Volume.Max, peak = machine.Curve.At(new(full, full, 0)).Output.Peak(machine.MaxFlow);
         return new OperatingPoint(full, full, Math.Max(machine.MinFlow, peak));
     });
 
@@ -18,8 +18,8 @@ internal static class StartingPoints
     public static OperatingPoint[][] AtBestEfficiency(CaseData hydroCase) => Steady(hydroCase, (machine, reservoir) =>
     {
         double volume = reservoir.StartVolume;
-        return new OperatingPoint(
-            volume, volume, machine.Curve.At(volume, volume).Output.BestChordEnd(machine.MinFlow, machine.MaxFlow));
+        var idle = new OperatingPoint(volume, volume, 0);
+        return idle with { Flow = machine.Curve.At(idle).Output.BestChordEnd(machine.MinFlow, machine.MaxFlow) };
     });
 
     /// <summary>Option a: any flows that balance the water network alone. It prefers turbines to spills.</summary>
@@ -63,7 +63,8 @@ internal static class StartingPoints
     }
 
     private static OperatingPoint[][] At(CaseData hydroCase, double[][] volumes, double[][] flows) =>
-        Series.Of(flows.Length, hydroCase.Intervals.Length, (k, t) => hydroCase.PointOf(volumes, flows, k, t));
+        Series.Of(
+            flows.Length, hydroCase.Intervals.Length, (k, t) => hydroCase.PointOf(volumes, flows, spills: null, k, t));
 
     private static OperatingPoint[][] Steady(CaseData hydroCase, Func<Machine, ReservoirData, OperatingPoint> choose) =>
         Array.ConvertAll(hydroCase.Machines, machine =>
