@@ -19,6 +19,12 @@ public sealed class HydroCase
         Data = data;
     }
 
+    /// <summary>What the case allows but its author may not have meant.</summary>
+    public IReadOnlyList<string> Warnings => Data.Warnings.AsReadOnly();
+
+    /// <summary>The error of each turbine's curve that was fitted to measured points.</summary>
+    public IReadOnlyDictionary<string, CurveFit> CurveFits => Data.CurveFits;
+
     internal CaseData Data { get; }
 
     /// <summary>The time that reading took, which a schedule's JSON reports.</summary>

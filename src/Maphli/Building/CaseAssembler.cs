@@ -37,6 +37,7 @@ internal static class CaseAssembler
             Lines = grid.Lines,
             Reserves = thermal.Reserves,
             EmissionCaps = thermal.EmissionCaps,
+            Warnings = [.. whole.Warnings],
         };
     }
 

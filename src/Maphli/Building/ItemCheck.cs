@@ -8,16 +8,21 @@ namespace Maphli.Building;
 /// <summary>Checks the values of one item, and passes on those that hold. Messages use the tables' columns.</summary>
 internal sealed class ItemCheck(object? item, string subject, double largest, Func<CaseFault, Exception> refuse)
 {
+    /// <summary>What is allowed but doubtful, from the checks of all the case's items.</summary>
+    public List<string> Warnings { get; private init; } = [];
+
     /// <summary>The check of a named item, which must have a name and must not be null.</summary>
     public ItemCheck Of(string kind, string name, [NotNull] object? named)
     {
-        var check = new ItemCheck(named, $"{kind} {Excerpt.Quote(name)}", largest, refuse);
+        var check = new ItemCheck(named, $"{kind} {Excerpt.Quote(name)}", largest, refuse) { Warnings = Warnings };
         check.Required("name", name);
         return named is null ? throw check.Fault("It is null.", "Give it a value, or remove it.") : check;
     }
 
     /// <summary>The check of a part of this item, which a file may have on a line of its own.</summary>
-    public ItemCheck OfPart(object? part) => new(part, subject, largest, refuse);
+    public ItemCheck OfPart(object? part) => new(part, subject, largest, refuse) { Warnings = Warnings };
+
+    public void Warn(string cause) => Warnings.Add($"{subject}: {cause}");
 
     public Exception Fault(string cause, string fix) => refuse(new CaseFault(item, subject, cause, fix));
 

@@ -2,7 +2,8 @@ namespace Maphli;
 
 /// <summary>
 /// A row of turbines.csv. Its output in MW is either 0.0098 · ρ · h · q, with an efficiency ρ that depends on the head
-/// h and the discharge q, or a polynomial of q and the volume v at the end of the interval.
+/// h and the discharge q, or a polynomial of q and the volume v at the end of the interval. The efficiency
+/// may be fitted to measured points.
 /// </summary>
 public sealed record Turbine
 {
@@ -17,6 +18,12 @@ public sealed record Turbine
 
     /// <summary>The least output, in MW.</summary>
     public double PMin { get; init; } = double.NegativeInfinity;
+
+    /// <summary>The head that is lost in the penstock, in m per square of the discharge.</summary>
+    public double PenstockLoss { get; init; }
+
+    /// <summary>Measurements to fit the curve to, in place of any coefficients.</summary>
+    public IReadOnlyList<TurbinePoint> Points { get; init; } = [];
 
     /// <summary>The efficiency's constant.</summary>
     public double Rho0 { get; init; }

@@ -7,6 +7,7 @@ namespace Maphli.Building;
 internal sealed class WaterAssembler
 {
     public static readonly string[] HeadColumns = ["head_0", "head_1", "head_2", "head_3"];
+    public static readonly string[] TailColumns = ["tail_1", "tail_2", "tail_3"];
     public static readonly string[] EfficiencyColumns = ["rho_0", "rho_h", "rho_q", "rho_hq", "rho_hh", "rho_qq"];
     public static readonly string[] PowerColumns = ["p_0", "p_v", "p_q", "p_vq", "p_vv", "p_qq"];
 
@@ -78,12 +79,16 @@ internal sealed class WaterAssembler
                 ? whole.Of("The inflow of", name, series).NumberSeries(series, intervals)
                 : [.. Enumerable.Repeat(check.Number("inflow", reservoir.Inflow), intervals.Length)],
             SpillMax = check.Capacity("spill_max", reservoir.SpillMax),
+            HasTailrace = !TailraceOf(reservoir, check).IsZero,
             SpillPenalty = check.NonNegative("spill_penalty", reservoir.SpillPenalty),
             WaterValue = check.Number("water_value", reservoir.WaterValue),
             Loss = (check.Number("loss_1", reservoir.Loss1), check.NonNegative("loss_2", reservoir.Loss2)),
             Bonus = BonusOf(reservoir, check),
         };
     }
+
+    private static Polynomial TailraceOf(Reservoir reservoir, ItemCheck check) =>
+        new([0, .. check.Numbers(TailColumns, reservoir.Tail1, reservoir.Tail2, reservoir.Tail3)]);
 
     private static (double Most, double Decay) BonusOf(Reservoir reservoir, ItemCheck check)
     {
@@ -115,23 +120,53 @@ internal sealed class WaterAssembler
         int reservoir = names.Find(check, "reservoir", turbine.Reservoir);
         double least = check.NonNegative("q_min", turbine.QMin), most = check.NonNegative("q_max", turbine.QMax);
         check.RequireOrder("q_min", least, "q_max", most);
+        var measured = check.Required("list of points", turbine.Points).Count > 0
+            ? new MeasuredCurve(turbine, check)
+            : null;
+        return new Machine(name, reservoir, BusOf(reservoir), CurveOf(turbine, measured, reservoir, check), least, most)
+        {
+            MinOutput = check.LowerBound("p_min", turbine.PMin),
+            Fit = measured?.Fit,
+        };
+    }
+
+    private OutputCurve CurveOf(Turbine turbine, MeasuredCurve? measured, int reservoir, ItemCheck check)
+    {
         double[] efficiency = check.Numbers(
             EfficiencyColumns, turbine.Rho0, turbine.RhoH, turbine.RhoQ, turbine.RhoHq, turbine.RhoHh, turbine.RhoQq);
         double[] power =
             check.Numbers(PowerColumns, turbine.P0, turbine.PV, turbine.PQ, turbine.PVq, turbine.PVv, turbine.PQq);
-        bool byHead = IsGiven(efficiency);
-        if (byHead == IsGiven(power))
+        int curves = new[] { IsGiven(efficiency), IsGiven(power), measured is not null }.Count(isGiven => isGiven);
+        if (curves != 1)
         {
             throw check.Fault(
-                $"The turbine has {(byHead ? "two curves" : "no curve")}.",
-                "Fill in either rho_0 to rho_qq or p_0 to p_qq.");
+                $"The turbine has {(curves > 1 ? "two curves" : "no curve")}.",
+                "Fill in either rho_0 to rho_qq or p_0 to p_qq, or list its points in turbine_points.csv.");
         }
 
-        OutputCurve curve = byHead ? new HeadCurve(HeadOf(reservoir), efficiency) : new QuadraticCurve(power);
-        return new Machine(name, reservoir, BusOf(reservoir), curve, least, most)
+        var (above, checkAbove) = ReservoirAt(reservoir);
+        var tailrace = TailraceOf(above, checkAbove);
+        double loss = check.NonNegative("penstock_loss", turbine.PenstockLoss);
+        if (measured?.NeedsHead ?? IsGiven(efficiency))
         {
-            MinOutput = check.LowerBound("p_min", turbine.PMin),
-        };
+            return new HeadCurve(HeadOf(reservoir), measured?.Efficiency ?? efficiency)
+            {
+                Tailrace = tailrace,
+                PenstockLoss = loss,
+            };
+        }
+
+        if (loss > 0 || !tailrace.IsZero)
+        {
+            string cause = loss > 0 ? "its penstock_loss" : "its reservoir's tailrace";
+            throw check.Fault(
+                $"The turbine's curve has no head, which {cause} would lower.",
+                "Give its curve as an efficiency, or leave the loss out.");
+        }
+
+        return measured is null
+            ? new QuadraticCurve(power)
+            : new HeadCurve(new Polynomial(MeasuredCurve.NominalHead), measured.Efficiency);
     }
 
     private Machine Assemble(string name, Pump pump)
@@ -168,11 +203,11 @@ internal sealed class WaterAssembler
         return grid.BusOf(check, reservoir.Bus);
     }
 
-    private Cubic HeadOf(int index)
+    private Polynomial HeadOf(int index)
     {
         var (reservoir, check) = ReservoirAt(index);
         double[] head = check.Numbers(HeadColumns, reservoir.Head0, reservoir.Head1, reservoir.Head2, reservoir.Head3);
-        if (IsGiven(head)) return new Cubic(head[0], head[1], head[2], head[3]);
+        if (IsGiven(head)) return new Polynomial(head);
         throw check.Fault(
             "The reservoir has no head, which a machine's efficiency needs.", "Fill in head_0 to head_3.");
     }

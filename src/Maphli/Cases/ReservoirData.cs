@@ -23,6 +23,9 @@ internal sealed record ReservoirData
 
     public required double SpillMax { get; init; }
 
+    /// <summary>Whether its release raises its tailrace.</summary>
+    public required bool HasTailrace { get; init; }
+
     /// <summary>π of (8.2), per Hm³ spilt and per Hm³ of room left.</summary>
     public required double SpillPenalty { get; init; }
 
@@ -42,6 +45,9 @@ internal sealed record ReservoirData
 internal sealed record Machine(string Name, int Reservoir, int Bus, OutputCurve Curve, double MinFlow, double MaxFlow)
 {
     public double MinOutput { get; init; } = double.NegativeInfinity;
+
+    /// <summary>How well the curve meets its measured points, if it has any.</summary>
+    public CurveFit? Fit { get; init; }
 
     public bool IsPump { get; init; }
 

@@ -10,7 +10,7 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
     private static readonly string[] TableNames =
         [
             "reservoirs", "turbines", "pumps", "thermal", "load", "inflow", "commitment", "intervals", "reserves",
-            "lines", "emissions",
+            "lines", "emissions", "emission_curves", "turbine_points",
         ];
 
     public string Path => path;

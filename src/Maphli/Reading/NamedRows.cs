@@ -30,4 +30,21 @@ internal static class NamedRows
             items.Add(name, origins.Add(read(row), table.Path, row.Line));
         }
     }
+
+    /// <summary>
+    /// Groups the rows of a table of parts by the item that one column names, which another table lists.
+    /// </summary>
+    public static ILookup<string, CsvTableRow> GroupParts(CsvTable? parts, string column, CsvTable? owners, string kind)
+    {
+        string[] names = [.. (owners?.Rows ?? []).Select(row => row.Text("name"))];
+        var groups = (parts?.Rows ?? []).ToLookup(row => row.Required(column), NameComparer.Instance);
+        if (groups.ExceptBy(names, group => group.Key, NameComparer.Instance).FirstOrDefault() is not { } stray)
+        {
+            return groups;
+        }
+
+        throw stray.First().Error(
+            $"The {column} is {Excerpt.Quote(stray.Key)}, which is no {kind} of this case.",
+            $"{Spelling.Suggest(stray.Key, names)}Correct the name, or add that {kind}.");
+    }
 }

@@ -4,7 +4,7 @@ using Noxcb.Engine;
 
 namespace Maphli.Reading;
 
-/// <summary>Reads reservoirs.csv, inflow.csv, turbines.csv and pumps.csv.</summary>
+/// <summary>Reads reservoirs.csv, inflow.csv, turbines.csv, turbine_points.csv and pumps.csv.</summary>
 internal static class WaterTables
 {
     private static readonly string[] SaleColumns = ["loss_1", "loss_2", "reserve_bonus", "reserve_decay"];
@@ -13,11 +13,12 @@ internal static class WaterTables
     [
         "name", "downstream", "v_min", "v_max", "v_start", "v_end_min", "v_end_max", "delay", "release_before",
         "inflow", "spill_max", "spill_penalty", "water_value", "bus", .. WaterAssembler.HeadColumns,
+        .. WaterAssembler.TailColumns,
     ];
 
     private static readonly string[] TurbineColumns =
     [
-        "name", "reservoir", "q_max", "q_min", "p_min", .. WaterAssembler.EfficiencyColumns,
+        "name", "reservoir", "q_max", "q_min", "p_min", "penstock_loss", .. WaterAssembler.EfficiencyColumns,
         .. WaterAssembler.PowerColumns,
     ];
 
@@ -46,7 +47,10 @@ internal static class WaterTables
             throw new InputException(folder.Path, 0, "The case has reservoirs but no turbines.csv.", "Add that table.");
         }
 
-        NamedRows.Read(turbines, "turbine", definition.Turbines, ReadTurbine, origins);
+        var points = NamedRows.GroupParts(
+            folder.Table("turbine_points", "turbine", "q")?.Allow(["turbine", "q", "head", "efficiency", "mw"]),
+            "turbine", turbines, "turbine");
+        NamedRows.Read(turbines, "turbine", definition.Turbines, row => ReadTurbine(row, points, origins), origins);
         var pumps = folder.Table("pumps", "name", "reservoir", "q_max")?.Allow(PumpColumns);
         NamedRows.Read(pumps, "pump", definition.Pumps, ReadPump, origins, rowsBefore: definition.Turbines.Count);
     }
@@ -70,18 +74,23 @@ internal static class WaterTables
         Head1 = origins.NumberIfUsed(row, "head_1") ?? 0,
         Head2 = origins.NumberIfUsed(row, "head_2") ?? 0,
         Head3 = origins.NumberIfUsed(row, "head_3") ?? 0,
+        Tail1 = row.Number("tail_1", 0),
+        Tail2 = row.Number("tail_2", 0),
+        Tail3 = row.Number("tail_3", 0),
         Loss1 = row.Number("loss_1", 0),
         Loss2 = row.Number("loss_2", 0),
         ReserveBonus = row.Number("reserve_bonus", 0),
         ReserveDecay = origins.NumberIfUsed(row, "reserve_decay"),
     };
 
-    private static Turbine ReadTurbine(CsvTableRow row) => new()
+    private static Turbine ReadTurbine(CsvTableRow row, ILookup<string, CsvTableRow> points, Origins origins) => new()
     {
+        Points = [.. points[row.Text("name")].Select(point => origins.Add(ReadPoint(point), point.Path, point.Line))],
         Reservoir = row.Required("reservoir"),
         QMin = row.Number("q_min", 0),
         QMax = row.Number("q_max"),
         PMin = row.Number("p_min", double.NegativeInfinity),
+        PenstockLoss = row.Number("penstock_loss", 0),
         Rho0 = row.Number("rho_0", 0),
         RhoH = row.Number("rho_h", 0),
         RhoQ = row.Number("rho_q", 0),
@@ -94,6 +103,14 @@ internal static class WaterTables
         PVq = row.Number("p_vq", 0),
         PVv = row.Number("p_vv", 0),
         PQq = row.Number("p_qq", 0),
+    };
+
+    private static TurbinePoint ReadPoint(CsvTableRow row) => new()
+    {
+        Q = row.Number("q"),
+        Head = row.OptionalNumber("head"),
+        Efficiency = row.OptionalNumber("efficiency"),
+        Mw = row.OptionalNumber("mw"),
     };
 
     private static Pump ReadPump(CsvTableRow row) => new()

@@ -13,6 +13,7 @@ internal static class ScheduleJson
         json.WriteStartObject();
         json.WriteString("status", schedule.Status.Word());
         if (schedule.Reasons.Count > 0) WriteList(json, "reasons", schedule.Reasons);
+        if (schedule.Case.Warnings.Length > 0) WriteList(json, "warnings", schedule.Case.Warnings);
         if (double.IsFinite(schedule.Cost)) json.WriteNumber("objective", schedule.Cost);
         else json.WriteNull("objective");
         json.WriteNumber("linearisations", schedule.Linearisations);
@@ -30,9 +31,25 @@ internal static class ScheduleJson
         WriteTable(json, "nodal_price", schedule.NodalPrice);
         WriteTable(json, "reserve_price", schedule.ReservePrice);
         WriteTable(json, "water_value", schedule.WaterValue);
+        WriteFits(json, schedule.Case.CurveFits);
         json.WriteEndObject();
         json.Flush();
         stream.Write("\n"u8);
+    }
+
+    private static void WriteFits(Utf8JsonWriter json, OrderedDictionary<string, CurveFit> fits)
+    {
+        if (fits.Count == 0) return;
+        json.WriteStartObject("curve_fit");
+        foreach (var (name, fit) in fits)
+        {
+            json.WriteStartObject(name);
+            json.WriteNumber("rms_error", fit.RmsError);
+            json.WriteNumber("largest_error", fit.LargestError);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
     }
 
     private static void WriteList(Utf8JsonWriter json, string name, IEnumerable<string> texts)

@@ -22,6 +22,14 @@ internal sealed class HydroLog(TextWriter screen, Terminal terminal) : IProgress
         logger.Information(
             "Size        {Intervals} intervals, {Reservoirs} reservoirs, {Units} thermal units, {Lines} lines",
             data.Intervals.Count, data.Reservoirs.Count, data.Thermal.Count, data.Lines.Count);
+        foreach (var (name, fit) in hydroCase.CurveFits)
+        {
+            logger.Information(
+                "Fitted      turbine {Name}: error {Rms:P2} rms, {Largest:P2} at most",
+                Excerpt.Printable(name), fit.RmsError, fit.LargestError);
+        }
+
+        foreach (string warning in hydroCase.Warnings) logger.Warning("Warning     {Text}", Excerpt.Printable(warning));
         logger.Information("");
         logger.Information("  round               cost   mismatch     pivots    barrier  seconds");
     }
