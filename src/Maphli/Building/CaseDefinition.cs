@@ -47,12 +47,16 @@ internal sealed class CaseDefinition
         LargestNumber = LargestNumber,
         Intervals = [.. Intervals],
         Reservoirs = Copy(Reservoirs, reservoir => reservoir),
-        Turbines = Copy(Turbines, turbine => turbine),
+        Turbines = Copy(Turbines, turbine => turbine with { Points = [.. turbine.Points] }),
         Pumps = Copy(Pumps, pump => pump),
         Thermal = Copy(
             Thermal, unit => unit with { HigherCosts = [.. unit.HigherCosts], CostKinks = [.. unit.CostKinks] }),
         Reserves = Copy(Reserves, reserve => reserve),
-        Emissions = Copy(Emissions, cap => cap with { Rates = cap.Rates.ToFrozenDictionary(NameComparer.Instance) }),
+        Emissions = Copy(Emissions, cap => cap with
+        {
+            Rates = cap.Rates.ToFrozenDictionary(NameComparer.Instance),
+            Curves = cap.Curves.ToFrozenDictionary(NameComparer.Instance),
+        }),
         Buses = [.. Buses],
         Lines = Copy(Lines, line => line),
         Load = Copy(Load, series => [.. series]),

@@ -101,16 +101,29 @@ internal sealed class ThermalAssembler
         int first = cap.First is null ? 0 : FindInterval(check, "first", cap.First);
         int last = cap.Last is null ? intervals.Length - 1 : FindInterval(check, "last", cap.Last);
         if (first > last) throw check.Fault("The first interval comes after the last.", "Exchange them.");
-        var rates = new double[Units.Length];
+        var rates = new Polynomial[Units.Length];
         var rated = new HashSet<int>();
         foreach (var (unit, rate) in check.Required("list of rates", cap.Rates))
         {
-            int index = names.Find(check, "unit", unit);
-            if (!rated.Add(index)) throw check.Fault($"{Excerpt.Quote(unit)} has two rates.", "Keep one.");
-            rates[index] = check.Number($"rate of {Excerpt.Quote(unit)}", rate);
+            Rate(check, unit, new Polynomial(0, check.Number($"rate of {Excerpt.Quote(unit)}", rate)));
+        }
+
+        foreach (var (unit, curve) in check.Required("list of curves", cap.Curves))
+        {
+            var own = check.OfPart(check.Required("curve", curve));
+            Rate(own, unit, new Polynomial(
+                own.Number("rate_0", curve.Rate0), own.Number("rate_1", curve.Rate1),
+                own.NonNegative("rate_2", curve.Rate2)));
         }
 
         return new EmissionCapData(name, check.Number("limit", cap.Limit), first, last, rates);
+
+        void Rate(ItemCheck place, string unit, Polynomial rate)
+        {
+            int index = names.Find(place, "unit", unit);
+            if (!rated.Add(index)) throw place.Fault($"{Excerpt.Quote(unit)} has two rates.", "Keep one.");
+            rates[index] = rate;
+        }
     }
 
     private int FindInterval(ItemCheck check, string column, string label)

@@ -3,6 +3,12 @@ namespace Maphli.Cases;
 /// <summary>Outputs are in MW.</summary>
 internal sealed record ThermalUnitData(string Name, int Bus, double Min, double Max, HourlyCost Cost, bool[] IsOn)
 {
+    /// <summary>In MW. A unit may have no greatest output, and is then judged this far above its least.</summary>
+    private const double WidestRange = 1e3;
+
+    /// <summary>A finite output at which its costs and emissions are at their steepest.</summary>
+    public double HighOutput => Math.Min(Max, Min + WidestRange);
+
     /// <summary>In MW per minute. With a reserve's minutes, they cap what the unit holds of it.</summary>
     public (double Up, double Down) Rates { get; init; } = (double.PositiveInfinity, double.PositiveInfinity);
 
@@ -49,5 +55,5 @@ internal sealed record HourlyCost(double[] Coefficients, (double Output, double 
 /// <summary>A spinning reserve that must be deliverable within some minutes.</summary>
 internal sealed record ReserveData(string Name, bool IsUp, double Minutes, double Megawatts, double LoadShare);
 
-/// <summary>A limit on the sum, over some intervals, of each unit's energy times its rate.</summary>
-internal sealed record EmissionCapData(string Name, double Limit, int First, int Last, double[] Rates);
+/// <summary>A limit on the sum, over some intervals, of each running unit's hourly emission at its output.</summary>
+internal sealed record EmissionCapData(string Name, double Limit, int First, int Last, Polynomial[] Rates);

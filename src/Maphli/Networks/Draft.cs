@@ -18,6 +18,7 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
     private readonly List<(int Tail, int Head, double Lower, double Upper, double Cost)> arcs = [];
     private readonly List<(double Lower, double Upper)> rows = [];
     private readonly List<(int Row, int Arc, double Coefficient)> terms = [];
+    private readonly List<(int Row, int Arc, double Coefficient)> rowSquares = [];
     private readonly List<(int First, int Second, double Coefficient)> products = [];
 
     public int ArcCount => arcs.Count;
@@ -62,6 +63,11 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
         if (arc >= 0) terms.Add((row, arc, coefficient));
     }
 
+    public void AddRowSquare(int row, int arc, double coefficient)
+    {
+        if (coefficient != 0) rowSquares.Add((row, arc, coefficient));
+    }
+
     /// <summary>
     /// Adds an arc that breaks a requirement at a penalty, or returns −1 if the leeway does not go so far.
     /// </summary>
@@ -89,6 +95,7 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
         foreach (var (tail, head, lower, upper, cost) in arcs) builder.AddArc(tail, head, lower, upper, cost);
         foreach (var (lower, upper) in rows) builder.AddRow(lower, upper);
         foreach (var (row, arc, coefficient) in terms) builder.AddTerm(row, arc, coefficient);
+        foreach (var (row, arc, weight) in rowSquares) builder.AddRowExpression(row, arc, "w * x^2", ("w", weight));
         foreach (var (first, second, coefficient) in products) builder.AddQuadraticCost(first, second, coefficient);
         if (Functions.HessianPattern.Count > 0) builder.AddObjective(Functions);
         return builder;

@@ -105,19 +105,26 @@ internal sealed class ThermalNetwork
         }
     }
 
+    /// <summary>With a square term this is a convex nonlinear row, which the engine takes as it is.</summary>
     private void AddEmissionCap(EmissionCapData cap)
     {
         var terms = (from unit in Enumerable.Range(0, Outputs.Length)
                      from interval in Enumerable.Range(cap.First, cap.Last - cap.First + 1)
                      where Outputs[unit][interval] >= 0
-                     let rate = cap.Rates[unit] * hydroCase.Intervals[interval].Hours
                      select (
-                         Arc: Outputs[unit][interval], Rate: rate, Least: rate * hydroCase.Units[unit].Min)).ToList();
-        int row = draft.AddRow(double.NegativeInfinity, cap.Limit - terms.Sum(term => term.Least));
-        foreach (var (arc, rate, _) in terms) draft.AddTerm(row, arc, rate);
+                         Arc: Outputs[unit][interval],
+                         Rate: hydroCase.Intervals[interval].Hours * cap.Rates[unit],
+                         Least: hydroCase.Units[unit].Min)).ToList();
+        int row = draft.AddRow(double.NegativeInfinity, cap.Limit - terms.Sum(term => term.Rate.At(term.Least)));
+        foreach (var (arc, rate, least) in terms)
+        {
+            draft.AddTerm(row, arc, rate.SlopeAt(least));
+            draft.AddRowSquare(row, arc, rate[2]);
+        }
 
         // The slack is in MWh of the dirtiest unit, so that its penalty compares with the others.
-        double unitOfSlack = cap.Rates.Select(Math.Abs).Where(rate => rate > 0).DefaultIfEmpty(1).Max();
+        double unitOfSlack = cap.Rates.Zip(hydroCase.Units, (rate, unit) => Math.Abs(rate.SlopeAt(unit.HighOutput)))
+            .Where(rate => rate > 0).DefaultIfEmpty(1).Max();
         var breach = Breach.Emission with { Unit = unitOfSlack };
         int slack = draft.AddSlack(Leeway.Linearised, Draft.Sink, Draft.Sink, breach, cap.Name, cap.Last);
         draft.AddTerm(row, slack, -unitOfSlack);

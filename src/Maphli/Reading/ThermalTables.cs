@@ -4,7 +4,7 @@ using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
-/// <summary>Reads thermal.csv, commitment.csv, reserves.csv and emissions.csv.</summary>
+/// <summary>Reads thermal.csv, commitment.csv, reserves.csv, emissions.csv and emission_curves.csv.</summary>
 internal static class ThermalTables
 {
     private static readonly string[] UnitColumns =
@@ -35,7 +35,13 @@ internal static class ThermalTables
         NamedRows.Read(reserves, "reserve", definition.Reserves, ReadReserve, origins);
         var emissions = folder.Table("emissions", "name", "limit")
             ?.Allow(["name", "limit", "first", "last", .. units], "known column or thermal unit");
-        NamedRows.Read(emissions, "emission cap", definition.Emissions, row => ReadEmissionCap(row, units), origins);
+        var curves = NamedRows.GroupParts(
+            folder.Table("emission_curves", "cap", "unit")?.Allow(["cap", "unit", "rate_0", "rate_1", "rate_2"]),
+            "cap", emissions, "emission cap");
+        NamedRows.Read(
+            emissions, "emission cap", definition.Emissions,
+            row => ReadEmissionCap(row, units) with { Curves = ReadCurves(curves[row.Text("name")], origins) },
+            origins);
     }
 
     private static ThermalUnit ReadUnit(CsvTableRow row, CsvTable table, Origins origins) => new()
@@ -73,6 +79,24 @@ internal static class ThermalTables
         Last = row.OptionalText("last"),
         Rates = units.Where(row.Has).ToDictionary(unit => unit, row.Number),
     };
+
+    private static Dictionary<string, EmissionCurve> ReadCurves(IEnumerable<CsvTableRow> rows, Origins origins)
+    {
+        var curves = new Dictionary<string, EmissionCurve>();
+        foreach (var row in rows)
+        {
+            var curve = new EmissionCurve
+            {
+                Rate0 = row.Number("rate_0", 0),
+                Rate1 = row.Number("rate_1", 0),
+                Rate2 = row.Number("rate_2", 0),
+            };
+            if (curves.TryAdd(row.Required("unit"), origins.Add(curve, row.Path, row.Line))) continue;
+            throw row.Error($"{Excerpt.Quote(row.Text("unit"))} has two curves under this cap.", "Keep one.");
+        }
+
+        return curves;
+    }
 
     private static bool IsOn(CsvTableRow row, string unit) => row.Text(unit).ToLowerInvariant() switch
     {
