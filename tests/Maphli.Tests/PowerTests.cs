@@ -37,6 +37,16 @@ public sealed class PowerTests : CaseTests
             (4, 0), (Math.Round(schedule.ReservePrice["R"][0], 6), Math.Round(schedule.ReservePrice["S"][0], 6)));
     }
 
+    /// <summary>As above, but one more MW of load also calls for 0.1 MW more of reserve, at 4.</summary>
+    [Fact]
+    public void A_nodal_price_includes_the_reserve_that_is_a_share_of_the_load()
+    {
+        var schedule = Costs(
+            95 + 125, Units + ",rate_up | A,0,100,1,1 | B,0,100,5,2", "load: interval,a | 1,120",
+            "reserves: name,direction,minutes,mw,load_share | R,up,10,13,0.1");
+        Assert.Equal(5.4, schedule.NodalPrice["system"][0], 1e-6);
+    }
+
     [Theory]
     [InlineData("1,a,b,0,0.1, | 2,b,c,0,0.1, | 3,a,c,0,0.1,40", 60)]
     [InlineData("1,a,c,0,0.1,100 | 2,a,c,0,-0.2,", 50)]

@@ -53,6 +53,7 @@ internal sealed class AugmentedNetwork
                 AddProximalTerm(
                     water.Storage[machine.Reservoir][t], WaterNetwork.ToFlow(reservoir, tangent.Point.End),
                     tangent.Stiffness.Volume * unit * unit);
+                costs[water.Spills[machine.Reservoir][t]] += tangent.SpillCost / hours;
             }
         }
 
@@ -64,7 +65,8 @@ internal sealed class AugmentedNetwork
             Builder.SetQuadraticCost(arc, arc, squares[arc]);
         }
 
-        rows = coupling.WriteRows(rowWriter, tangents);
+        rowWriter.Rewind(tangents);
+        rows = coupling.WriteRows(rowWriter);
 
         // Adds stiffness/2 · (flow − anchor)², less its constant.
         void AddProximalTerm(int arc, double anchor, double stiffness)
@@ -74,10 +76,21 @@ internal sealed class AugmentedNetwork
         }
     }
 
-    /// <summary>Puts a solution of the latest linearisation in the case's terms.</summary>
-    public Dispatch Read(SolveResult result)
+    /// <summary>The same arcs and rows under the true curves, so that a linearisation's basis can start it.</summary>
+    public Model BuildExact(double penalty)
     {
-        var flows = result.Flows.ToArray();
+        var builder = draft.ToBuilder();
+        foreach (var slack in draft.Slacks) builder.SetCost(slack.Arc, penalty * slack.Weight);
+        var writer = new RowWriter(hydroCase, water, builder);
+        coupling.WriteRows(writer);
+        builder.AddRowFunctions(writer.Curves);
+        return builder.Build();
+    }
+
+    /// <summary>Puts flows of either model in the case's terms, with the prices of a result.</summary>
+    public Dispatch Read(SolveResult result, ReadOnlyMemory<double> point)
+    {
+        var flows = point.ToArray();
         var nodePrices = result.NodePrices.ToArray();
         var rowPrices = result.RowPrices.ToArray();
         var reservoirs = hydroCase.Reservoirs;
@@ -95,19 +108,33 @@ internal sealed class AugmentedNetwork
             Flows = Map(water.Machines, (_, hours, arc) => flows[arc] / hours),
             Thermal = Map(thermal.Outputs, (k, _, arc) => arc < 0 ? 0 : units[k].Min + flows[arc]),
             LineFlows = Map(grid.Lines, (_, _, arc) => flows[arc]),
-            BusPrices = Map(grid.Buses, (_, hours, node) => (nodePrices[Draft.Sink] - nodePrices[node]) / hours),
+            BusPrices = Series.Of(grid.Buses.Length, hydroCase.Intervals.Length, PriceOfLoad),
             WaterValues = Map(
                 water.Nodes, (_, _, node) => (nodePrices[Draft.Sink] - nodePrices[node]) / Water.VolumePerFlowHour),
             ReservePrices = Map(rows.Reserves, (_, hours, row) => rowPrices[row] / hours),
             OutputWorths = Series.Of(plantOf.Length, hydroCase.Intervals.Length, (k, t) =>
                 rowPrices[rows.Plants[plantOf[k]][t]] + (rows.Floors[k][t] < 0 ? 0 : rowPrices[rows.Floors[k][t]])),
+            PlantOutputs = Map(coupling.Outputs, (_, _, arc) => flows[arc]),
             Plants = Array.ConvertAll(coupling.Plants, plant => plant.Machines),
+            IsVertex = result.HasBasis,
             Breaches =
             [
                 .. draft.Slacks.Where(slack => flows[slack.Arc] > LeastBreach)
                     .Select(slack => (slack, flows[slack.Arc])),
             ],
         };
+
+        // More load is also more of each reserve that is a share of it. Adding 0 turns −0 into 0.
+        double PriceOfLoad(int bus, int t)
+        {
+            double price = nodePrices[Draft.Sink] - nodePrices[grid.Buses[bus][t]];
+            foreach (var (k, reserve) in hydroCase.Reserves.Index())
+            {
+                price += reserve.LoadShare * rowPrices[rows.Reserves[k][t]];
+            }
+
+            return (price / hydroCase.Intervals[t].Hours) + 0;
+        }
     }
 
     /// <summary>Reads each place, given its item and its interval's hours. Adding 0 turns −0 into 0.</summary>

@@ -1,8 +1,6 @@
-using Maphli.Cases;
-
 namespace Maphli.Networks;
 
-/// <summary>A solution of one linearisation, by item and interval, in the units of the case.</summary>
+/// <summary>A solution of the network, by item and interval, in the units of the case.</summary>
 internal sealed record Dispatch
 {
     public required double[][] Volumes { get; init; }
@@ -16,7 +14,7 @@ internal sealed record Dispatch
 
     public required double[][] LineFlows { get; init; }
 
-    /// <summary>The cost of one more MWh of load.</summary>
+    /// <summary>The cost of one more MWh of load, with the reserve that it calls for.</summary>
     public required double[][] BusPrices { get; init; }
 
     /// <summary>The saving from one more Hm³ of inflow.</summary>
@@ -31,8 +29,11 @@ internal sealed record Dispatch
     /// <summary>The machines whose outputs the network sees only as a sum.</summary>
     public required int[][] Plants { get; init; }
 
-    public required (Slack Slack, double Flow)[] Breaches { get; init; }
+    /// <summary>The output that the network counts on from each plant.</summary>
+    public required double[][] PlantOutputs { get; init; }
 
-    public OperatingPoint PointOf(CaseData hydroCase, int machine, int interval) =>
-        hydroCase.PointOf(Volumes, Flows, machine, interval);
+    /// <summary>Whether the solve ended on a basis, and not in the middle of a set of optima.</summary>
+    public required bool IsVertex { get; init; }
+
+    public required (Slack Slack, double Flow)[] Breaches { get; init; }
 }

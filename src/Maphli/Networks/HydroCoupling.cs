@@ -3,8 +3,8 @@ using Maphli.Cases;
 namespace Maphli.Networks;
 
 /// <summary>
-/// Ties the water to the power. Each plant's output is an arc, which a side row equates with its machines' linearised
-/// curves (9.14). The reserves (9.27) and the machines' least outputs are side rows on the same tangents.
+/// Ties the water to the power. Each plant's output is an arc, which a side row equates with its machines' curves
+/// (9.14). The reserves (9.27) and the machines' least outputs are side rows on the same curves.
 /// </summary>
 internal sealed class HydroCoupling
 {
@@ -47,32 +47,31 @@ internal sealed class HydroCoupling
 
     private IEnumerable<int> TurbinePlants => Enumerable.Range(0, Plants.Length).Where(k => !Plants[k].First.IsPump);
 
-    public CouplingRows WriteRows(RowWriter row, Tangent[][] tangents)
+    public CouplingRows WriteRows(RowWriter row)
     {
         var machines = hydroCase.Machines;
         var count = hydroCase.Intervals.Length;
-        row.Rewind();
         var plantRows = Series.Of(Plants.Length, count, (plant, t) =>
         {
             if (spares[plant][t] >= 0)
             {
-                foreach (int machine in Plants[plant].Machines) row.Add(machine, t, tangents[machine][t].Capacity);
+                foreach (int machine in Plants[plant].Machines) row.Add(machine, t, Quantity.Capacity);
                 row.Add(Outputs[plant][t], -1).Add(spares[plant][t], -1).End(0, 0);
             }
 
-            foreach (int machine in Plants[plant].Machines) row.Add(machine, t, tangents[machine][t].Output);
+            foreach (int machine in Plants[plant].Machines) row.Add(machine, t, Quantity.Output);
             return row.Add(Outputs[plant][t], -1).End(0, 0);
         });
         var floorRows = Series.Of(machines.Length, count, (machine, t) => double.IsFinite(machines[machine].MinOutput)
-            ? row.Add(machine, t, tangents[machine][t].Output).Add(floorSlacks[machine][t], 1)
+            ? row.Add(machine, t, Quantity.Output).Add(floorSlacks[machine][t], 1)
                 .End(machines[machine].MinOutput, double.PositiveInfinity)
             : -1);
         var reserveRows = Series.Of(
-            hydroCase.Reserves.Length, count, (reserve, t) => AddReserve(row, reserve, t, tangents));
+            hydroCase.Reserves.Length, count, (reserve, t) => AddReserve(row, reserve, t));
         return new CouplingRows(plantRows, floorRows, reserveRows);
     }
 
-    private int AddReserve(RowWriter row, int index, int interval, Tangent[][] tangents)
+    private int AddReserve(RowWriter row, int index, int interval)
     {
         var reserve = hydroCase.Reserves[index];
         foreach (int arc in thermal.ReserveArcs[index][interval]) row.Add(arc, 1);
@@ -80,10 +79,7 @@ internal sealed class HydroCoupling
         {
             row.Add(Outputs[plant][interval], reserve.IsUp ? -1 : 1);
             if (!reserve.IsUp) continue;
-            foreach (int machine in Plants[plant].Machines)
-            {
-                row.Add(machine, interval, tangents[machine][interval].Capacity);
-            }
+            foreach (int machine in Plants[plant].Machines) row.Add(machine, interval, Quantity.Capacity);
         }
 
         return row.Add(reserveSlacks[index][interval], 1)

@@ -4,8 +4,8 @@ using Noxcb.Engine;
 namespace Maphli.Networks;
 
 /// <summary>
-/// Writes side rows whose terms are arcs, or planes over a machine's flow and volumes. Each linearisation writes the
-/// same rows on the same arcs in the same order, over those of the last.
+/// Writes side rows whose terms are arcs, or machines' quantities: their tangents, or else the true curves. Each
+/// linearisation writes the same rows on the same arcs in the same order, over those of the last.
 /// </summary>
 internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBuilder builder)
 {
@@ -14,8 +14,26 @@ internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBui
     private int written;
     private double constant;
 
-    /// <summary>Goes back to the first row.</summary>
-    public void Rewind() => written = 0;
+    /// <summary>Null while the true curves are written.</summary>
+    private Tangent[][]? tangents;
+
+    public CurveRows Curves { get; } = new(hydroCase, water);
+
+    private int Row
+    {
+        get
+        {
+            if (written == rows.Count) rows.Add(builder.AddRow(0, 0));
+            return rows[written];
+        }
+    }
+
+    /// <summary>Goes back to the first row, to write these tangents from there on.</summary>
+    public void Rewind(Tangent[][] next)
+    {
+        tangents = next;
+        written = 0;
+    }
 
     /// <summary>An arc of −1, which is a slack that the network does not have, adds nothing.</summary>
     public RowWriter Add(int arc, double coefficient)
@@ -24,20 +42,34 @@ internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBui
         return this;
     }
 
+    public RowWriter Add(int machine, int interval, Quantity quantity)
+    {
+        if (tangents?[machine][interval] is { } tangent)
+        {
+            return Add(machine, interval, quantity == Quantity.Output ? tangent.Output : tangent.Capacity);
+        }
+
+        Curves.Add(Row, machine, interval, quantity);
+        return this;
+    }
+
     public RowWriter Add(int machine, int interval, Plane plane)
     {
         int reservoir = hydroCase.Machines[machine].Reservoir;
-        constant += plane.Constant + ((plane.ByStart + plane.ByEnd) * hydroCase.Reservoirs[reservoir].StartVolume);
-        if (interval > 0) Add(water.Storage[reservoir][interval - 1], plane.ByStart * Water.VolumePerFlowHour);
-        Add(water.Storage[reservoir][interval], plane.ByEnd * Water.VolumePerFlowHour);
-        return Add(water.Machines[machine][interval], plane.ByFlow / hydroCase.Intervals[interval].Hours);
+        var (byStart, byEnd, byRelease) = plane.ByWater;
+        double hours = hydroCase.Intervals[interval].Hours;
+        constant += plane.Constant + ((byStart + byEnd) * hydroCase.Reservoirs[reservoir].StartVolume);
+        if (interval > 0) Add(water.Storage[reservoir][interval - 1], byStart * Water.VolumePerFlowHour);
+        Add(water.Storage[reservoir][interval], byEnd * Water.VolumePerFlowHour);
+        foreach (int arc in water.TailraceArcs(reservoir, interval)) Add(arc, byRelease / hours);
+        return Add(water.Machines[machine][interval], plane.ByFlow / hours);
     }
 
     /// <summary>Keeps the sum of the terms so far within these bounds, and returns the row.</summary>
     public int End(double lower, double upper)
     {
-        if (written == rows.Count) rows.Add(builder.AddRow(0, 0));
-        int row = rows[written++];
+        int row = Row;
+        written++;
         builder.SetRowBounds(row, lower - constant, upper - constant);
         foreach (var (arc, coefficient) in terms) builder.SetTerm(row, arc, coefficient);
         terms.Clear();
