@@ -36,13 +36,30 @@ public static class Scheduler
         ];
         if (blocked.Length > 0) return new ScheduleData(hydroCase, SolveStatus.Infeasible, null) { Reasons = blocked };
 
-        bool isExact = options.Linearisation == Linearisation.Exact;
-        var start = options.Start ?? (isExact ? StartingPoint.BestEfficiency : StartingPoint.Feasible);
-        ILinearisation method = isExact
-            ? new ExactLinearisation(hydroCase, startsFromSchedule: start.Earlier is not null)
-            : new ThesisLinearisation(hydroCase);
-        var points = start.PointsOf(hydroCase);
-        return new Rounds(hydroCase, options.DcModel, options.Solver, options.Progress, cancellation)
-            .Run(method, points);
+        var rounds = new Rounds(hydroCase, options, cancellation);
+        var descent = options.Linearisation == Linearisation.Exact
+            ? DescendExactly(hydroCase, rounds, options.Start ?? StartingPoint.BestEfficiency)
+            : rounds.Descend(
+                new ThesisLinearisation(hydroCase), (options.Start ?? StartingPoint.Feasible).PointsOf(hydroCase),
+                Scrutiny.Reported);
+        return new ScheduleData(hydroCase, descent.Status, descent.Replay)
+        {
+            Reasons = descent.ListReasons(hydroCase),
+            Linearisations = rounds.Count,
+            Seconds = rounds.Seconds,
+        };
+    }
+
+    private static Descent DescendExactly(CaseData hydroCase, Rounds rounds, StartingPoint start)
+    {
+        // Without curves, the engine has verified the one round as it stands.
+        if (hydroCase.Machines.Length == 0) return Descend(usesHulls: false, [], Scrutiny.Reported);
+        var first = Descend(usesHulls: start.Earlier is null, start.PointsOf(hydroCase), Scrutiny.Verified);
+        if (new LoadingSearch(hydroCase, rounds).Improve(first) is not { } better) return first;
+        var second = Descend(usesHulls: false, better.Replay!.Points, Scrutiny.Verified);
+        return first.IsBetterThan(second) ? first : second;
+
+        Descent Descend(bool usesHulls, OperatingPoint[][] points, Scrutiny scrutiny) => rounds.Descend(
+            new ExactLinearisation(hydroCase, usesHulls, ExactLinearisation.FullAccuracy), points, scrutiny);
     }
 }

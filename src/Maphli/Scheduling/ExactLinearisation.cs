@@ -10,19 +10,30 @@ namespace Maphli.Scheduling;
 /// <remarks>
 /// A turbine is inefficient at low discharge, so being off is always a local optimum, and so is running well. The
 /// first rounds therefore use each curve's concave hull, whose optimum tells which turbines should run. After them, a
-/// flow that turns back is held more stiffly each time, which is a trust region of its own.
+/// flow that turns back is held more stiffly each time, which is a trust region of its own, and each plant's discharge
+/// goes to the turbines that make most of it.
 /// </remarks>
-internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSchedule) : ILinearisation
+internal sealed class ExactLinearisation(CaseData hydroCase, bool usesHulls, (double Mismatch, double Cost) accuracy)
+    : ILinearisation
 {
-    /// <summary>Half of the promised 1e-5, since the errors at several buses can add up on one line.</summary>
-    private const double Tolerance = 5e-6;
+    /// <summary>
+    /// The mismatch is half of the promised 1e-5, since the errors at several buses can add up on one line.
+    /// </summary>
+    public static readonly (double Mismatch, double Cost) FullAccuracy = (5e-6, 1e-7);
 
-    private const double CostTolerance = 1e-7;
+    /// <summary>Enough to tell which of two local optima is the better.</summary>
+    public static readonly (double Mismatch, double Cost) TrialAccuracy = (5e-6, 1e-4);
 
     /// <summary>From this round on every flow is held ever more stiffly, so that the rounds must end.</summary>
     private const int Patience = 25;
 
     private const int HullRounds = 3;
+
+    /// <summary>
+    /// An interior point shares a discharge evenly among identical turbines, so they are reloaded at once. A vertex has
+    /// parted them already, and its flows first get this many rounds to leave the range of poor efficiency.
+    /// </summary>
+    private const int RoundsBeforeReload = 3;
 
     /// <summary>The share of a wrong-way curvature that is kept with its sign turned, to keep steps short.</summary>
     private const double MirroredShare = 0.1;
@@ -33,10 +44,16 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
     /// <summary>Damping values output at no less than this share of the typical price, so it always acts.</summary>
     private const double LeastWorthShare = 0.01;
 
+    /// <summary>
+    /// An idle turbine's tangent is blind to the tailrace, so a needless spill could drown it for good. In the first
+    /// rounds a spill therefore costs this share of what its water would give.
+    /// </summary>
+    private const double SpillShare = 1e-3;
+
     /// <summary>In Hm³. It stands in for the range of a reservoir whose volume is fixed.</summary>
     private const double LeastVolumeRange = 1e-6;
 
-    private readonly int hullRounds = startsFromSchedule ? 0 : HullRounds;
+    private readonly int hullRounds = usesHulls ? HullRounds : 0;
     private readonly Track[][] tracks = Series.Of(
         hydroCase.Machines.Length, hydroCase.Intervals.Length, (_, _) => default(Track));
     private double lastCost = double.NaN;
@@ -45,19 +62,49 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
 
     public int MostRounds => 200;
 
+    public bool BeginsRoughly => usesHulls;
+
+    public bool IsSettled { get; private set; }
+
     public Tangent[][] First(OperatingPoint[][] start, double typicalPrice)
     {
         leastWorth = LeastWorthShare * typicalPrice;
         return TangentsAt((k, t) => (start[k][t], typicalPrice * hydroCase.Intervals[t].Hours));
     }
 
-    public Tangent[][]? Next(Replay latest)
+    public Tangent[][] Next(Replay latest)
     {
-        bool isSettled = Math.Abs(latest.Cost - lastCost) <= CostTolerance * (Math.Abs(latest.Cost) + leastWorth);
-        if (hydroCase.Machines.Length == 0 || (latest.Mismatch <= Tolerance && isSettled)) return null;
+        double allowed = accuracy.Cost * (Math.Abs(latest.Cost) + leastWorth);
+        IsSettled = hydroCase.Machines.Length == 0
+            || (latest.Mismatch <= accuracy.Mismatch && Math.Abs(latest.Cost - lastCost) <= allowed);
         lastCost = latest.Cost;
         round++;
-        return TangentsAt((k, t) => (latest.Dispatch.PointOf(hydroCase, k, t), latest.Dispatch.OutputWorths[k][t]));
+        var points = Array.ConvertAll(latest.Points, series => series.ToArray());
+        int wait = usesHulls && latest.Dispatch.IsVertex ? RoundsBeforeReload : 0;
+        bool mayReload = (IsSettled || round >= hullRounds + wait) && round <= Patience;
+        if (mayReload && Reload(points, latest.Dispatch)) IsSettled = false;
+        return TangentsAt((k, t) => (points[k][t], latest.Dispatch.OutputWorths[k][t]));
+    }
+
+    /// <summary>
+    /// Gives each plant the turbines that make most of its discharge. Returns whether any has changed.
+    /// </summary>
+    private bool Reload(OperatingPoint[][] points, Dispatch dispatch)
+    {
+        bool hasChanged = false;
+        foreach (int[] plant in hydroCase.Turbines.Select(group => group.ToArray()).Where(plant => plant.Length > 1))
+        {
+            for (int t = 0; t < hydroCase.Intervals.Length; t++)
+            {
+                if (!(dispatch.OutputWorths[plant[0]][t] > 0)) continue;
+                if (new TurbineLoading(hydroCase, plant, points, t).FindBetter() is not { } flows) continue;
+                TurbineLoading.Apply(points, plant, t, flows);
+                foreach (int k in plant) tracks[k][t] = new Track(points[k][t].Flow, 0, tracks[k][t].Damping);
+                hasChanged = true;
+            }
+        }
+
+        return hasChanged;
     }
 
     private Tangent[][] TangentsAt(Func<int, int, (OperatingPoint Point, double Worth)> stateAt) =>
@@ -79,7 +126,7 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
 
     private Tangent TangentAt(Machine machine, double hours, OperatingPoint point, double worth, double damping)
     {
-        var slice = machine.Curve.At(point.Start, point.End);
+        var slice = machine.Curve.At(point);
         var tangent = Tangent.At(machine, point, slice);
         double curvature = -worth * slice.Output.CurvatureAt(point.Flow);
         double knee = slice.Output.BestChordEnd(machine.MinFlow, machine.MaxFlow);
@@ -89,19 +136,27 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
             curvature = 0;
         }
 
+        // A plant's turbines mostly move together, and each then lowers the head of all.
+        curvature += Math.Max(
+            0, -worth * hydroCase.Turbines[machine.Reservoir].Count() * slice.ByReleaseAndFlow(point.Flow));
         double price = Math.Max(Math.Abs(worth), leastWorth * hours);
         double natural = price * NaturalCurvature(machine, slice.Output);
         double byFlow = Math.Max(curvature, -MirroredShare * curvature) + (damping * natural);
 
         var (least, most) = hydroCase.Reservoirs[machine.Reservoir].Volume;
         double range = Math.Max(most - least, LeastVolumeRange);
-        double volumeCurvature = Math.Max(0, -worth * slice.ByVolumeTwice.At(point.Flow));
-        double volumeDamping = round > Patience ? damping * price * Math.Abs(tangent.Output.ByEnd) / range : 0;
-        return tangent with { Stiffness = (byFlow, volumeCurvature + volumeDamping) };
+        double volumeCurvature = Math.Max(0, -worth * slice.ByVolumeTwice(point.Flow));
+        double volumeDamping = round > Patience ? damping * price * Math.Abs(tangent.Output.ByWater.End) / range : 0;
+        bool shunsSpill = round < hullRounds && hydroCase.Reservoirs[machine.Reservoir].HasTailrace;
+        return tangent with
+        {
+            Stiffness = (byFlow, volumeCurvature + volumeDamping),
+            SpillCost = shunsSpill ? SpillShare * natural * machine.MaxFlow : 0,
+        };
     }
 
     /// <summary>The curvature that would bend the curve by its whole height over its range of flows.</summary>
-    private static double NaturalCurvature(Machine machine, Cubic output) => machine.MaxFlow > 0
+    private static double NaturalCurvature(Machine machine, Polynomial output) => machine.MaxFlow > 0
         ? Math.Abs(output.At(machine.MaxFlow) - output.At(0)) / (machine.MaxFlow * machine.MaxFlow)
             + Math.Abs(output.CurvatureAt(machine.MaxFlow) / 4)
         : 0;
@@ -111,9 +166,9 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool startsFromSche
     {
         double least = machine.MinFlow, share = (point.Flow - least) / (knee - least);
         double slope = (slice.Output.At(knee) - slice.Output.At(least)) / (knee - least);
-        return Plane.Through(point, Mix(slice.Output), Mix(slice.ByStart), Mix(slice.ByEnd), slope);
+        return Plane.Through(point, Mix(slice.Output), Mix(slice.ByLevel), slice.Level, slope);
 
-        double Mix(Cubic cubic) => ((1 - share) * cubic.At(least)) + (share * cubic.At(knee));
+        double Mix(Polynomial curve) => ((1 - share) * curve.At(least)) + (share * curve.At(knee));
     }
 
     /// <summary>The last move of one flow, and the damping that its turns have earned.</summary>

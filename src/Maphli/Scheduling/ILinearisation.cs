@@ -8,8 +8,13 @@ internal interface ILinearisation
 {
     int MostRounds { get; }
 
+    /// <summary>Whether the first rounds only prepare for later ones, so that they may be solved roughly.</summary>
+    bool BeginsRoughly { get; }
+
+    /// <summary>Whether the schedule that was last given to <see cref="Next"/> is good enough.</summary>
+    bool IsSettled { get; }
+
     Tangent[][] First(OperatingPoint[][] start, double typicalPrice);
 
-    /// <summary>The tangents for another round, or null if this one is good enough.</summary>
-    Tangent[][]? Next(Replay latest);
+    Tangent[][] Next(Replay latest);
 }

@@ -15,21 +15,25 @@ internal sealed class Replay
     private readonly CaseData hydroCase;
     private readonly double[][] capacities;
 
-    public Replay(CaseData hydroCase, Dispatch dispatch, Tangent[][] tangents)
+    /// <param name="hydroCase">The case.</param>
+    /// <param name="dispatch">A solution of its network.</param>
+    /// <param name="tangents">Those that it was solved on, or null for the true curves.</param>
+    public Replay(CaseData hydroCase, Dispatch dispatch, Tangent[][]? tangents)
     {
         this.hydroCase = hydroCase;
         Dispatch = dispatch;
         var machines = hydroCase.Machines;
         var count = hydroCase.Intervals.Length;
-        var points = Series.Of(machines.Length, count, (k, t) => dispatch.PointOf(hydroCase, k, t));
-        var curves = Series.Of(
-            machines.Length, count, (k, t) => machines[k].Curve.At(points[k][t].Start, points[k][t].End).Output);
-        Outputs = Series.Of(machines.Length, count, (k, t) => curves[k][t].At(points[k][t].Flow));
+        Points = Series.Of(
+            machines.Length, count,
+            (k, t) => hydroCase.PointOf(dispatch.Volumes, dispatch.Flows, dispatch.Spills, k, t));
+        var curves = Series.Of(machines.Length, count, (k, t) => machines[k].Curve.At(Points[k][t]).Output);
+        Outputs = Series.Of(machines.Length, count, (k, t) => curves[k][t].At(Points[k][t].Flow));
         capacities = Series.Of(
             machines.Length, count, (k, t) => curves[k][t].At(curves[k][t].Peak(machines[k].MaxFlow)));
         for (int interval = 0; interval < count; interval++)
         {
-            Mismatch = Math.Max(Mismatch, MeasureMismatch(interval, points, tangents));
+            Mismatch = Math.Max(Mismatch, MeasureMismatch(interval, tangents));
             Cost += hydroCase.Intervals[interval].Hours * HourlyCost(interval);
         }
 
@@ -37,6 +41,8 @@ internal sealed class Replay
     }
 
     public Dispatch Dispatch { get; }
+
+    public OperatingPoint[][] Points { get; }
 
     /// <summary>Each machine's true output in MW.</summary>
     public double[][] Outputs { get; }
@@ -57,26 +63,21 @@ internal sealed class Replay
         hydroCase.Units.Index()
             .Sum(pair => pair.Item.HeldReserve(reserve, interval, Dispatch.Thermal[pair.Index][interval]));
 
-    private double MeasureMismatch(int interval, OperatingPoint[][] points, Tangent[][] tangents)
+    private double MeasureMismatch(int interval, Tangent[][]? tangents)
     {
         double balance = 0, headroom = 0, floor = 0, capacity = 0;
-        foreach (int[] plant in Dispatch.Plants)
+        foreach (var (index, plant) in Dispatch.Plants.Index())
         {
-            double plantError = 0;
-            foreach (int k in plant)
-            {
-                var tangent = tangents[k][interval];
-                var point = points[k][interval];
-                var machine = hydroCase.Machines[k];
-                double error = tangent.Output.At(point) - Outputs[k][interval];
-                plantError += error;
-                floor = Math.Max(floor, Math.Min(error, machine.MinOutput - Outputs[k][interval]));
-                if (machine.IsPump) continue;
-                headroom += tangent.Capacity.At(point) - capacities[k][interval] - error;
-                capacity += capacities[k][interval];
-            }
+            balance += Math.Abs(Dispatch.PlantOutputs[index][interval] - plant.Sum(k => Outputs[k][interval]));
+        }
 
-            balance += Math.Abs(plantError);
+        foreach (int k in Turbines)
+        {
+            capacity += capacities[k][interval];
+            if (tangents?[k][interval] is not { } tangent) continue;
+            double error = tangent.Output.At(Points[k][interval]) - Outputs[k][interval];
+            floor = Math.Max(floor, Math.Min(error, hydroCase.Machines[k].MinOutput - Outputs[k][interval]));
+            headroom += tangent.Capacity.At(Points[k][interval]) - capacities[k][interval] - error;
         }
 
         if (!Array.Exists(hydroCase.Reserves, reserve => reserve.IsUp)) headroom = 0;
@@ -133,7 +134,7 @@ internal sealed class Replay
         {
             double share = travel.Arrivals(interval, reservoir.Delay).Find(arrival => arrival.Interval == count).Share;
             double release = Dispatch.Spills[index][interval]
-                + Turbines.Where(k => hydroCase.Machines[k].Reservoir == index).Sum(k => Dispatch.Flows[k][interval]);
+                + hydroCase.Turbines[index].Sum(k => Dispatch.Flows[k][interval]);
             worth += value * share * release * hydroCase.Intervals[interval].Hours * Water.VolumePerFlowHour;
         }
 

@@ -7,9 +7,7 @@ using static System.FormattableString;
 namespace Maphli.Scheduling;
 
 /// <summary>Solves one linearisation after another, each from the basis of the last.</summary>
-internal sealed class Rounds(
-    CaseData hydroCase, DcModel dcModel, SolverOptions options, IProgress<LinearisationReport>? progress,
-    CancellationToken cancellation)
+internal sealed class Rounds(CaseData hydroCase, ScheduleOptions options, CancellationToken cancellation)
 {
     /// <summary>A slack first costs this many times the dearest energy.</summary>
     private const double FirstPenalty = 30;
@@ -22,82 +20,140 @@ internal sealed class Rounds(
     /// <summary>Past this, a basis costs more to find and to update than a whole barrier solve does.</summary>
     private const int MostRowsForWarmStart = 4000;
 
-    /// <summary>In MW. A unit may have no greatest output, and is then priced this far above its least.</summary>
-    private const double WidestRange = 1e3;
+    /// <summary>
+    /// Until the tangents err by less than this share of the load, a round is rough: it moves too far for the last
+    /// basis to help in any but a small network, and its last digits do not matter.
+    /// </summary>
+    private const double RoughMismatch = 1e-5, RoughTolerance = 1e-6;
+
+    private const int MostRowsForRoughWarmStart = 200;
+
+    /// <summary>
+    /// After the verifier has rejected this many settled schedules, the engine takes the true curves itself. It is much
+    /// the slower from afar, but needs no damping.
+    /// </summary>
+    private const int MostRejections = 4;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private AugmentedNetwork network = new(hydroCase, dcModel, Leeway.Linearised);
-    private bool relaxesEverything;
-    private bool hasBasis;
+    private readonly double price = hydroCase.FindTypicalPrice();
+    private AugmentedNetwork network = new(hydroCase, options.DcModel, Leeway.Linearised);
+    private bool hasBasis, wasAfresh;
     private IncrementalSolver? solver;
-    private Replay? latest;
-    private int count;
 
-    public ScheduleData Run(ILinearisation method, OperatingPoint[][] start)
+    /// <summary>The rounds that have been reported.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The rounds of trials, which are not reported.</summary>
+    public int TrialCount { get; private set; }
+
+    public double Seconds => clock.Elapsed.TotalSeconds;
+
+    /// <summary>Whether the requirements that rest on no curve have been proved to conflict.</summary>
+    public bool IsProvedInfeasible { get; private set; }
+
+    public bool IsStopped => cancellation.IsCancellationRequested || Seconds >= options.Solver.TimeLimitSeconds;
+
+    private SolverOptions Limits => options.Solver with
     {
-        double price = TypicalPrice(), penalty = FirstPenalty * price;
+        TimeLimitSeconds = Math.Max(0, options.Solver.TimeLimitSeconds - Seconds),
+    };
+
+    /// <summary>Goes from a start to a local optimum, or to the least shortfall near it.</summary>
+    public Descent Descend(ILinearisation method, OperatingPoint[][] start, Scrutiny scrutiny)
+    {
+        double penalty = FirstPenalty * price, leastCost = double.PositiveInfinity;
         var tangents = method.First(start, price);
-        while (count < method.MostRounds)
+        Replay? latest = null;
+        bool isRough = method.BeginsRoughly;
+        for (int round = 0, rejections = 0; round < method.MostRounds; round++)
         {
-            var result = Solve(tangents, penalty);
-            if (result.Status != SolveStatus.Optimal) return End(result.Status, Explain(result));
-            latest = new Replay(hydroCase, network.Read(result), tangents);
-            count++;
-            progress?.Report(new LinearisationReport
+            var result = Solve(tangents, penalty, isRough);
+            if (result.Status != SolveStatus.Optimal) return new Descent(result.Status, latest, Explain(result));
+            latest = Record(result, tangents, scrutiny);
+            isRough &= latest.Mismatch > RoughMismatch;
+            if (latest.Dispatch.Breaches.Length == 0) leastCost = Math.Min(leastCost, latest.Cost);
+            var next = method.Next(latest);
+            if (!method.IsSettled) tangents = next;
+            else if (latest.Dispatch.Breaches.Length > 0)
             {
-                Number = count,
-                Cost = latest.Cost,
-                Mismatch = latest.Mismatch,
-                Iterations = result.Iterations,
-                Seconds = clock.Elapsed.TotalSeconds,
-            });
-            if (method.Next(latest) is { } next) tangents = next;
-            else if (latest.Dispatch.Breaches.Length == 0) return End(SolveStatus.Optimal);
-            else if (penalty > FirstPenalty * price)
-            {
-                return End(SolveStatus.Infeasible, DescribeBreaches(latest.Dispatch));
+                bool isLastTry = penalty > FirstPenalty * price || scrutiny == Scrutiny.Trial;
+                if (isLastTry) return new Descent(SolveStatus.Infeasible, latest);
+                penalty *= PenaltyRise;
             }
-            else penalty *= PenaltyRise;
+            else
+            {
+                var optimum = new Descent(SolveStatus.Optimal, latest) { LeastCost = leastCost };
+                if (scrutiny != Scrutiny.Verified) return optimum;
+                var exact = network.BuildExact(penalty);
+                var verdict =
+                    Verifier.CheckPoint(exact, result.Flows.Span, result.NodePrices.Span, result.RowPrices.Span);
+                if (verdict.Holds) return optimum;
+                if (++rejections == MostRejections) return SolveExactly(exact, result, optimum);
+                tangents = verdict.BetterFlows.IsEmpty
+                    ? next
+                    : method.Next(new Replay(hydroCase, network.Read(result, verdict.BetterFlows), tangents: null));
+            }
         }
 
-        return End(
-            SolveStatus.Limit,
+        return new Descent(
+            SolveStatus.Limit, latest,
             Invariant(
-                $"the curves were still missed by {latest!.Mismatch:P2} of the load after {count} linearisations"));
+                $"the curves were still missed by {latest!.Mismatch:P2} of the load after {Count} linearisations"));
+    }
+
+    private Replay Record(SolveResult result, Tangent[][]? tangents, Scrutiny scrutiny)
+    {
+        var replay = new Replay(hydroCase, network.Read(result, result.Flows), tangents);
+        if (scrutiny == Scrutiny.Trial)
+        {
+            TrialCount++;
+            return replay;
+        }
+
+        Count++;
+        options.Progress?.Report(new LinearisationReport
+        {
+            Number = Count,
+            Cost = replay.Cost,
+            Mismatch = replay.Mismatch,
+            Iterations = result.Iterations,
+            Seconds = Seconds,
+        });
+        return replay;
+    }
+
+    private Descent SolveExactly(Model exact, SolveResult last, Descent settled)
+    {
+        var result = Solver.Solve(exact, Limits, last.Checkpoint, cancellation: cancellation);
+        if (result.Status != SolveStatus.Optimal) return new Descent(result.Status, settled.Replay, result.Reason);
+        var replay = Record(result, tangents: null, Scrutiny.Verified);
+        return replay.Dispatch.Breaches.Length == 0
+            ? settled with { Replay = replay }
+            : new Descent(SolveStatus.Infeasible, replay);
     }
 
     /// <summary>No tangent is to blame for an infeasible network, so then every requirement gets a slack.</summary>
-    private SolveResult Solve(Tangent[][] tangents, double penalty)
+    private SolveResult Solve(Tangent[][] tangents, double penalty, bool isRough)
     {
-        var limits = options with
-        {
-            TimeLimitSeconds = Math.Max(0, options.TimeLimitSeconds - clock.Elapsed.TotalSeconds),
-        };
+        var limits = Limits;
         network.Linearise(tangents, penalty);
         solver ??= new IncrementalSolver(network.Builder);
-        bool isAfresh = limits.Method == SolveMethod.Auto && network.Builder.Build().RowCount > MostRowsForWarmStart;
-        solver.Options = isAfresh ? limits with { Method = SolveMethod.Barrier, Crossover = false } : limits;
+        int mostRows = isRough ? MostRowsForRoughWarmStart : MostRowsForWarmStart;
+        bool isAfresh = limits.Method == SolveMethod.Auto && network.Builder.Build().RowCount > mostRows;
+        if (isAfresh) limits = limits with { Method = SolveMethod.Barrier, Crossover = false };
+
+        // An interior point leads the barrier to a basis sooner than it does the active set.
+        else if (limits.Method == SolveMethod.Auto && wasAfresh) limits = limits with { Method = SolveMethod.Barrier };
+        solver.Options = isRough ? limits with { OptimalityTolerance = RoughTolerance } : limits;
         if (isAfresh && hasBasis) solver.Basis = null;
+        wasAfresh = isAfresh;
         var result = solver.Solve(cancellation: cancellation);
         hasBasis = result.HasBasis;
-        if (result.Status != SolveStatus.Infeasible || relaxesEverything) return result;
-        network = new AugmentedNetwork(hydroCase, dcModel, Leeway.Everything);
-        relaxesEverything = true;
+        if (result.Status != SolveStatus.Infeasible || IsProvedInfeasible) return result;
+        network = new AugmentedNetwork(hydroCase, options.DcModel, Leeway.Everything);
+        IsProvedInfeasible = true;
         solver = null;
-        return Solve(tangents, penalty);
-    }
-
-    private double TypicalPrice()
-    {
-        var slopes = hydroCase.Units.Select(MarginalCostAtFullOutput);
-        return slopes.Concat(hydroCase.Intervals.Select(interval => interval.Price)).Select(Math.Abs)
-            .Where(price => price > 0).DefaultIfEmpty(1).Max();
-    }
-
-    private static double MarginalCostAtFullOutput(ThermalUnitData unit)
-    {
-        double output = Math.Min(unit.Max, unit.Min + WidestRange);
-        return unit.Cost.At(output + 1) - unit.Cost.At(output);
+        return Solve(tangents, penalty, isRough);
     }
 
     private static string Explain(SolveResult result) => result.Status switch
@@ -106,18 +162,16 @@ internal sealed class Rounds(
         SolveStatus.Unbounded => "the cost falls without end, since an output with no limit has a negative cost",
         _ => result.Reason,
     };
+}
 
-    private string[] DescribeBreaches(Dispatch dispatch) =>
-        [
-            .. dispatch.Breaches.OrderBy(breach => breach.Slack.Interval)
-                .Select(breach => breach.Slack.Describe(hydroCase, breach.Flow)),
-        ];
+/// <summary>How much is made of a descent.</summary>
+internal enum Scrutiny
+{
+    /// <summary>It only tries a start out, and is not reported.</summary>
+    Trial,
 
-    private ScheduleData End(SolveStatus status, params string[] reasons) =>
-        new(hydroCase, status, latest)
-        {
-            Reasons = reasons,
-            Linearisations = count,
-            Seconds = clock.Elapsed.TotalSeconds,
-        };
+    Reported,
+
+    /// <summary>It is reported, and its optimum must pass the verifier under the true curves.</summary>
+    Verified,
 }

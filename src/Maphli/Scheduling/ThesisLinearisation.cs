@@ -20,18 +20,21 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
 
     public int MostRounds => 30;
 
+    public bool BeginsRoughly => false;
+
+    public bool IsSettled { get; private set; }
+
     public Tangent[][] First(OperatingPoint[][] start, double typicalPrice) => TangentsAt((k, t) => start[k][t]);
 
     /// <summary>
     /// A swing would never end, so the tangents are then taken halfway, where they suit both vertices.
     /// </summary>
-    public Tangent[][]? Next(Replay latest)
+    public Tangent[][] Next(Replay latest)
     {
-        if (latest.Mismatch < Tolerance) return null;
+        IsSettled = latest.Mismatch < Tolerance;
         var other = latest.Mismatch > SwingShare * last?.Mismatch ? last! : latest;
-        last = latest;
-        return TangentsAt((k, t) =>
-            Halfway(latest.Dispatch.PointOf(hydroCase, k, t), other.Dispatch.PointOf(hydroCase, k, t)));
+        if (!IsSettled) last = latest;
+        return TangentsAt((k, t) => Halfway(latest.Points[k][t], other.Points[k][t]));
     }
 
     private static OperatingPoint Halfway(OperatingPoint one, OperatingPoint other) => one with
@@ -39,6 +42,7 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
         Start = (one.Start + other.Start) / 2,
         End = (one.End + other.End) / 2,
         Flow = (one.Flow + other.Flow) / 2,
+        Release = (one.Release + other.Release) / 2,
     };
 
     private Tangent[][] TangentsAt(Func<int, int, OperatingPoint> pointAt) =>
@@ -46,7 +50,7 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
         {
             var machine = hydroCase.Machines[k];
             var point = pointAt(k, t);
-            var tangent = Tangent.At(machine, point, machine.Curve.At(point.Start, point.End));
-            return tangent with { Capacity = new Plane(tangent.Capacity.At(point), 0, 0, 0) };
+            var tangent = Tangent.At(machine, point, machine.Curve.At(point));
+            return tangent with { Capacity = new Plane(tangent.Capacity.At(point), default, 0) };
         });
 }
