@@ -21,6 +21,8 @@ public sealed partial class CsvTable
     internal static readonly string[] Notes =
         ["", "note", "notes", "comment", "comments", "remark", "remarks", "description"];
 
+    private readonly CsvTableRow.Columns places;
+
     private CsvTable(
         string path, char separator, List<(long Line, string[] Cells)> lines, Func<string[], bool> isHeader)
     {
@@ -29,11 +31,11 @@ public sealed partial class CsvTable
         Header = Array.ConvertAll(lines[0].Cells, Normalise);
         Titles = lines[0].Cells;
         var rows = new List<CsvTableRow>();
-        var header = Header;
+        var header = places = CsvTableRow.IndexColumns(Header);
         foreach (var (line, cells) in lines)
         {
             // The header comes again where tables were joined end to end.
-            if (isHeader(cells)) header = Array.ConvertAll(cells, Normalise);
+            if (isHeader(cells)) header = CsvTableRow.IndexColumns(Array.ConvertAll(cells, Normalise));
             else rows.Add(new CsvTableRow(this, line, header, cells));
         }
 
@@ -51,6 +53,9 @@ public sealed partial class CsvTable
 
     /// <summary>The columns' names as written.</summary>
     internal string[] Titles { get; }
+
+    /// <summary>The names, as written, of the columns that are not notes.</summary>
+    internal IEnumerable<string> DataTitles => Titles.Where(title => !Notes.Contains(Normalise(title)));
 
     /// <summary>The rows under the header that are not blank.</summary>
     public IReadOnlyList<CsvTableRow> Rows { get; }
@@ -95,12 +100,12 @@ public sealed partial class CsvTable
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}([.,]\d{3})+$")]
     internal static partial Regex Grouped();
 
-    internal bool Has(string column) => Header.Contains(Normalise(column));
+    internal bool Has(string column) => places.Indices.ContainsKey(Normalise(column));
 
     /// <summary>Refuses any other column, since a misspelt optional one would silently take its default.</summary>
     internal CsvTable Allow(IEnumerable<string> columns, string kind = "known column")
     {
-        string[] allowed = [.. columns.Select(Normalise), .. Notes];
+        HashSet<string> allowed = [.. columns.Select(Normalise), .. Notes];
         int stray = Array.FindIndex(Header, name => !allowed.Contains(name));
         if (stray < 0) return this;
         string list = string.Join(", ", columns.Take(MostChoices));

@@ -9,10 +9,10 @@ namespace Maphli.Tables;
 public sealed class CsvTableRow
 {
     private readonly CsvTable table;
-    private readonly string[] header;
+    private readonly Columns header;
     private readonly string[] cells;
 
-    internal CsvTableRow(CsvTable table, long line, string[] header, string[] cells)
+    internal CsvTableRow(CsvTable table, long line, Columns header, string[] cells)
     {
         this.table = table;
         this.header = header;
@@ -30,19 +30,18 @@ public sealed class CsvTableRow
     public string Text(string column)
     {
         ArgumentNullException.ThrowIfNull(column);
-        if (cells.Skip(header.Length).Any(cell => cell.Length > 0))
+        if (cells.Length > header.Count && cells.Skip(header.Count).Any(cell => cell.Length > 0))
         {
             throw Error("The row has more cells than the header.", "Write a decimal comma as a point; quote text.");
         }
 
-        string name = NameComparer.Normalise(column);
-        int index = Array.IndexOf(header, name);
-        if (index != Array.LastIndexOf(header, name))
+        if (!header.Indices.TryGetValue(NameComparer.Normalise(column), out int index)) return "";
+        if (index == Columns.Repeated)
         {
             throw Error($"The header above this row has two columns named {column}.", "Rename or remove one.");
         }
 
-        return index >= 0 && index < cells.Length ? cells[index] : "";
+        return index < cells.Length ? cells[index] : "";
     }
 
     /// <summary>Whether the cell has any text.</summary>
@@ -86,6 +85,18 @@ public sealed class CsvTableRow
 
     internal double Number(string column, double otherwise) => OptionalNumber(column) ?? otherwise;
 
+    /// <summary>A number that may not be blank in a table that has its column.</summary>
+    internal double NumberIfListed(string column, double otherwise) => table.Has(column) ? Number(column) : otherwise;
+
+    /// <summary>Null if the cell is empty.</summary>
+    internal bool? YesOrNo(string column, Func<InputException> refuse) => Text(column).ToLowerInvariant() switch
+    {
+        "" => null,
+        "true" or "on" or "yes" or "y" => true,
+        "false" or "off" or "no" or "n" => false,
+        _ => Number(column) is 0 or 1 ? Number(column) == 1 : throw refuse(),
+    };
+
     internal double? OptionalNumber(string column) => Has(column) ? Number(column) : null;
 
     /// <summary>An upper limit, which is infinite if the cell is empty or says so.</summary>
@@ -94,4 +105,21 @@ public sealed class CsvTableRow
 
     /// <summary>An exception to throw, which names this row's file and line.</summary>
     public InputException Error(string cause, string fix) => new(Path, Line, cause, fix);
+
+    internal static Columns IndexColumns(string[] names)
+    {
+        var indices = new Dictionary<string, int>();
+        foreach (var (index, name) in names.Index())
+        {
+            indices[name] = indices.ContainsKey(name) ? Columns.Repeated : index;
+        }
+
+        return new Columns(indices, names.Length);
+    }
+
+    /// <summary>Where a header has each name. A grid's loads have thousands of columns.</summary>
+    internal sealed record Columns(Dictionary<string, int> Indices, int Count)
+    {
+        public const int Repeated = -1;
+    }
 }
