@@ -46,7 +46,7 @@ public sealed class HydroCaseBuilder
     /// <summary>The thermal units, by name.</summary>
     public IDictionary<string, ThermalUnit> Thermal => definition.Thermal;
 
-    /// <summary>When each unit runs that is not always on.</summary>
+    /// <summary>When each unit runs. One that is left out is always on, unless the states are chosen.</summary>
     public IDictionary<string, bool[]> Commitment => definition.Commitment;
 
     /// <summary>The reserves, by name.</summary>
@@ -57,6 +57,30 @@ public sealed class HydroCaseBuilder
 
     /// <summary>The lines, by name.</summary>
     public IDictionary<string, Line> Lines => definition.Lines;
+
+    /// <summary>The wind and solar plants, and any others that may be curtailed, by name.</summary>
+    public IDictionary<string, Renewable> Renewables => definition.Renewables;
+
+    /// <summary>The most that each renewable can give, in MW.</summary>
+    public IDictionary<string, double[]> Availability => definition.Availability;
+
+    /// <summary>The stores of energy, by name.</summary>
+    public IDictionary<string, Store> Storage => definition.Storage;
+
+    /// <summary>The DC links, by name.</summary>
+    public IDictionary<string, Link> Links => definition.Links;
+
+    /// <summary>The future cost's cuts, by name.</summary>
+    public IDictionary<string, Cut> Cuts => definition.Cuts;
+
+    /// <summary>The groups of plants, by name.</summary>
+    public IDictionary<string, Group> Groups => definition.Groups;
+
+    /// <summary>
+    /// Limits and costs that vary, each under its item's name and its column, such as <c>Gas.p_max</c>. NaN keeps the
+    /// item's own value. <c>Gas.state</c> is 1 for on, 0 for off, and NaN where the state may be chosen.
+    /// </summary>
+    public IDictionary<string, double[]> Series => definition.Series;
 
     /// <summary>The grid's first buses. Any other that a line names follows them, so this may be left empty.</summary>
     public IList<string> Buses => definition.Buses;

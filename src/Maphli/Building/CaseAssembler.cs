@@ -21,23 +21,39 @@ internal static class CaseAssembler
             throw whole.Fault("It has thermal units or lines but no load.", "Add the load of at least one bus.");
         }
 
+        if (definition is { IsHydroOnly: true } and not { Renewables.Count: 0, Storage.Count: 0, Links.Count: 0 })
+        {
+            throw whole.Fault("It has renewables, storage or links but no load.", "Add the load of at least one bus.");
+        }
+
         IntervalData[] intervals =
             [.. definition.Intervals.Select((interval, index) => Assemble(interval, index, definition, whole))];
-        var grid = new GridAssembler(definition, intervals, whole);
-        var water = new WaterAssembler(definition, intervals, grid, whole);
-        var thermal = new ThermalAssembler(definition, intervals, grid, whole);
-        return new CaseData
+        var assembly = new Assembly(definition, intervals, whole);
+        var grid = new GridAssembler(assembly);
+        var water = new WaterAssembler(assembly, grid);
+        var system = new SystemAssembler(assembly, grid);
+        var plants = new CaseData
         {
             Name = definition.Name,
             Intervals = intervals,
-            Reservoirs = water.Reservoirs,
-            Machines = water.Machines,
-            Units = thermal.Units,
             Buses = grid.Buses,
             Lines = grid.Lines,
-            Reserves = thermal.Reserves,
-            EmissionCaps = thermal.EmissionCaps,
-            Warnings = [.. whole.Warnings],
+            Links = grid.Links,
+            Reservoirs = water.Reservoirs,
+            Machines = water.Machines,
+            Units = new ThermalAssembler(assembly, grid).AssembleUnits(),
+            Renewables = system.AssembleRenewables(),
+            Stores = system.AssembleStores(),
+            Cuts = system.AssembleCuts(),
+        };
+        var requirements = new RequirementAssembler(assembly, grid, plants);
+        assembly.Variations.RefuseUnused();
+        return plants with
+        {
+            Groups = requirements.Groups,
+            Reserves = requirements.Reserves,
+            EmissionCaps = requirements.EmissionCaps,
+            Warnings = [.. definition.Warnings, .. whole.Warnings],
         };
     }
 
@@ -55,6 +71,11 @@ internal static class CaseAssembler
             throw check.Fault("The loss_price counts only in a case with load.", "Leave it out, or add the load.");
         }
 
+        if (definition.IsHydroOnly && Math.Min(interval.ShedPrice, interval.SurplusPrice) < double.PositiveInfinity)
+        {
+            throw check.Fault("The shed_price and surplus_price count only in a case with load.", "Leave them out.");
+        }
+
         if (!definition.IsHydroOnly && interval.Price != 0)
         {
             throw check.Fault("The price counts only in a case without load.", "Leave out one of the two.");
@@ -66,6 +87,8 @@ internal static class CaseAssembler
             LossPrice = check.NonNegative("loss_price", interval.LossPrice),
             Price = check.Number("price", interval.Price),
             HydroMax = check.Capacity("hydro_max", interval.HydroMax),
+            ShedPrice = check.Capacity("shed_price", interval.ShedPrice),
+            SurplusPrice = check.Capacity("surplus_price", interval.SurplusPrice),
         };
     }
 }

@@ -1,16 +1,18 @@
 using Maphli.Cases;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Building;
 
-/// <summary>Checks the buses, their loads and the lines.</summary>
+/// <summary>Checks the buses, their loads, the lines and the links.</summary>
 internal sealed class GridAssembler
 {
     private const double Degree = Math.PI / 180;
 
     private readonly Names names;
 
-    public GridAssembler(CaseDefinition definition, IntervalData[] intervals, ItemCheck whole)
+    public GridAssembler(Assembly assembly)
     {
+        var (definition, intervals, whole) = assembly;
         foreach (string bus in definition.Buses) whole.Required("name of a bus", bus);
         foreach (var (name, line) in definition.Lines)
         {
@@ -19,8 +21,17 @@ internal sealed class GridAssembler
             check.Required("to", line.To);
         }
 
+        foreach (var (name, link) in definition.Links)
+        {
+            var check = whole.Of("Link", name, link);
+            check.Required("from", link.From);
+            check.Required("to", link.To);
+        }
+
         names = definition.NameBuses();
-        Lines = [.. definition.Lines.Select(line => Assemble(line.Key, line.Value, whole))];
+        Links = [.. definition.Links.Select(link => Assemble(link.Key, link.Value, assembly))];
+        WarnOfDeadEnds(definition, whole);
+        Lines = [.. definition.Lines.Select(line => Assemble(line.Key, line.Value, assembly))];
         Buses = definition.IsHydroOnly ? [] : AssembleBuses(definition, intervals, whole);
     }
 
@@ -28,7 +39,9 @@ internal sealed class GridAssembler
 
     public LineData[] Lines { get; }
 
-    private bool HasGrid => names.All.Count > 0;
+    public LinkData[] Links { get; }
+
+    public bool HasGrid => names.All.Count > 0;
 
     /// <summary>Without a grid there is one bus, whatever the items call it.</summary>
     public int BusOf(ItemCheck item, string? name) => HasGrid ? names.Find(item, "bus", name) : 0;
@@ -47,9 +60,9 @@ internal sealed class GridAssembler
         return buses;
     }
 
-    private LineData Assemble(string name, Line line, ItemCheck whole)
+    private LineData Assemble(string name, Line line, Assembly assembly)
     {
-        var check = whole.Of("Line", name, line);
+        var check = assembly.Whole.Of("Line", name, line);
         int from = BusOf(check, line.From), to = BusOf(check, line.To);
         if (!line.IsMatpowerBranch)
         {
@@ -61,12 +74,62 @@ internal sealed class GridAssembler
         double least = check.LowerBound("angle_min", line.AngleMin);
         double most = check.UpperBound("angle_max", line.AngleMax);
         check.RequireOrder("angle_min", least, "angle_max", most);
-        return new LineData(
+        var data = new LineData(
             name, from, to, check.Number("r", line.R), check.Number("x", line.X), check.Capacity("p_max", line.PMax))
         {
             Tap = check.Number("tap", line.Tap),
             Shift = check.Number("shift", line.Shift) * Degree,
             Angle = (least * Degree, most * Degree),
+            EmergencyRating = line.PEmergency is { } rating ? check.Capacity("p_emergency", rating) : null,
         };
+        return assembly.Variations.Apply(
+            "lines", name, data, Validate, ("p_max", (item, value) => item with { Rating = value }),
+            ("p_emergency", (item, value) => item with { EmergencyRating = value }));
+
+        static void Validate(LineData line, ItemCheck check)
+        {
+            check.Capacity("p_max", line.Rating);
+            check.Capacity("p_emergency", line.EmergencyRating ?? 0);
+        }
+    }
+
+    private LinkData Assemble(string name, Link link, Assembly assembly)
+    {
+        var check = assembly.Whole.Of("Link", name, link);
+        int from = BusOf(check, link.From), to = BusOf(check, link.To);
+        if (from == to) throw check.Fault("The link starts and ends at one bus.", "Correct either end.");
+        if (check.NonNegative("loss_1", link.Loss1) >= 1)
+        {
+            throw check.Fault("The loss_1 is not below 1.", "Give a share, such as 0.02.");
+        }
+
+        double? least = link.PMin is { } given ? check.LowerBound("p_min", given) : null;
+        var data = new LinkData(name, from, to, least, check.UpperBound("p_max", link.PMax))
+        {
+            Loss = (check.Number("loss_0", link.Loss0), link.Loss1),
+            HasSignedLoss = link.IsMatpowerLine,
+        };
+        Validate(data, check);
+        return assembly.Variations.Apply(
+            "links", name, data, Validate, ("p_min", (item, value) => item with { Min = value }),
+            ("p_max", (item, value) => item with { Max = value }));
+
+        static void Validate(LinkData link, ItemCheck check) =>
+            check.RequireOrder("p_min", link.Min ?? -check.Capacity("p_max", link.Max), "p_max", link.Max);
+    }
+
+    /// <summary>A link names its own buses, so a misspelt one would silently lead nowhere.</summary>
+    private static void WarnOfDeadEnds(CaseDefinition definition, ItemCheck whole)
+    {
+        if (definition.Links.Count == 0) return;
+        var mentions = definition.ListMentionsOfBuses().CountBy(bus => bus, NameComparer.Instance)
+            .ToDictionary(NameComparer.Instance);
+        foreach (var (name, link) in definition.Links)
+        {
+            foreach (string bus in new[] { link.From, link.To }.Where(bus => mentions[bus] == 1))
+            {
+                whole.Of("Link", name, link).Warn($"Nothing else is at its bus {Excerpt.Quote(bus)}.");
+            }
+        }
     }
 }

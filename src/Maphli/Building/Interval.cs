@@ -17,4 +17,10 @@ public sealed record Interval
 
     /// <summary>The most that all turbines may give together, in MW.</summary>
     public double HydroMax { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The cost of one MWh of load that is not served. By default all of it must be.</summary>
+    public double ShedPrice { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The cost of one MWh that a bus cannot use. By default there may be none.</summary>
+    public double SurplusPrice { get; init; } = double.PositiveInfinity;
 }

@@ -22,6 +22,14 @@ internal sealed class ItemCheck(object? item, string subject, double largest, Fu
     /// <summary>The check of a part of this item, which a file may have on a line of its own.</summary>
     public ItemCheck OfPart(object? part) => new(part, subject, largest, refuse) { Warnings = Warnings };
 
+    /// <summary>
+    /// The check of an item's values in one interval. A file has no line for them, so its faults say which.
+    /// </summary>
+    public ItemCheck During(string name, string label) => new(
+        item, subject, largest,
+        fault =>
+            refuse(fault with { Cause = $"{fault.Cause} That is for {Excerpt.Quote(name)} in interval {label}." }));
+
     public void Warn(string cause) => Warnings.Add($"{subject}: {cause}");
 
     public Exception Fault(string cause, string fix) => refuse(new CaseFault(item, subject, cause, fix));

@@ -18,6 +18,9 @@ public sealed record Line
     /// <summary>The rating, in MW.</summary>
     public double PMax { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The rating after the loss of another line. By default it is <see cref="PMax"/>.</summary>
+    public double? PEmergency { get; init; }
+
     /// <summary>A transformer's turns ratio.</summary>
     public double Tap { get; init; } = 1;
 

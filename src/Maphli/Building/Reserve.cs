@@ -14,6 +14,15 @@ public sealed record Reserve
 
     /// <summary>The share of each interval's load that is required as well.</summary>
     public double LoadShare { get; init; }
+
+    /// <summary>The group whose plants may hold it. By default every thermal unit and turbine may.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>The hours for which a reservoir's water, or a store's energy, must be able to keep it up.</summary>
+    public double Sustain { get; init; }
+
+    /// <summary>Whether a unit's output with all of an upward reserve delivered must keep to its ramps.</summary>
+    public bool WithinRamps { get; init; }
 }
 
 /// <summary>The way in which a reserve moves output.</summary>

@@ -79,4 +79,15 @@ public sealed record Reservoir
 
     /// <summary>How soon the earnings near <see cref="ReserveBonus"/>, which needs it.</summary>
     public double? ReserveDecay { get; init; }
+
+    /// <summary>The least of its discharge plus its spill, in m³/s.</summary>
+    public double ReleaseMin { get; init; }
+
+    /// <summary>
+    /// What it released shortly before the start. Until the first of them it was <see cref="ReleaseBefore"/>.
+    /// </summary>
+    public IReadOnlyList<EarlierRelease> EarlierReleases { get; init; } = [];
+
+    /// <summary>The limits on its turbines' output together, if they have no curves.</summary>
+    public IReadOnlyList<OutputPlane> Planes { get; init; } = [];
 }

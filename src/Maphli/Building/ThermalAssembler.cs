@@ -1,10 +1,9 @@
 using Maphli.Cases;
-using Noxcb.Engine.Text;
 
 namespace Maphli.Building;
 
-/// <summary>Checks the thermal units, their commitment, the reserves and the emission caps.</summary>
-internal sealed class ThermalAssembler
+/// <summary>Checks the thermal units and their states.</summary>
+internal sealed class ThermalAssembler(Assembly assembly, GridAssembler grid)
 {
     /// <summary>Printed points leave equal slopes apart by up to this share, which is no fault.</summary>
     public const double SlopeRounding = 1e-4;
@@ -12,34 +11,19 @@ internal sealed class ThermalAssembler
     /// <summary>Slopes summed from kinks are rounded again, which must not refuse points that passed.</summary>
     private const double KinkRounding = 1.001 * SlopeRounding;
 
-    private readonly CaseDefinition definition;
-    private readonly IntervalData[] intervals;
-    private readonly GridAssembler grid;
-    private readonly ItemCheck whole;
-    private readonly Names names;
+    private readonly CaseDefinition definition = assembly.Definition;
+    private readonly ItemCheck whole = assembly.Whole;
 
-    public ThermalAssembler(CaseDefinition definition, IntervalData[] intervals, GridAssembler grid, ItemCheck whole)
+    public ThermalUnitData[] AssembleUnits()
     {
-        this.definition = definition;
-        this.intervals = intervals;
-        this.grid = grid;
-        this.whole = whole;
-        names = new Names("thermal unit", definition.Thermal.Keys);
+        var names = new Names("thermal unit", definition.Thermal.Keys);
         foreach (var (name, states) in definition.Commitment)
         {
             names.Find(whole.Of("The commitment of", name, states), "name", name);
         }
 
-        Units = [.. definition.Thermal.Select(unit => Assemble(unit.Key, unit.Value))];
-        Reserves = [.. definition.Reserves.Select(reserve => Assemble(reserve.Key, reserve.Value))];
-        EmissionCaps = [.. definition.Emissions.Select(cap => Assemble(cap.Key, cap.Value))];
+        return [.. definition.Thermal.Select(unit => Assemble(unit.Key, unit.Value))];
     }
-
-    public ThermalUnitData[] Units { get; }
-
-    public ReserveData[] Reserves { get; }
-
-    public EmissionCapData[] EmissionCaps { get; }
 
     private ThermalUnitData Assemble(string name, ThermalUnit unit)
     {
@@ -51,14 +35,78 @@ internal sealed class ThermalAssembler
             throw check.Fault("The unit has no p_max, which reserves need.", "Give it one.");
         }
 
-        bool[] isOn = definition.Commitment.TryGetValue(name, out bool[]? states)
-            ? whole.Of("The commitment of", name, states).Series(states, intervals.Length)
-            : [.. Enumerable.Repeat(true, intervals.Length)];
-        return new ThermalUnitData(name, grid.BusOf(check, unit.Bus), least, most, CostOf(unit, check), isOn)
+        var data =
+            new ThermalUnitData(name, grid.BusOf(check, unit.Bus), least, most, CostOf(unit, check), StatesOf(name))
         {
             Rates = (check.Capacity("rate_up", unit.RateUp), check.Capacity("rate_down", unit.RateDown)),
             Ramps = (check.Capacity("ramp_up", unit.RampUp), check.Capacity("ramp_down", unit.RampDown)),
             StartOutput = unit.PStart is { } output ? check.NonNegative("p_start", output) : null,
+            Rules = RulesOf(unit, check),
+            Technology = unit.Technology,
+        };
+        return assembly.Variations.Apply(
+            "thermal", name, data, (variant, during) => during.RequireOrder("p_min", variant.Min, "p_max", variant.Max),
+            ("p_min", (item, value) => item with { Min = value }),
+            ("p_max", (item, value) => item with { Max = value }),
+            ("cost_0", (item, value) => item with { Cost = item.Cost.WithCoefficient(0, value) }),
+            ("cost_1", (item, value) => item with { Cost = item.Cost.WithCoefficient(1, value) }),
+            ("cost_2", (item, value) => item with { Cost = item.Cost.WithCoefficient(2, value) }));
+    }
+
+    private State[] StatesOf(string name)
+    {
+        int count = assembly.Intervals.Length;
+        double[]? series = assembly.Variations.Take("thermal", name, "state");
+        if (definition.Commitment.TryGetValue(name, out bool[]? isOn))
+        {
+            var check = whole.Of("The commitment of", name, isOn);
+            if (series is not null)
+            {
+                throw check.Fault($"The states of {name} are also a series.", "Keep one of the two.");
+            }
+
+            return Array.ConvertAll(check.Series(isOn, count), runs => runs ? State.On : State.Off);
+        }
+
+        return Array.ConvertAll(series ?? [.. Enumerable.Repeat(double.NaN, count)], value => value switch
+        {
+            1 => State.On,
+            0 => State.Off,
+            double.NaN => State.Open,
+            _ => throw whole.Of("The states of", name, series)
+                .Fault($"A state of {name} is neither 0 nor 1.", "Give 1 for on and 0 for off."),
+        });
+    }
+
+    private static SwitchingRules RulesOf(ThermalUnit unit, ItemCheck check)
+    {
+        List<(double HoursOff, double Cost)> costs = [(0, check.NonNegative("start_cost", unit.StartCost))];
+        foreach (var step in check.Required("list of start costs", unit.StartCostSteps).OrderBy(step => step?.HoursOff))
+        {
+            var own = check.OfPart(check.Required("start cost", step));
+            if (own.NonNegative("hours_off", step.HoursOff) == costs[^1].HoursOff && costs is not [(0, 0)])
+            {
+                throw own.Fault("The unit has another start cost for the same hours.", "Keep one.");
+            }
+
+            if (own.Number("cost", step.Cost) < costs[^1].Cost)
+            {
+                throw own.Fault("A start costs less after a longer time off.", "Give costs that never fall.");
+            }
+
+            costs.Add((step.HoursOff, step.Cost));
+        }
+
+        return new SwitchingRules
+        {
+            MinUp = check.NonNegative("min_up", unit.MinUp),
+            MinDown = check.NonNegative("min_down", unit.MinDown),
+            StartCap = check.Capacity("start_ramp", unit.StartRamp),
+            StopCap = check.Capacity("stop_ramp", unit.StopRamp),
+            StopCeiling = unit.StopCeiling ?? unit.StopRamp,
+            WasOn = unit.WasOn ?? unit.PStart > 0,
+            HoursBefore = check.Capacity("hours_before", unit.HoursBefore),
+            StartCosts = [.. costs],
         };
     }
 
@@ -84,53 +132,5 @@ internal sealed class ThermalAssembler
         }
 
         return new HourlyCost(terms, [.. unit.CostKinks.Select(kink => (kink.Output, kink.ExtraSlope))]);
-    }
-
-    private ReserveData Assemble(string name, Reserve reserve)
-    {
-        var check = whole.Of("Reserve", name, reserve);
-        if (!Enum.IsDefined(reserve.Direction)) throw check.Fault("The direction is unknown.", "Give up or down.");
-        return new ReserveData(
-            name, reserve.Direction == ReserveDirection.Up, check.NonNegative("minutes", reserve.Minutes),
-            check.NonNegative("mw", reserve.Mw), check.NonNegative("load_share", reserve.LoadShare));
-    }
-
-    private EmissionCapData Assemble(string name, EmissionCap cap)
-    {
-        var check = whole.Of("Emission cap", name, cap);
-        int first = cap.First is null ? 0 : FindInterval(check, "first", cap.First);
-        int last = cap.Last is null ? intervals.Length - 1 : FindInterval(check, "last", cap.Last);
-        if (first > last) throw check.Fault("The first interval comes after the last.", "Exchange them.");
-        var rates = new Polynomial[Units.Length];
-        var rated = new HashSet<int>();
-        foreach (var (unit, rate) in check.Required("list of rates", cap.Rates))
-        {
-            Rate(check, unit, new Polynomial(0, check.Number($"rate of {Excerpt.Quote(unit)}", rate)));
-        }
-
-        foreach (var (unit, curve) in check.Required("list of curves", cap.Curves))
-        {
-            var own = check.OfPart(check.Required("curve", curve));
-            Rate(own, unit, new Polynomial(
-                own.Number("rate_0", curve.Rate0), own.Number("rate_1", curve.Rate1),
-                own.NonNegative("rate_2", curve.Rate2)));
-        }
-
-        return new EmissionCapData(name, check.Number("limit", cap.Limit), first, last, rates);
-
-        void Rate(ItemCheck place, string unit, Polynomial rate)
-        {
-            int index = names.Find(place, "unit", unit);
-            if (!rated.Add(index)) throw place.Fault($"{Excerpt.Quote(unit)} has two rates.", "Keep one.");
-            rates[index] = rate;
-        }
-    }
-
-    private int FindInterval(ItemCheck check, string column, string label)
-    {
-        int index = Array.FindIndex(intervals, at => at.Label.Equals(label, StringComparison.OrdinalIgnoreCase));
-        if (index >= 0) return index;
-        throw check.Fault(
-            $"The {column} is {Excerpt.Quote(label)}, which is no interval.", "Give an interval's label.");
     }
 }

@@ -41,6 +41,36 @@ public sealed record ThermalUnit
 
     /// <summary>The output before the first interval, if the ramps are to start from it.</summary>
     public double? PStart { get; init; }
+
+    /// <summary>The cost of a start.</summary>
+    public double StartCost { get; init; }
+
+    /// <summary>What a start costs instead after a longer time off.</summary>
+    public IReadOnlyList<StartCostStep> StartCostSteps { get; init; } = [];
+
+    /// <summary>The hours that a run lasts at least, unless the horizon ends first.</summary>
+    public double MinUp { get; init; }
+
+    /// <summary>The hours that it stays off at least.</summary>
+    public double MinDown { get; init; }
+
+    /// <summary>The most output in a run's first interval.</summary>
+    public double StartRamp { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The most output in a run's last interval.</summary>
+    public double StopRamp { get; init; } = double.PositiveInfinity;
+
+    /// <summary>How long it had been on at the start if <see cref="PStart"/> is positive, and otherwise off.</summary>
+    public double HoursBefore { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The name under which the report sums it, such as coal.</summary>
+    public string? Technology { get; init; }
+
+    /// <summary>In PGLib-UC a unit may be on with no output.</summary>
+    internal bool? WasOn { get; init; }
+
+    /// <summary>In PGLib-UC a run's last interval may have more room for reserve than for output.</summary>
+    internal double? StopCeiling { get; init; }
 }
 
 /// <summary>A point from which a unit's cost rises faster.</summary>
@@ -51,4 +81,14 @@ public sealed record CostKink
 
     /// <summary>What each MWh above that output costs in addition.</summary>
     public required double ExtraSlope { get; init; }
+}
+
+/// <summary>The cost of a start once a unit has cooled: a row of start_costs.csv.</summary>
+public sealed record StartCostStep
+{
+    /// <summary>The least time off to which it applies.</summary>
+    public required double HoursOff { get; init; }
+
+    /// <summary>The whole cost of such a start.</summary>
+    public required double Cost { get; init; }
 }

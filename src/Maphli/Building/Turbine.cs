@@ -19,6 +19,12 @@ public sealed record Turbine
     /// <summary>The least output, in MW.</summary>
     public double PMin { get; init; } = double.NegativeInfinity;
 
+    /// <summary>The greatest output, in MW, of a turbine whose reservoir has planes.</summary>
+    public double PMax { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Its bus, if that is not its reservoir's.</summary>
+    public string? Bus { get; init; }
+
     /// <summary>The head that is lost in the penstock, in m per square of the discharge.</summary>
     public double PenstockLoss { get; init; }
 

@@ -14,35 +14,31 @@ internal sealed class WaterAssembler
     /// <summary>In hours. A longer delay would swallow an interval's length in rounding.</summary>
     private const double MostDelay = 1e7;
 
-    /// <summary>A pump's power is divided by its efficiency.</summary>
-    private const double LeastEfficiency = 0.01;
-
     private readonly CaseDefinition definition;
     private readonly IntervalData[] intervals;
     private readonly GridAssembler grid;
     private readonly ItemCheck whole;
-    private readonly Names names;
+    private readonly Variations variations;
 
-    public WaterAssembler(CaseDefinition definition, IntervalData[] intervals, GridAssembler grid, ItemCheck whole)
+    public WaterAssembler(Assembly assembly, GridAssembler grid)
     {
-        this.definition = definition;
-        this.intervals = intervals;
+        (definition, intervals, whole) = assembly;
+        variations = assembly.Variations;
         this.grid = grid;
-        this.whole = whole;
-        names = new Names("reservoir", definition.Reservoirs.Keys);
+        Names = new Names("reservoir", definition.Reservoirs.Keys);
         foreach (var (name, series) in definition.Inflow)
         {
-            names.Find(whole.Of("The inflow of", name, series), "name", name);
+            Names.Find(whole.Of("The inflow of", name, series), "name", name);
         }
 
         Reservoirs = [.. definition.Reservoirs.Select(reservoir => Assemble(reservoir.Key, reservoir.Value))];
         RefuseCycles();
-        Machines =
-        [
-            .. definition.Turbines.Select(turbine => Assemble(turbine.Key, turbine.Value)),
-            .. definition.Pumps.Select(pump => Assemble(pump.Key, pump.Value)),
-        ];
+        Machine[] turbines = [.. definition.Turbines.Select(turbine => Assemble(turbine.Key, turbine.Value))];
+        var pumps = new PumpAssembler(this, turbines);
+        Machines = [.. turbines, .. definition.Pumps.Select(pump => Assemble(pump.Key, pump.Value, pumps))];
     }
+
+    public Names Names { get; }
 
     public ReservoirData[] Reservoirs { get; }
 
@@ -66,15 +62,17 @@ internal sealed class WaterAssembler
             throw check.Fault("The loss_1, loss_2 and reserve_bonus count only without load.", "Leave them out.");
         }
 
-        return new ReservoirData
+        var data = new ReservoirData
         {
             Name = name,
-            Downstream = reservoir.Downstream is { } below ? names.Find(check, "downstream", below) : -1,
+            Downstream = reservoir.Downstream is { } below ? Names.Find(check, "downstream", below) : -1,
             Delay = reservoir.Delay,
-            ReleaseBefore = check.NonNegative("release_before", reservoir.ReleaseBefore),
+            EarlierReleases = HistoryOf(reservoir, check),
+            LeastRelease = check.NonNegative("release_min", reservoir.ReleaseMin),
+            Planes = PlanesOf(reservoir, check),
             Volume = (least, most),
             StartVolume = check.Number("v_start", reservoir.VStart),
-            EndVolume = (endLeast, endMost),
+            EndVolume = (reservoir.VEndMin, reservoir.VEndMax),
             Inflow = definition.Inflow.TryGetValue(name, out double[]? series)
                 ? whole.Of("The inflow of", name, series).NumberSeries(series, intervals)
                 : [.. Enumerable.Repeat(check.Number("inflow", reservoir.Inflow), intervals.Length)],
@@ -85,6 +83,56 @@ internal sealed class WaterAssembler
             Loss = (check.Number("loss_1", reservoir.Loss1), check.NonNegative("loss_2", reservoir.Loss2)),
             Bonus = BonusOf(reservoir, check),
         };
+        data = variations.Apply(
+            "reservoirs", name, data, Validate,
+            ("v_min", (item, value) => item with { Volume = (value, item.Volume.Max) }),
+            ("v_max", (item, value) => item with { Volume = (item.Volume.Min, value) }),
+            ("release_min", (item, value) => item with { LeastRelease = value }));
+        (endLeast, endMost) = data.VolumeRange(intervals.Length - 1);
+        check.RequireOrder("least end volume", endLeast, "greatest one", endMost);
+        return data;
+
+        static void Validate(ReservoirData reservoir, ItemCheck check)
+        {
+            check.RequireOrder("v_min", reservoir.Volume.Min, "v_max", reservoir.Volume.Max);
+            check.NonNegative("release_min", reservoir.LeastRelease);
+        }
+    }
+
+    private static (double, double)[] HistoryOf(Reservoir reservoir, ItemCheck check)
+    {
+        List<(double HoursBefore, double)> history =
+            [(double.PositiveInfinity, check.NonNegative("release_before", reservoir.ReleaseBefore))];
+        var releases = check.Required("list of releases", reservoir.EarlierReleases);
+        foreach (var release in releases.OrderByDescending(release => release?.HoursBefore))
+        {
+            var own = check.OfPart(check.Required("release", release));
+            if (own.NonNegative("hours_before", release.HoursBefore) == history[^1].HoursBefore)
+            {
+                throw own.Fault("The reservoir has another release for the same hours.", "Keep one.");
+            }
+
+            history.Add((release.HoursBefore, own.NonNegative("release", release.Release)));
+        }
+
+        return [.. history];
+    }
+
+    private (double, double, double, double)[] PlanesOf(Reservoir reservoir, ItemCheck check)
+    {
+        if (check.Required("list of planes", reservoir.Planes).Count > 0 && definition.IsHydroOnly)
+        {
+            throw check.Fault("Planes count only in a case with load.", "Give its turbines curves.");
+        }
+
+        return
+        [
+            .. from plane in reservoir.Planes
+               let own = check.OfPart(check.Required("plane", plane))
+               select (
+                   own.Number("constant", plane.Constant), own.Number("q", plane.Q), own.Number("v", plane.V),
+                   own.Number("spill", plane.Spill)),
+        ];
     }
 
     private static Polynomial TailraceOf(Reservoir reservoir, ItemCheck check) =>
@@ -117,17 +165,25 @@ internal sealed class WaterAssembler
     private Machine Assemble(string name, Turbine turbine)
     {
         var check = whole.Of("Turbine", name, turbine);
-        int reservoir = names.Find(check, "reservoir", turbine.Reservoir);
-        double least = check.NonNegative("q_min", turbine.QMin), most = check.NonNegative("q_max", turbine.QMax);
-        check.RequireOrder("q_min", least, "q_max", most);
+        int reservoir = Names.Find(check, "reservoir", turbine.Reservoir);
         var measured = check.Required("list of points", turbine.Points).Count > 0
             ? new MeasuredCurve(turbine, check)
             : null;
-        return new Machine(name, reservoir, BusOf(reservoir), CurveOf(turbine, measured, reservoir, check), least, most)
+        int bus = turbine.Bus is null ? BusOf(reservoir) : grid.BusOf(check, turbine.Bus);
+        var curve = CurveOf(turbine, measured, reservoir, check);
+        var machine = new Machine(name, reservoir, bus, curve, turbine.QMin, turbine.QMax)
         {
             MinOutput = check.LowerBound("p_min", turbine.PMin),
+            MaxOutput = turbine.PMax,
+            IsOnPlanes = Reservoirs[reservoir].Planes.Length > 0,
             Fit = measured?.Fit,
         };
+        Validate(machine, check);
+        return variations.Apply(
+            "turbines", name, machine, Validate, ("q_min", (item, value) => item with { MinFlow = value }),
+            ("q_max", (item, value) => item with { MaxFlow = value }),
+            ("p_min", (item, value) => item with { MinOutput = value }),
+            ("p_max", (item, value) => item with { MaxOutput = value }));
     }
 
     private OutputCurve CurveOf(Turbine turbine, MeasuredCurve? measured, int reservoir, ItemCheck check)
@@ -136,12 +192,14 @@ internal sealed class WaterAssembler
             EfficiencyColumns, turbine.Rho0, turbine.RhoH, turbine.RhoQ, turbine.RhoHq, turbine.RhoHh, turbine.RhoQq);
         double[] power =
             check.Numbers(PowerColumns, turbine.P0, turbine.PV, turbine.PQ, turbine.PVq, turbine.PVv, turbine.PQq);
-        int curves = new[] { IsGiven(efficiency), IsGiven(power), measured is not null }.Count(isGiven => isGiven);
+        bool[] kinds =
+            [IsGiven(efficiency), IsGiven(power), measured is not null, Reservoirs[reservoir].Planes.Length > 0];
+        int curves = kinds.Count(isGiven => isGiven);
         if (curves != 1)
         {
             throw check.Fault(
                 $"The turbine has {(curves > 1 ? "two curves" : "no curve")}.",
-                "Fill in either rho_0 to rho_qq or p_0 to p_qq, or list its points in turbine_points.csv.");
+                "Fill in either rho_0 to rho_qq or p_0 to p_qq, or else give it points, or its reservoir planes.");
         }
 
         var (above, checkAbove) = ReservoirAt(reservoir);
@@ -169,26 +227,24 @@ internal sealed class WaterAssembler
             : new HeadCurve(new Polynomial(MeasuredCurve.NominalHead), measured.Efficiency);
     }
 
-    private Machine Assemble(string name, Pump pump)
+    private Machine Assemble(string name, Pump pump, PumpAssembler pumps)
     {
         var check = whole.Of("Pump", name, pump);
         if (definition.Turbines.ContainsKey(name)) throw check.Fault("A turbine has the same name.", "Rename one.");
-        int reservoir = names.Find(check, "reservoir", pump.Reservoir);
-        OutputCurve curve = (pump.Efficiency, pump.MwPerFlow) switch
+        return variations.Apply(
+            "pumps", name, pumps.Assemble(name, pump, check, grid), Validate,
+            ("q_max", (item, value) => item with { MaxFlow = value }));
+    }
+
+    private static void Validate(Machine machine, ItemCheck check)
+    {
+        double least = check.NonNegative("q_min", machine.MinFlow);
+        check.RequireOrder("q_min", least, "q_max", check.NonNegative("q_max", machine.MaxFlow));
+        check.RequireOrder("p_min", machine.MinOutput, "p_max", check.Capacity("p_max", machine.MaxOutput));
+        if (!machine.IsOnPlanes && double.IsFinite(machine.MaxOutput))
         {
-            ( >= LeastEfficiency and <= 1 and double efficiency, null) =>
-                new HeadCurve(HeadOf(reservoir), [-1 / efficiency, 0, 0, 0, 0, 0]),
-            (not null, null) =>
-                throw check.Fault("The efficiency is not from 0.01 to 1.", "Give a share, such as 0.85."),
-            (null, double power) => new QuadraticCurve([0, 0, -check.NonNegative("mw_per_flow", power), 0, 0, 0]),
-            _ => throw check.Fault("The pump needs an efficiency or a mw_per_flow.", "Fill in exactly one."),
-        };
-        int bus = pump.Bus is null ? BusOf(reservoir) : grid.BusOf(check, pump.Bus);
-        return new Machine(name, reservoir, bus, curve, 0, check.NonNegative("q_max", pump.QMax))
-        {
-            IsPump = true,
-            Source = pump.Source is null ? Reservoirs[reservoir].Downstream : names.Find(check, "source", pump.Source),
-        };
+            throw check.Fault("The p_max counts only under planes.", "Limit a turbine with a curve by its q_max.");
+        }
     }
 
     private (Reservoir Item, ItemCheck Check) ReservoirAt(int index)
@@ -197,13 +253,15 @@ internal sealed class WaterAssembler
         return (reservoir, whole.Of("Reservoir", name, reservoir));
     }
 
-    private int BusOf(int index)
+    public int BusOf(int index)
     {
         var (reservoir, check) = ReservoirAt(index);
         return grid.BusOf(check, reservoir.Bus);
     }
 
-    private Polynomial HeadOf(int index)
+    public bool HasHead(int index) => ReservoirAt(index).Item is not { Head0: 0, Head1: 0, Head2: 0, Head3: 0 };
+
+    public Polynomial HeadOf(int index)
     {
         var (reservoir, check) = ReservoirAt(index);
         double[] head = check.Numbers(HeadColumns, reservoir.Head0, reservoir.Head1, reservoir.Head2, reservoir.Head3);

@@ -1,7 +1,7 @@
 namespace Maphli.Cases;
 
 /// <summary>A checked case, whose items refer to each other by index. Nothing changes it or its arrays.</summary>
-internal sealed class CaseData
+internal sealed record CaseData
 {
     /// <summary>Larger numbers are mistakes, and their squares and cubes would overflow.</summary>
     public const double LargestNumber = 1e30;
@@ -26,10 +26,27 @@ internal sealed class CaseData
 
     public EmissionCapData[] EmissionCaps { get; init; } = [];
 
+    public RenewableData[] Renewables { get; init; } = [];
+
+    public StoreData[] Stores { get; init; } = [];
+
+    public LinkData[] Links { get; init; } = [];
+
+    public CutData[] Cuts { get; init; } = [];
+
+    public GroupData[] Groups { get; init; } = [];
+
     public string[] Warnings { get; init; } = [];
 
     /// <summary>Whether output is sold at given prices (thesis 8.5), in place of meeting a load.</summary>
     public bool IsHydroOnly => Buses.Length == 0;
+
+    /// <summary>Whether any machine's tangents differ from its curve.</summary>
+    public bool HasCurves => !Array.TrueForAll(Machines, machine => machine.Curve.IsLinear);
+
+    /// <summary>The hours from the start to the beginning of each interval, and to the end of the last.</summary>
+    public double[] Times => field ??=
+        [.. Enumerable.Range(0, Intervals.Length + 1).Select(count => Intervals.Take(count).Sum(span => span.Hours))];
 
     public OrderedDictionary<string, CurveFit> CurveFits => new(
         from machine in Machines where machine.Fit is not null select KeyValuePair.Create(machine.Name, machine.Fit!));
@@ -54,11 +71,23 @@ internal sealed class CaseData
     /// <summary>The dearest energy, which sets the scale of penalties.</summary>
     public double FindTypicalPrice() =>
         Units.Select(unit => unit.Cost.At(unit.HighOutput + 1) - unit.Cost.At(unit.HighOutput))
-            .Concat(Intervals.Select(interval => interval.Price)).Select(Math.Abs)
+            .Concat(
+                Intervals.SelectMany(interval => new[] { interval.Price, interval.ShedPrice, interval.SurplusPrice }))
+            .Concat(Renewables.Select(plant => plant.Cost)).Where(double.IsFinite).Select(Math.Abs)
             .Where(price => price > 0).DefaultIfEmpty(1).Max();
 
     public double LoadAt(int interval) => Buses.Sum(bus => bus.Load[interval]);
 
     public double RequirementOf(ReserveData reserve, int interval) =>
-        reserve.Megawatts + (reserve.LoadShare * LoadAt(interval));
+        reserve.At(interval).Megawatts
+        + (reserve.LoadShare * Buses.Where((_, bus) => reserve.CountsLoadOf(bus)).Sum(bus => bus.Load[interval]));
+
+    /// <summary>The time between two outputs runs from the middle of one interval to the middle of the next.</summary>
+    public double HoursOfRampInto(int interval) =>
+        (Intervals[Math.Max(0, interval - 1)].Hours + Intervals[interval].Hours) / 2;
+
+    public CaseData WithOpenStatesOn() => WithStates(Array.ConvertAll(Units, unit => unit.StatesWithOpenOn));
+
+    public CaseData WithStates(State[][] states) =>
+        this with { Units = [.. Units.Zip(states, (unit, own) => unit with { States = own })] };
 }

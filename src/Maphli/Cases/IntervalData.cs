@@ -12,4 +12,8 @@ internal sealed record IntervalData(string Label)
 
     /// <summary>The most that all turbines may give together, in MW.</summary>
     public double HydroMax { get; init; } = double.PositiveInfinity;
+
+    public double ShedPrice { get; init; } = double.PositiveInfinity;
+
+    public double SurplusPrice { get; init; } = double.PositiveInfinity;
 }

@@ -2,8 +2,14 @@ namespace Maphli.Cases;
 
 /// <summary>A line or transformer. Impedances are per unit on 100 MVA, angles in radians, the rating in MW.</summary>
 internal sealed record LineData(string Name, int From, int To, double Resistance, double Reactance, double Rating)
+    : Varying<LineData>
 {
     public const double BaseMegawatts = 100;
+
+    /// <summary>The rating after an outage, if that is another.</summary>
+    public double? EmergencyRating { get; init; }
+
+    public double RatingAfterOutage => EmergencyRating ?? Rating;
 
     public double Tap { get; init; } = 1;
 

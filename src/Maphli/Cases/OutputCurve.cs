@@ -5,6 +5,9 @@ namespace Maphli.Cases;
 /// </summary>
 internal abstract record OutputCurve
 {
+    /// <summary>Whether every tangent is the curve itself.</summary>
+    public abstract bool IsLinear { get; }
+
     /// <summary>The curve at a point's volumes and release, for any flow.</summary>
     public abstract CurveSlice At(OperatingPoint point);
 }
@@ -50,6 +53,9 @@ internal sealed record HeadCurve(Polynomial Head, double[] Efficiency) : OutputC
     /// <summary>What it loses in the penstock, per square of the machine's own flow.</summary>
     public double PenstockLoss { get; init; }
 
+    public override bool IsLinear => Tailrace.IsZero && PenstockLoss == 0 && Head.IsConstant
+        && Efficiency is [_, _, 0, 0, _, 0];
+
     public override CurveSlice At(OperatingPoint point)
     {
         var (start, end, _) = point;
@@ -85,6 +91,8 @@ internal sealed record HeadCurve(Polynomial Head, double[] Efficiency) : OutputC
 /// <param name="Terms">The coefficients of 1, v, q, v·q, v² and q².</param>
 internal sealed record QuadraticCurve(double[] Terms) : OutputCurve
 {
+    public override bool IsLinear => Terms is [_, _, _, 0, 0, 0];
+
     public override CurveSlice At(OperatingPoint point)
     {
         double end = point.End;

@@ -24,6 +24,8 @@ internal struct Polynomial
 
     public readonly bool IsZero => count == 0;
 
+    public readonly bool IsConstant => count <= 1;
+
     public readonly double this[int power] => terms[power];
 
     public static Polynomial operator *(double factor, Polynomial polynomial)
@@ -92,7 +94,7 @@ internal struct Polynomial
         return slope.At(end) > slope.At(least) ? end : least;
     }
 
-    private readonly double Peak(double least, double most)
+    public readonly double Peak(double least, double most)
     {
         double summit = count <= CubicTerms ? SummitOfCubic() : SearchSummit(least, most);
         double end = At(most) >= At(least) ? most : least;

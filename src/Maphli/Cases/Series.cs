@@ -14,4 +14,10 @@ internal static class Series
 
         return table;
     }
+
+    public static double[][] Zeros(int items, int intervals) =>
+        [.. Enumerable.Range(0, items).Select(_ => new double[intervals])];
+
+    public static TResult[][] Map<T, TResult>(T[][] table, Converter<T, TResult> convert) =>
+        Array.ConvertAll(table, series => Array.ConvertAll(series, convert));
 }

@@ -31,8 +31,11 @@ internal sealed class TravelTime
         return arrivals;
     }
 
-    /// <summary>The hours of an interval in which water from before the horizon is still arriving.</summary>
-    public double HoursFromBefore(int interval, double delay) => Overlap(interval, 0, delay);
+    /// <summary>What arrives in an interval, in m³/s × hours, of a reservoir's releases before the horizon.</summary>
+    public double ArrivalFromBefore(int interval, ReservoirData reservoir) => reservoir.EarlierReleases
+        .Zip([.. reservoir.EarlierReleases.Skip(1).Select(next => next.HoursBefore), 0])
+        .Sum(span => span.First.Flow * Overlap(
+            interval, reservoir.Delay - span.First.HoursBefore, reservoir.Delay - span.Second));
 
     private double Overlap(int interval, double from, double to) =>
         Math.Max(0, Math.Min(to, starts[interval + 1]) - Math.Max(from, starts[interval]));
