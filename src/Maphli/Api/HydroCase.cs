@@ -25,19 +25,23 @@ public sealed class HydroCase
     /// <summary>The error of each turbine's curve that was fitted to measured points.</summary>
     public IReadOnlyDictionary<string, CurveFit> CurveFits => Data.CurveFits;
 
+    internal bool ChoosesCommitment => definition.ChoosesCommitment;
+
     internal CaseData Data { get; }
 
     /// <summary>The time that reading took, which a schedule's JSON reports.</summary>
     internal double ReadSeconds { get; private init; }
 
-    /// <summary>Reads a folder of CSV tables, or a MATPOWER file as a case of one hour.</summary>
+    /// <summary>
+    /// Reads a folder of CSV tables, a .json file of PGLib-UC, or a MATPOWER file as a case of one hour.
+    /// </summary>
     /// <exception cref="InputException">A file cannot be read, or the case is not valid.</exception>
     public static HydroCase Read(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
         var clock = Stopwatch.StartNew();
         var (definition, data) =
-            Directory.Exists(path) ? CaseReader.Read(CaseFolder.Open(path)) : CaseReader.ReadMatpower(path);
+            Directory.Exists(path) ? CaseReader.Read(CaseFolder.Open(path)) : CaseReader.ReadFile(path);
         return new HydroCase(definition, data) { ReadSeconds = clock.Elapsed.TotalSeconds };
     }
 
