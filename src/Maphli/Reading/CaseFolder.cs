@@ -7,11 +7,20 @@ namespace Maphli.Reading;
 /// <summary>The files of a case, found by name in any letter case.</summary>
 internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<string, string> readText)
 {
+    private static readonly string[] FirstTableNames =
+    [
+        "reservoirs", "turbines", "pumps", "thermal", "load", "inflow", "commitment", "intervals", "reserves", "lines",
+        "emissions",
+    ];
+
     private static readonly string[] TableNames =
-        [
-            "reservoirs", "turbines", "pumps", "thermal", "load", "inflow", "commitment", "intervals", "reserves",
-            "lines", "emissions", "emission_curves", "turbine_points",
-        ];
+    [
+        .. FirstTableNames, "emission_curves", "turbine_points", "renewables", "availability", "storage", "links",
+        "cuts",
+        "groups", "members", "series", "cost_points", "start_costs", "planes", "releases",
+    ];
+
+    public List<string> Warnings { get; } = [];
 
     public string Path => path;
 
@@ -53,7 +62,10 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
                 file => System.IO.Path.GetFileName(file).Equals(name + ".csv", StringComparison.OrdinalIgnoreCase)),
         ];
 
-    /// <summary>Most tables are optional, so a misspelt one would silently be left out.</summary>
+    /// <summary>
+    /// Most tables are optional, so a misspelt one would silently be left out. A folder of version 1 may have other
+    /// files whose names are near those of later tables, so these only get a warning.
+    /// </summary>
     private void RefuseMisnamedTables()
     {
         string[] absent = [.. TableNames.Where(name => FilesNamed(name).Length == 0)];
@@ -63,8 +75,9 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
             string extension = System.IO.Path.GetExtension(file).ToLowerInvariant();
             bool isTable = extension is ".csv" or ".xlsx" or ".xls" or ".ods" or ".tsv" or ".txt";
             if (!isTable || Array.Find(absent, name => Spelling.IsSlipOf(stem, name)) is not { } meant) continue;
-            throw new InputException(
-                file, 0, "No table has this name.", $"Save it as {meant}.csv, or move it out of the case.");
+            string fix = $"Save it as {meant}.csv, or move it out of the case.";
+            if (FirstTableNames.Contains(meant)) throw new InputException(file, 0, "No table has this name.", fix);
+            Warnings.Add($"{Excerpt.Quote(System.IO.Path.GetFileName(file))} is not read. {fix}");
         }
     }
 }

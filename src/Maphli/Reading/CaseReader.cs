@@ -24,15 +24,24 @@ internal static class CaseReader
         {
             Name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Path))),
             Intervals = timeline.ReadIntervals(spans, needsPrices: load is null, origins),
+            Warnings = folder.Warnings,
         };
         var matpower = GridTables.ReadGrid(folder, definition, origins);
         if (load is not null) GridTables.ReadLoads(load, timeline, matpower, definition);
         WaterTables.Read(folder, timeline, definition, origins);
         ThermalTables.Read(folder, timeline, matpower, definition, origins);
+        SystemTables.Read(folder, timeline, definition, origins);
         return (definition, CaseAssembler.Assemble(definition, origins.Locate));
     }
 
-    public static (CaseDefinition Definition, CaseData Data) ReadMatpower(string path)
+    public static (CaseDefinition Definition, CaseData Data) ReadFile(string path)
+    {
+        if (!path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)) return ReadMatpower(path);
+        var definition = PglibCase.Read(path);
+        return (definition, CaseAssembler.Assemble(definition, new Origins(path).Locate));
+    }
+
+    private static (CaseDefinition Definition, CaseData Data) ReadMatpower(string path)
     {
         var origins = new Origins(path);
         var definition = new CaseDefinition { Name = Path.GetFileNameWithoutExtension(path), Intervals = [new()] };

@@ -5,7 +5,7 @@ using Noxcb.Engine;
 
 namespace Maphli.Reading;
 
-/// <summary>Reads the buses and lines, from lines.csv or a MATPOWER file, and their loads from load.csv.</summary>
+/// <summary>Reads the grid from lines.csv or a MATPOWER file, with links.csv, and its loads from load.csv.</summary>
 internal static class GridTables
 {
     private const string ScaleColumn = "scale";
@@ -13,7 +13,8 @@ internal static class GridTables
     /// <summary>Returns the case's MATPOWER file, if it has one.</summary>
     public static MatpowerCase? ReadGrid(CaseFolder folder, CaseDefinition definition, Origins origins)
     {
-        var table = folder.Table("lines", "name", "from", "to", "x")?.Allow(["name", "from", "to", "r", "x", "p_max"]);
+        var table = folder.Table("lines", "name", "from", "to", "x")?.Allow(
+            ["name", "from", "to", "r", "x", "p_max", "p_emergency"]);
         string[] files = [.. folder.GridFiles];
         if (files.Length + (table is null ? 0 : 1) > 1)
         {
@@ -23,12 +24,15 @@ internal static class GridTables
         NamedRows.Read(table, "line", definition.Lines, ReadLine, origins);
         var matpower = files.Length == 0 ? null : new MatpowerCase(files[0], origins);
         matpower?.AddGridTo(definition);
+        var links = folder.Table("links", "name", "from", "to", "p_max")
+            ?.Allow(["name", "from", "to", "p_max", "p_min", "loss_0", "loss_1"]);
+        NamedRows.Read(links, "link", definition.Links, ReadLink, origins);
         return matpower;
     }
 
     public static void ReadLoads(CsvTable table, Timeline timeline, MatpowerCase? matpower, CaseDefinition definition)
     {
-        string[] columns = [.. table.Titles.Where(IsLoadColumn)];
+        string[] columns = [.. table.DataTitles.Where(title => NameComparer.Normalise(title) != Timeline.Column)];
         if (columns.Length == 0)
         {
             throw new InputException(
@@ -69,13 +73,23 @@ internal static class GridTables
             var load = table.Has(name) ? timeline.Series(table, name) : scales.Select(scale => scale * demand);
             definition.Load.Add(name, [.. load.Select(megawatts => megawatts + shunt)]);
         }
+
+        // A link may lead to a bus that the file does not have.
+        foreach (string bus in definition.NameBuses().All.Where(table.Has))
+        {
+            definition.Load.TryAdd(bus, timeline.Series(table, bus));
+        }
     }
 
-    private static bool IsLoadColumn(string title)
+    private static Link ReadLink(CsvTableRow row) => new()
     {
-        string name = NameComparer.Normalise(title);
-        return name != Timeline.Column && !CsvTable.Notes.Contains(name);
-    }
+        From = row.Required("from"),
+        To = row.Required("to"),
+        PMax = row.Limit("p_max"),
+        PMin = row.OptionalNumber("p_min"),
+        Loss0 = row.Number("loss_0", 0),
+        Loss1 = row.Number("loss_1", 0),
+    };
 
     private static Line ReadLine(CsvTableRow row) => new()
     {
@@ -84,5 +98,6 @@ internal static class GridTables
         R = row.Number("r", 0),
         X = row.Number("x"),
         PMax = row.Limit("p_max"),
+        PEmergency = row.Has("p_emergency") ? row.Limit("p_emergency") : null,
     };
 }

@@ -5,14 +5,15 @@ using static System.FormattableString;
 
 namespace Maphli.Reading;
 
-/// <summary>The buses, branches and generators of a MATPOWER case that are in service.</summary>
+/// <summary>The buses, branches, DC lines and generators of a MATPOWER case that are in service.</summary>
 internal sealed class MatpowerCase
 {
     // The columns and codes bear the names that MATPOWER gives them.
     private const int BusI = 1, BusType = 2, Pd = 3, Gs = 5;
     private const int GenBus = 1, GenStatus = 8, PMax = 9, PMin = 10;
-    private const int FBus = 1, TBus = 2, BrR = 3, BrX = 4, RateA = 6, Tap = 9, Shift = 10, BrStatus = 11;
+    private const int FBus = 1, TBus = 2, BrR = 3, BrX = 4, RateA = 6, RateC = 8, Tap = 9, Shift = 10, BrStatus = 11;
     private const int AngMin = 12, AngMax = 13;
+    private const int DcStatus = 3, DcPMin = 10, DcPMax = 11, Loss0 = 16, Loss1 = 17;
     private const int Model = 1, NCost = 4, Cost = 5;
     private const int Isolated = 4, PiecewiseLinear = 1, Polynomial = 2;
 
@@ -59,6 +60,27 @@ internal sealed class MatpowerCase
         {
             if (row[BrStatus] <= 0 || BusOf(row, FBus) is not { } from || BusOf(row, TBus) is not { } to) continue;
             definition.Lines.Add($"branch{index + 1}", origins.Add(ReadBranch(row, from, to), row.Path, row.Line));
+        }
+
+        foreach (var (index, row) in text.RowsOrNone("dcline").Index())
+        {
+            if (row[DcStatus] <= 0 || BusOf(row, FBus) is not { } from || BusOf(row, TBus) is not { } to) continue;
+            var link = new Link
+            {
+                From = from,
+                To = to,
+                PMin = row.Limit(DcPMin),
+                PMax = row.Limit(DcPMax),
+                Loss0 = row[Loss0],
+                Loss1 = row[Loss1],
+                IsMatpowerLine = true,
+            };
+            definition.Links.Add($"dcline{index + 1}", origins.Add(link, row.Path, row.Line));
+        }
+
+        if (text.RowsOrNone("dclinecost").Exists(row => row.Values.Skip(Cost - 1).Any(term => term != 0)))
+        {
+            definition.Warnings.Add("mpc.dclinecost is not used: the DC lines carry power at no cost.");
         }
     }
 
@@ -112,6 +134,7 @@ internal sealed class MatpowerCase
             R = rebase * row[BrR],
             X = rebase * row[BrX],
             PMax = row.Limit(RateA) == 0 ? double.PositiveInfinity : row.Limit(RateA),
+            PEmergency = row.Values[RateC - 1] > 0 ? row.Limit(RateC) : null,
             Tap = row[Tap] == 0 ? 1 : row[Tap],
             Shift = row[Shift],
             AngleMin = hasAngles && least > -FullTurn ? least : double.NegativeInfinity,
@@ -141,21 +164,8 @@ internal sealed class MatpowerCase
     {
         (double Output, double Cost)[] points =
             [.. Enumerable.Range(0, count).Select(k => (row[Cost + (2 * k)], row[Cost + (2 * k) + 1]))];
-        double[] slopes =
-        [
-            .. points.Zip(points[1..], (from, to) => to.Output > from.Output
-                ? (to.Cost - from.Cost) / (to.Output - from.Output)
-                : throw row.Error("The cost's points are not in order of output.", "Sort them.")),
-        ];
-        for (int k = 1; k < slopes.Length; k++)
-        {
-            if (slopes[k] >= slopes[k - 1] - (ThermalAssembler.SlopeRounding * Math.Abs(slopes[k]))) continue;
-            throw row.Error("The piecewise-linear cost is not convex.", "Give points whose slopes never fall.");
-        }
-
-        var kinks = Enumerable.Range(1, slopes.Length - 1)
-            .Select(k => new CostKink { Output = points[k].Output, ExtraSlope = slopes[k] - slopes[k - 1] })
-            .Select(kink => origins.Add(kink, row.Path, row.Line));
-        return ([points[0].Cost - (slopes[0] * points[0].Output), slopes[0]], [.. kinks]);
+        var cost = CostPoints.Join(points, (_, cause, fix) => row.Error(cause, fix));
+        return ([cost.Constant, cost.Slope], Array.ConvertAll(
+            cost.Kinks, kink => origins.Add(kink, row.Path, row.Line)));
     }
 }

@@ -11,7 +11,7 @@ namespace Maphli.Reading;
 /// </summary>
 internal sealed partial class MatpowerText
 {
-    private static readonly string[] Wanted = ["baseMVA", "bus", "gen", "branch", "gencost"];
+    private static readonly string[] Wanted = ["baseMVA", "bus", "gen", "branch", "gencost", "dcline", "dclinecost"];
 
     private readonly Dictionary<string, List<MatpowerRow>> matrices = new(StringComparer.OrdinalIgnoreCase);
     private readonly string path;
@@ -42,7 +42,7 @@ internal sealed partial class MatpowerText
                         .Select(word => Parse(word, line)));
                 if (numbers.Count == 0 || (continues && index == rows.Length - 1)) continue;
                 open.Add(new MatpowerRow(path, line, [.. numbers]));
-                if (numbers.Count != open[0].Values.Length && open != matrices.GetValueOrDefault("gencost"))
+                if (numbers.Count != open[0].Values.Length && !IsCosts(open))
                 {
                     throw open[^1].Error(
                         $"The row has {numbers.Count} numbers, and the first has {open[0].Values.Length}.",
@@ -66,6 +66,8 @@ internal sealed partial class MatpowerText
         : throw new InputException(
             path, 0, $"The file does not set mpc.{name}.", "Name a case folder, or a MATPOWER case of version 2.");
 
+    public List<MatpowerRow> RowsOrNone(string name) => matrices.GetValueOrDefault(name, []);
+
     [GeneratedRegex(@"^\s*\w+\.(\w+)\s*(\(.*\))?\s*=\s*(\[)?(.*)$")]
     private static partial Regex Assignment();
 
@@ -78,6 +80,9 @@ internal sealed partial class MatpowerText
         text = match.Groups[4].Value;
         return matrices[match.Groups[1].Value] = [];
     }
+
+    /// <summary>A cost's row is as long as its count of terms says.</summary>
+    private bool IsCosts(List<MatpowerRow> rows) => rows == RowsOrNone("gencost") || rows == RowsOrNone("dclinecost");
 
     private InputException Computed(int line) =>
         new(

@@ -17,6 +17,9 @@ internal sealed class Origins(string casePath)
         return item;
     }
 
+    public T[] ReadAll<T>(IEnumerable<CsvTableRow> rows, Func<CsvTableRow, T> read)
+        where T : class => [.. rows.Select(row => Add(read(row), row.Path, row.Line))];
+
     /// <summary>
     /// Reads a cell that the case may not use. One that cannot be read gives NaN, and its error waits until the
     /// case's checks ask for the value.

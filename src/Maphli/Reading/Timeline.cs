@@ -76,7 +76,8 @@ internal sealed class Timeline
     {
         if (table?.Has("hours") != true) RequireHourlySteps();
         if (table is null) return [.. labels.Select(label => new Interval { Label = label })];
-        table.Allow([Column, "hours", needsPrices ? "price" : "loss_price", "hydro_max"]);
+        table.Allow(
+            [Column, "hours", needsPrices ? "price" : "loss_price", "hydro_max", "shed_price", "surplus_price"]);
         return [.. Align(table).Zip(labels, (row, label) => origins.Add(Read(row, label), table.Path, row.Line))];
 
         Interval Read(CsvTableRow row, string label) => new()
@@ -86,6 +87,8 @@ internal sealed class Timeline
             LossPrice = table.Has("loss_price") ? row.Number("loss_price") : 0,
             Price = needsPrices ? row.Number("price") : 0,
             HydroMax = row.Limit("hydro_max"),
+            ShedPrice = row.Limit("shed_price"),
+            SurplusPrice = row.Limit("surplus_price"),
         };
     }
 

@@ -4,7 +4,7 @@ using Noxcb.Engine;
 
 namespace Maphli.Reading;
 
-/// <summary>Reads reservoirs.csv, inflow.csv, turbines.csv, turbine_points.csv and pumps.csv.</summary>
+/// <summary>Reads the reservoirs with their inflows, planes and earlier releases, the turbines and the pumps.</summary>
 internal static class WaterTables
 {
     private static readonly string[] SaleColumns = ["loss_1", "loss_2", "reserve_bonus", "reserve_decay"];
@@ -12,15 +12,18 @@ internal static class WaterTables
     private static readonly string[] ReservoirColumns =
     [
         "name", "downstream", "v_min", "v_max", "v_start", "v_end_min", "v_end_max", "delay", "release_before",
-        "inflow", "spill_max", "spill_penalty", "water_value", "bus", .. WaterAssembler.HeadColumns,
+        "inflow", "spill_max", "spill_penalty", "water_value", "bus", "release_min", .. WaterAssembler.HeadColumns,
         .. WaterAssembler.TailColumns,
     ];
 
     private static readonly string[] TurbineColumns =
     [
-        "name", "reservoir", "q_max", "q_min", "p_min", "penstock_loss", .. WaterAssembler.EfficiencyColumns,
+        "name", "reservoir", "q_max", "q_min", "p_min", "p_max", "bus", "penstock_loss",
+            .. WaterAssembler.EfficiencyColumns,
         .. WaterAssembler.PowerColumns,
     ];
+
+    private static readonly string[] ReleaseColumns = ["reservoir", "hours_before", "release"];
 
     private static readonly string[] PumpColumns =
         ["name", "reservoir", "source", "q_max", "efficiency", "mw_per_flow", "bus"];
@@ -30,8 +33,16 @@ internal static class WaterTables
         var reservoirs = folder.Table("reservoirs", "name", "v_min", "v_max", "v_start")
             ?.Allow([.. ReservoirColumns, .. definition.IsHydroOnly ? SaleColumns : []]);
         var inflow = folder.Table("inflow", Timeline.Column);
-        NamedRows.Read(
-            reservoirs, "reservoir", definition.Reservoirs, row => ReadReservoir(row, inflow, origins), origins);
+        var planes = NamedRows.GroupParts(
+            folder.Table("planes", "reservoir", "q")?.Allow(["reservoir", "constant", "q", "v", "spill"]),
+            "reservoir", reservoirs, "reservoir");
+        var releases = NamedRows.GroupParts(
+            folder.Table("releases", ReleaseColumns)?.Allow(ReleaseColumns), "reservoir", reservoirs, "reservoir");
+        NamedRows.Read(reservoirs, "reservoir", definition.Reservoirs, row => ReadReservoir(row, inflow, origins) with
+        {
+            Planes = origins.ReadAll(planes[row.Text("name")], ReadPlane),
+            EarlierReleases = origins.ReadAll(releases[row.Text("name")], ReadRelease),
+        }, origins);
         if (inflow is not null)
         {
             inflow.Allow([Timeline.Column, .. definition.Reservoirs.Keys], "reservoir");
@@ -66,6 +77,7 @@ internal static class WaterTables
         Delay = row.Number("delay", 0),
         ReleaseBefore = row.Number("release_before", 0),
         Inflow = inflow?.Has(row.Text("name")) == true ? 0 : row.Number("inflow", 0),
+        ReleaseMin = row.Number("release_min", 0),
         SpillMax = row.Limit("spill_max"),
         SpillPenalty = row.Number("spill_penalty", 0),
         WaterValue = row.Number("water_value", 0),
@@ -85,11 +97,13 @@ internal static class WaterTables
 
     private static Turbine ReadTurbine(CsvTableRow row, ILookup<string, CsvTableRow> points, Origins origins) => new()
     {
-        Points = [.. points[row.Text("name")].Select(point => origins.Add(ReadPoint(point), point.Path, point.Line))],
+        Points = origins.ReadAll(points[row.Text("name")], ReadPoint),
         Reservoir = row.Required("reservoir"),
         QMin = row.Number("q_min", 0),
         QMax = row.Number("q_max"),
         PMin = row.Number("p_min", double.NegativeInfinity),
+        PMax = row.Limit("p_max"),
+        Bus = row.OptionalText("bus"),
         PenstockLoss = row.Number("penstock_loss", 0),
         Rho0 = row.Number("rho_0", 0),
         RhoH = row.Number("rho_h", 0),
@@ -104,6 +118,17 @@ internal static class WaterTables
         PVv = row.Number("p_vv", 0),
         PQq = row.Number("p_qq", 0),
     };
+
+    private static OutputPlane ReadPlane(CsvTableRow row) => new()
+    {
+        Constant = row.NumberIfListed("constant", 0),
+        Q = row.Number("q"),
+        V = row.NumberIfListed("v", 0),
+        Spill = row.NumberIfListed("spill", 0),
+    };
+
+    private static EarlierRelease ReadRelease(CsvTableRow row) =>
+        new() { HoursBefore = row.Number("hours_before"), Release = row.Number("release") };
 
     private static TurbinePoint ReadPoint(CsvTableRow row) => new()
     {
