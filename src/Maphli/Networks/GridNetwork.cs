@@ -1,60 +1,58 @@
 using Maphli.Cases;
-using Maphli.Physics;
+using Noxcb.Engine;
 
 namespace Maphli.Networks;
 
-/// <summary>
-/// The DC grid of each interval: a node per bus, an arc per line, and the voltage law as side rows (9.2).
-/// </summary>
-internal sealed class GridNetwork
+/// <summary>The grid of each interval, as the nodes at which plants meet the load.</summary>
+internal abstract class GridNetwork(CaseData hydroCase, Draft draft)
 {
-    private readonly CaseData hydroCase;
-    private readonly Draft draft;
+    protected CaseData Case => hydroCase;
 
-    public GridNetwork(CaseData hydroCase, DcModel model, Draft draft)
+    protected Draft Draft => draft;
+
+    public abstract int NodeOf(int bus, int interval);
+
+    /// <summary>Brings power to a bus that no single arc carries.</summary>
+    public void Inject(int bus, int interval, Affine power)
     {
-        this.hydroCase = hydroCase;
-        this.draft = draft;
-        int count = hydroCase.Intervals.Length;
-        var hydroBuses = hydroCase.Machines.Select(machine => machine.Bus).ToHashSet();
-        Buses = Series.Of(hydroCase.Buses.Length, count, (bus, t) => AddBus(bus, t, hydroBuses.Contains(bus)));
-        Lines = Series.Of(hydroCase.Lines.Length, count, (line, t) => AddLine(hydroCase.Lines[line], t, model));
-        var laws = Array.ConvertAll(hydroCase.Lines, line => line.AngleLaw(model));
-        var cycles = CycleBasis.Find(
-            Buses.Length, hydroCase.Lines, line => double.IsFinite(line.AngleLaw(model).Slope));
-        for (int interval = 0; interval < count; interval++)
+        if (power.Is(0)) return;
+        int node = NodeOf(bus, interval);
+        if (power.IsConstant)
         {
-            foreach (var cycle in cycles)
-            {
-                double shift = cycle.Sum(step => step.Sign * laws[step.Line].Offset);
-                int row = draft.AddRow(-shift, -shift);
-                foreach (var (line, sign) in cycle) draft.AddTerm(row, Lines[line][interval], sign * laws[line].Slope);
-            }
+            draft.AddSupply(node, power.Constant);
+            return;
         }
+
+        var (least, most) = draft.RangeOf(power);
+        draft.AddRow(power - Affine.Of(draft.AddArc(Draft.Sink, node, least, most)), 0, 0);
     }
 
-    public int[][] Buses { get; }
+    /// <summary>Writes an interval's limit of a weighted sum of the lines' flows as one of arcs.</summary>
+    public abstract Affine Express((int Line, double Weight)[] sum, int interval);
 
-    public int[][] Lines { get; }
+    /// <summary>The lines' flows, and the buses' prices, unserved loads and surpluses.</summary>
+    public abstract GridState Read(Solution solution, GridAdditions additions);
 
-    private int AddBus(int index, int interval, bool hasHydro)
+    /// <summary>Lets a node go short or keep a surplus, at a penalty.</summary>
+    protected void AddSlacks(Leeway leeway, int node, string subject, int bus, int interval)
     {
-        var bus = hydroCase.Buses[index];
-        int node = draft.AddNode(-bus.Load[interval]);
-        var leeway = hasHydro ? Leeway.Linearised : Leeway.Everything;
-        string subject = hydroCase.Buses.Length == 1 ? "the load" : "bus " + bus.Name;
-        var shortage = bus.Load[interval] > 0 ? Breach.Shortage : Breach.ShortageWithoutLoad;
-        draft.AddSlack(leeway, Draft.Sink, node, shortage, subject, interval);
-        draft.AddSlack(leeway, node, Draft.Sink, Breach.Surplus, subject, interval);
-        return node;
-    }
-
-    private int AddLine(LineData line, int interval, DcModel model)
-    {
-        var (least, most) = line.FlowRange(model);
-        int arc = draft.AddArc(Buses[line.From][interval], Buses[line.To][interval], least, most);
-        var span = hydroCase.Intervals[interval];
-        draft.AddProduct(arc, arc, span.Hours * span.LossPrice * line.LossFactor);
-        return arc;
+        var shortage = hydroCase.Buses[bus].Load[interval] > 0 ? Breach.Shortage : Breach.ShortageWithoutLoad;
+        draft.AddSlack(leeway, Draft.Sink, node, shortage, subject, interval, bus);
+        draft.AddSlack(leeway, node, Draft.Sink, Breach.Surplus, subject, interval, bus);
     }
 }
+
+/// <summary>A result's flows and prices.</summary>
+internal sealed record Solution(double[] Flows, double[] NodePrices, double[] RowPrices, bool IsVertex)
+{
+    public static Solution Of(SolveResult result, ReadOnlyMemory<double> flows) =>
+        new(flows.ToArray(), result.NodePrices.ToArray(), result.RowPrices.ToArray(), result.HasBasis);
+
+    /// <summary>The cost of taking one more unit from a node.</summary>
+    public double PriceOf(int node) => NodePrices[Draft.Sink] - NodePrices[node];
+}
+
+/// <summary>
+/// By line or bus, and interval. A price is that of a MW throughout the interval, with nothing shed for it.
+/// </summary>
+internal sealed record GridState(double[][] LineFlows, double[][] Prices, double[][] Unserved, double[][] Surplus);
