@@ -11,8 +11,8 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
 {
     public const int Sink = 0;
 
-    /// <summary>An early slack is dearer by this share, so that a lack of water is reported when it bites.</summary>
-    private const double EarlyPremium = 0.01;
+    /// <summary>A sum that can pass 0 by no more than this does so only by rounding.</summary>
+    private const double Rounding = 1e-11;
 
     private readonly List<double> supplies = [0];
     private readonly List<(int Tail, int Head, double Lower, double Upper, double Cost)> arcs = [];
@@ -20,6 +20,14 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
     private readonly List<(int Row, int Arc, double Coefficient)> terms = [];
     private readonly List<(int Row, int Arc, double Coefficient)> rowSquares = [];
     private readonly List<(int First, int Second, double Coefficient)> products = [];
+
+    public Leeway Leeway => leeway;
+
+    /// <summary>Whether it need only never cost more than its case, and must be convex.</summary>
+    public bool IsRelaxation { get; init; }
+
+    /// <summary>What the cost has beyond that of the arcs.</summary>
+    public double ConstantCost { get; private set; }
 
     public int ArcCount => arcs.Count;
 
@@ -46,6 +54,25 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
 
     public void AddCost(int arc, double cost) => arcs[arc] = arcs[arc] with { Cost = arcs[arc].Cost + cost };
 
+    public void AddCost(Affine sum, double price)
+    {
+        ConstantCost += price * sum.Constant;
+        foreach (var (arc, coefficient) in sum.Terms) AddCost(arc, price * coefficient);
+    }
+
+    /// <summary>The values that the arcs' bounds allow a sum.</summary>
+    public (double Least, double Most) RangeOf(Affine sum)
+    {
+        double least = sum.Constant, most = sum.Constant;
+        foreach (var (arc, coefficient) in sum.Terms)
+        {
+            least += coefficient * (coefficient > 0 ? arcs[arc].Lower : arcs[arc].Upper);
+            most += coefficient * (coefficient > 0 ? arcs[arc].Upper : arcs[arc].Lower);
+        }
+
+        return (least, most);
+    }
+
     public void AddProduct(int first, int second, double coefficient)
     {
         if (coefficient != 0) products.Add((first, second, coefficient));
@@ -55,6 +82,40 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
     {
         rows.Add((lower, upper));
         return rows.Count - 1;
+    }
+
+    public int AddRow(Affine sum, double lower, double upper)
+    {
+        int row = AddRow(lower - sum.Constant, upper - sum.Constant);
+        foreach (var (arc, coefficient) in sum.Gather()) AddTerm(row, arc, coefficient);
+        return row;
+    }
+
+    /// <summary>Adds a row that may be missed if the leeway is everything.</summary>
+    public void AddElasticRow(Affine sum, double lower, double upper, Breach breach, string subject, int interval)
+    {
+        int row = AddRow(sum, lower, upper);
+        if (double.IsFinite(lower)) Relax(row, 1, breach, subject, interval);
+        if (double.IsFinite(upper)) Relax(row, -1, breach, subject, interval);
+    }
+
+    /// <summary>
+    /// Keeps a sum at or below 0: by nothing if the bounds do, by a bound if it has one arc, or by a row.
+    /// </summary>
+    public void Require(Affine sum)
+    {
+        if (double.IsNegativeInfinity(sum.Constant)) return;
+        sum = new Affine(sum.Constant, sum.Gather());
+        var (least, most) = RangeOf(sum);
+        if (most <= Rounding) return;
+        if (sum.Terms is not [var (arc, coefficient)] || least > 0)
+        {
+            AddRow(sum, double.NegativeInfinity, 0);
+            return;
+        }
+
+        double limit = Math.Clamp(-sum.Constant / coefficient, arcs[arc].Lower, arcs[arc].Upper);
+        arcs[arc] = coefficient > 0 ? arcs[arc] with { Upper = limit } : arcs[arc] with { Lower = limit };
     }
 
     /// <summary>An arc of −1, which is a slack that the leeway left out, adds nothing.</summary>
@@ -71,14 +132,11 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
     /// <summary>
     /// Adds an arc that breaks a requirement at a penalty, or returns −1 if the leeway does not go so far.
     /// </summary>
-    public int AddSlack(Leeway needed, int tail, int head, Breach breach, string subject, int interval)
+    public int AddSlack(Leeway needed, int tail, int head, Breach breach, string subject, int interval, int bus = -1)
     {
         if (leeway < needed) return -1;
         int arc = AddArc(tail, head, 0, double.PositiveInfinity);
-        int count = hydroCase.Intervals.Length;
-        double weight = breach.Weight * (1 + (EarlyPremium * (count - interval) / count));
-        double hours = breach.IsRate ? hydroCase.Intervals[interval].Hours : 1;
-        Slacks.Add(new Slack(arc, breach, subject, interval, weight * hours));
+        Slacks.Add(Slack.Of(arc, breach, subject, interval, hydroCase) with { Bus = bus });
         return arc;
     }
 

@@ -2,125 +2,63 @@ using Maphli.Cases;
 
 namespace Maphli.Networks;
 
-/// <summary>
-/// The thermal equivalent network (thesis 9.1). A running unit's range enters at one node and splits in two: the
-/// output above its minimum goes to its bus, and the headroom to the sink. On the way each passes one stage per
-/// reserve, where a capped arc carries the reserve and a parallel one the rest (figure 9.3).
-/// </summary>
+/// <summary>The thermal units, and the emission caps on them together.</summary>
 internal sealed class ThermalNetwork
 {
+    /// <summary>In a relaxation, a quadratic emission lies above this many of its tangents.</summary>
+    private const int EmissionTangents = 12;
+
     private readonly CaseData hydroCase;
     private readonly Draft draft;
 
-    public ThermalNetwork(CaseData hydroCase, GridNetwork grid, Draft draft)
+    public ThermalNetwork(CaseData hydroCase, GridNetwork grid, Ledger ledger, Draft draft)
     {
         this.hydroCase = hydroCase;
         this.draft = draft;
-        var units = hydroCase.Units;
-        var count = hydroCase.Intervals.Length;
-        ReserveArcs = Series.Of(hydroCase.Reserves.Length, count, (_, _) => new List<int>());
-        Outputs = Series.Of(
-            units.Length, count, (k, t) => units[k].IsOn[t] ? AddUnit(units[k], t, grid.Buses[units[k].Bus][t]) : -1);
-        for (int unit = 0; unit < units.Length; unit++) AddRamps(units[unit], Outputs[unit]);
+        int count = hydroCase.Intervals.Length;
+        Units = [.. hydroCase.Units.Select((_, index) => new UnitNetwork(hydroCase, index, draft))];
+        var minima = Series.Of(Units.Length, count, (k, t) => Units[k].AddOutput(t, grid));
+        foreach (var (index, unit) in Units.Index())
+        {
+            for (int t = 0; t < count; t++)
+            {
+                unit.AddRamps(t);
+                ledger.AddOutput(PlantKind.Thermal, index, t, unit.Outputs[t]);
+                foreach (var (reserve, held) in unit.Reserves.Zip(unit.Held[t])) ledger.AddReserve(reserve, t, held);
+            }
+        }
+
+        foreach (var atBus in Enumerable.Range(0, Units.Length).GroupBy(k => hydroCase.Units[k].Bus))
+        {
+            for (int t = 0; t < count; t++) grid.Inject(atBus.Key, t, Affine.Sum(atBus.Select(k => minima[k][t])));
+        }
+
         foreach (var cap in hydroCase.EmissionCaps) AddEmissionCap(cap);
     }
 
-    /// <summary>The arc of each unit's output above its minimum, or −1 while it is off.</summary>
-    public int[][] Outputs { get; }
-
-    public List<int>[][] ReserveArcs { get; }
-
-    private int AddUnit(ThermalUnitData unit, int interval, int bus)
-    {
-        double range = unit.Max - unit.Min, hours = hydroCase.Intervals[interval].Hours;
-        draft.AddSupply(bus, unit.Min);
-        int source = AddReserveStages(unit, interval, Draft.Sink, isUp: true);
-        if (source != Draft.Sink) draft.AddSupply(source, range);
-        int head = AddKinks(unit, hours, AddReserveStages(unit, interval, bus, isUp: false));
-        int arc = draft.AddArc(source, head, 0, range);
-        if (!unit.Cost.IsQuadratic)
-        {
-            draft.Functions.Add(arc, flow =>
-            {
-                var (value, slope, curvature) = unit.Cost.Polynomial(unit.Min + flow);
-                return (hours * value, hours * slope, hours * curvature);
-            });
-            return arc;
-        }
-
-        var atMinimum = unit.Cost.Polynomial(unit.Min);
-        draft.AddCost(arc, hours * atMinimum.Slope);
-        draft.AddProduct(arc, arc, hours * atMinimum.Curvature / 2);
-        return arc;
-    }
-
-    /// <summary>Builds the stages that lead to a node, and returns the first.</summary>
-    private int AddReserveStages(ThermalUnitData unit, int interval, int end, bool isUp)
-    {
-        foreach (var (index, reserve) in hydroCase.Reserves.Index().Where(pair => pair.Item.IsUp == isUp))
-        {
-            int start = draft.AddNode();
-            double range = unit.Max - unit.Min, most = Math.Min(range, unit.MostReserve(reserve));
-            ReserveArcs[index][interval].Add(draft.AddArc(start, end, 0, most));
-            if (most < range) draft.AddArc(start, end, 0, range - most);
-            end = start;
-        }
-
-        return end;
-    }
-
-    /// <summary>A convex piecewise-linear cost is one more stage, with an arc for each piece.</summary>
-    private int AddKinks(ThermalUnitData unit, double hours, int end)
-    {
-        if (unit.Cost.Kinks.Length == 0) return end;
-        int start = draft.AddNode();
-        double from = unit.Min, slope = 0;
-        foreach (var (output, extraSlope) in unit.Cost.Kinks.Append((unit.Max, 0)))
-        {
-            double to = Math.Clamp(output, from, unit.Max);
-            if (to > from) draft.AddArc(start, end, 0, to - from, hours * slope);
-            from = to;
-            slope += extraSlope;
-        }
-
-        return start;
-    }
-
-    /// <summary>The time between two outputs runs from the middle of one interval to the middle of the next.</summary>
-    private void AddRamps(ThermalUnitData unit, int[] outputs)
-    {
-        if (double.IsInfinity(unit.Ramps.Up) && double.IsInfinity(unit.Ramps.Down)) return;
-        for (int interval = 0; interval < outputs.Length; interval++)
-        {
-            bool ranBefore = interval > 0 ? unit.IsOn[interval - 1] : unit.StartOutput > 0;
-            if (!ranBefore || !unit.IsOn[interval]) continue;
-            double hours =
-                (hydroCase.Intervals[Math.Max(0, interval - 1)].Hours + hydroCase.Intervals[interval].Hours) / 2;
-            double before = interval > 0 ? 0 : unit.StartOutput!.Value - unit.Min;
-            int row = draft.AddRow(before - (hours * unit.Ramps.Down), before + (hours * unit.Ramps.Up));
-            draft.AddTerm(row, outputs[interval], 1);
-            if (interval > 0) draft.AddTerm(row, outputs[interval - 1], -1);
-            draft.Relax(row, 1, Breach.Ramp, unit.Name, interval);
-            draft.Relax(row, -1, Breach.Ramp, unit.Name, interval);
-        }
-    }
+    public UnitNetwork[] Units { get; }
 
     /// <summary>With a square term this is a convex nonlinear row, which the engine takes as it is.</summary>
     private void AddEmissionCap(EmissionCapData cap)
     {
-        var terms = (from unit in Enumerable.Range(0, Outputs.Length)
-                     from interval in Enumerable.Range(cap.First, cap.Last - cap.First + 1)
-                     where Outputs[unit][interval] >= 0
-                     select (
-                         Arc: Outputs[unit][interval],
-                         Rate: hydroCase.Intervals[interval].Hours * cap.Rates[unit],
-                         Least: hydroCase.Units[unit].Min)).ToList();
-        int row = draft.AddRow(double.NegativeInfinity, cap.Limit - terms.Sum(term => term.Rate.At(term.Least)));
-        foreach (var (arc, rate, least) in terms)
+        var emissions = new List<Affine>();
+        var squares = new List<(int Arc, double Weight)>();
+        for (int k = 0; k < Units.Length; k++)
         {
-            draft.AddTerm(row, arc, rate.SlopeAt(least));
-            draft.AddRowSquare(row, arc, rate[2]);
+            for (int t = cap.First; t <= cap.Last; t++)
+            {
+                var rate = hydroCase.Intervals[t].Hours * cap.Rates[k];
+                var (on, output, unit) = (Units[k].Switching.On[t], Units[k].Outputs[t], hydroCase.Units[k].At(t));
+                if (on.Is(0)) continue;
+                bool isCurved = rate[2] > 0;
+                emissions.Add(isCurved && draft.IsRelaxation ? AddTangents(rate, unit, on, output) : Tangent(
+                    rate, unit.Min, on, output));
+                if (isCurved && !draft.IsRelaxation) squares.Add((output.Terms[0].Arc, rate[2]));
+            }
         }
+
+        int row = draft.AddRow(Affine.Sum(emissions), double.NegativeInfinity, cap.Limit);
+        foreach (var (arc, weight) in squares) draft.AddRowSquare(row, arc, weight);
 
         // The slack is in MWh of the dirtiest unit, so that its penalty compares with the others.
         double unitOfSlack = cap.Rates.Zip(hydroCase.Units, (rate, unit) => Math.Abs(rate.SlopeAt(unit.HighOutput)))
@@ -128,5 +66,22 @@ internal sealed class ThermalNetwork
         var breach = Breach.Emission with { Unit = unitOfSlack };
         int slack = draft.AddSlack(Leeway.Linearised, Draft.Sink, Draft.Sink, breach, cap.Name, cap.Last);
         draft.AddTerm(row, slack, -unitOfSlack);
+    }
+
+    /// <summary>The rate's tangent at an output while the unit runs, and 0 while it is off.</summary>
+    private static Affine Tangent(Polynomial rate, double at, Affine on, Affine output) =>
+        ((rate.At(at) - (rate.SlopeAt(at) * at)) * on) + (rate.SlopeAt(at) * output);
+
+    private Affine AddTangents(Polynomial rate, ThermalUnitData unit, Affine on, Affine output)
+    {
+        var first = Tangent(rate, unit.Min, on, output);
+        var excess = Affine.Of(draft.AddArc(Draft.Sink, Draft.Sink, 0, double.PositiveInfinity));
+        for (int k = 1; k <= EmissionTangents; k++)
+        {
+            double at = unit.Min + ((unit.HighOutput - unit.Min) * k / EmissionTangents);
+            draft.Require(Tangent(rate, at, on, output) - first - excess);
+        }
+
+        return first + excess;
     }
 }
