@@ -40,12 +40,13 @@ internal sealed record HydroProblem(string Name, CaseSize Size)
     {
         bool isHydroOnly = Name.StartsWith("11", StringComparison.Ordinal);
         var tables = new CaseGenerator(Size, seed) { IsConcave = isHydroOnly }.Generate();
-        var hydroCase = CaseReader.Read(CaseFolder.InMemory(Name, tables)).Data;
+        var hydroCase = CaseReader.Read(CaseFolder.InMemory(Name, tables)).Data.WithOpenStatesOn();
         var start = StartingPoints.AtBestEfficiency(hydroCase);
         var tangents = new ThesisLinearisation(hydroCase).First(start, PeakPrice);
         if (!isHydroOnly)
         {
-            var network = new AugmentedNetwork(hydroCase, DcModel.Matpower, Leeway.None);
+            var network = new AugmentedNetwork(
+                hydroCase, new GridStudy(hydroCase, DcModel.Matpower) { UsesFactors = false }, Leeway.None);
             network.Linearise(tangents, penalty: 0);
             return (network.Builder.Build(), []);
         }

@@ -4,7 +4,8 @@ using Noxcb.Engine;
 namespace Maphli.Networks;
 
 /// <summary>
-/// The whole case as one network with side rows (thesis 9.3). Its size is the same for every linearisation.
+/// The whole case as one network with side rows (thesis 9.3). A linearisation changes its numbers and not its size.
+/// Only what the grid's study finds is added to it.
 /// </summary>
 internal sealed class AugmentedNetwork
 {
@@ -12,33 +13,48 @@ internal sealed class AugmentedNetwork
     private const double LeastBreach = 1e-6;
 
     private readonly CaseData hydroCase;
+    private readonly GridStudy study;
     private readonly Draft draft;
-    private readonly WaterNetwork water;
-    private readonly GridNetwork grid;
-    private readonly ThermalNetwork thermal;
-    private readonly HydroCoupling coupling;
+    private readonly NetworkParts parts;
     private readonly RowWriter rowWriter;
+    private readonly GridAdditions additions;
     private CouplingRows rows = new([], [], []);
 
-    public AugmentedNetwork(CaseData hydroCase, DcModel model, Leeway leeway)
+    /// <param name="hydroCase">The case. Its open states become arcs, which only a relaxation may have.</param>
+    /// <param name="study">Its grid's study.</param>
+    /// <param name="leeway">What may be broken.</param>
+    /// <param name="isRelaxation">Whether it need only never cost more than the case, and must be convex.</param>
+    public AugmentedNetwork(CaseData hydroCase, GridStudy study, Leeway leeway, bool isRelaxation = false)
     {
         this.hydroCase = hydroCase;
-        draft = new Draft(hydroCase, leeway);
-        water = new WaterNetwork(hydroCase, draft);
-        grid = new GridNetwork(hydroCase, model, draft);
-        thermal = new ThermalNetwork(hydroCase, grid, draft);
-        coupling = new HydroCoupling(hydroCase, grid, thermal, draft);
+        this.study = study;
+        draft = new Draft(hydroCase, leeway) { IsRelaxation = isRelaxation };
+        parts = new NetworkParts(hydroCase, study, draft);
         Builder = draft.ToBuilder();
-        rowWriter = new RowWriter(hydroCase, water, Builder);
+        rowWriter = new RowWriter(hydroCase, parts.Water, Builder);
+        additions = new GridAdditions(hydroCase, study, parts.Grid, draft, Builder);
     }
 
     /// <summary>Holds the latest linearisation.</summary>
     public ModelBuilder Builder { get; }
 
+    /// <summary>What the cost has beyond the model's objective.</summary>
+    public double ConstantCost => draft.ConstantCost;
+
+    /// <summary>Whether its optimum is a bound even before <see cref="Extend"/> has found nothing to add.</summary>
+    public bool IsPricedOut => !study.DefersImbalances;
+
+    private IEnumerable<Slack> Slacks => draft.Slacks.Concat(additions.Slacks);
+
+    public Affine StateOf(int unit, int interval) => parts.Thermal.Units[unit].Switching.On[interval];
+
+    public (double Least, double Most) RangeOf(Affine sum) => draft.RangeOf(sum);
+
     /// <param name="tangents">By machine and interval.</param>
     /// <param name="penalty">The cost of one MWh of missing reserve, which sets that of every other slack.</param>
     public void Linearise(Tangent[][] tangents, double penalty)
     {
+        var water = parts.Water;
         var costs = new double[draft.ArcCount];
         var squares = new double[draft.ArcCount];
         foreach (var slack in draft.Slacks) costs[slack.Arc] = penalty * slack.Weight;
@@ -60,13 +76,15 @@ internal sealed class AugmentedNetwork
         for (int arc = 0; arc < costs.Length; arc++) Builder.SetCost(arc, draft.CostOf(arc) + costs[arc]);
 
         // The draft has no squares on these arcs, so the proximal terms are all there is to set.
-        foreach (int arc in water.Storage.Concat(water.Machines).SelectMany(arcs => arcs))
+        foreach (int arc in hydroCase.HasCurves ? water.Storage.Concat(water.Machines).SelectMany(arcs => arcs) : [])
         {
             Builder.SetQuadraticCost(arc, arc, squares[arc]);
         }
 
-        rowWriter.Rewind(tangents);
-        rows = coupling.WriteRows(rowWriter);
+        rowWriter.Rewind();
+        rows =
+            parts.Coupling.WriteRows(rowWriter, (k, t, quantity) => rowWriter.Add(k, t, tangents[k][t].Of(quantity)));
+        additions.CatchUp(penalty);
 
         // Adds stiffness/2 · (flow − anchor)², less its constant.
         void AddProximalTerm(int arc, double anchor, double stiffness)
@@ -76,68 +94,55 @@ internal sealed class AugmentedNetwork
         }
     }
 
+    /// <summary>Completes a relaxation, once, in place of any linearisation.</summary>
+    public void Enclose(Envelopes envelopes, double penalty)
+    {
+        foreach (var slack in draft.Slacks) Builder.SetCost(slack.Arc, penalty * slack.Weight);
+        rows = parts.Coupling.WriteRows(rowWriter, envelopes.AddTo(Builder, rowWriter));
+        additions.CatchUp(penalty);
+    }
+
+    /// <summary>Holds the water to the points of these tangents, at which they are the true curves.</summary>
+    public void Freeze(Tangent[][] tangents, double penalty)
+    {
+        Linearise(tangents, penalty);
+        foreach (var (index, machine) in hydroCase.Machines.Index().Where(machine => !machine.Item.Curve.IsLinear))
+        {
+            foreach (var (t, tangent) in tangents[index].Index())
+            {
+                double flow = tangent.Point.Flow * hydroCase.Intervals[t].Hours;
+                Builder.SetBounds(parts.Water.Machines[index][t], flow, flow);
+            }
+        }
+    }
+
+    /// <summary>Adds the limits and imbalances that a solution calls for. Returns false if it needs none.</summary>
+    public bool Extend(SolveResult result, double penalty)
+    {
+        if (!study.UsesFactors && !study.IsSecure) return false;
+        study.Examine(parts.Grid.Read(Solution.Of(result, result.Flows), additions));
+        bool isBehind = additions.IsBehind;
+        additions.CatchUp(penalty);
+        return isBehind;
+    }
+
     /// <summary>The same arcs and rows under the true curves, so that a linearisation's basis can start it.</summary>
     public Model BuildExact(double penalty)
     {
         var builder = draft.ToBuilder();
         foreach (var slack in draft.Slacks) builder.SetCost(slack.Arc, penalty * slack.Weight);
-        var writer = new RowWriter(hydroCase, water, builder);
-        coupling.WriteRows(writer);
-        builder.AddRowFunctions(writer.Curves);
+        var writer = new RowWriter(hydroCase, parts.Water, builder);
+        var curves = new CurveRows(hydroCase, parts.Water);
+        parts.Coupling.WriteRows(writer, (k, t, quantity) => curves.Add(writer.Row, k, t, quantity));
+        new GridAdditions(hydroCase, study, parts.Grid, draft, builder).CatchUp(penalty);
+        builder.AddRowFunctions(curves);
         return builder.Build();
     }
 
+    public (Slack Slack, double Flow)[] ListBreaches(ReadOnlyMemory<double> flows) =>
+        [.. Slacks.Where(slack => flows.Span[slack.Arc] > LeastBreach).Select(slack => (slack, flows.Span[slack.Arc]))];
+
     /// <summary>Puts flows of either model in the case's terms, with the prices of a result.</summary>
-    public Dispatch Read(SolveResult result, ReadOnlyMemory<double> point)
-    {
-        var flows = point.ToArray();
-        var nodePrices = result.NodePrices.ToArray();
-        var rowPrices = result.RowPrices.ToArray();
-        var reservoirs = hydroCase.Reservoirs;
-        var units = hydroCase.Units;
-        var plantOf = new int[hydroCase.Machines.Length];
-        foreach (var (index, plant) in coupling.Plants.Index())
-        {
-            Array.ForEach(plant.Machines, machine => plantOf[machine] = index);
-        }
-
-        return new Dispatch
-        {
-            Volumes = Map(water.Storage, (k, _, arc) => WaterNetwork.ToVolume(reservoirs[k], flows[arc])),
-            Spills = Map(water.Spills, (_, hours, arc) => flows[arc] / hours),
-            Flows = Map(water.Machines, (_, hours, arc) => flows[arc] / hours),
-            Thermal = Map(thermal.Outputs, (k, _, arc) => arc < 0 ? 0 : units[k].Min + flows[arc]),
-            LineFlows = Map(grid.Lines, (_, _, arc) => flows[arc]),
-            BusPrices = Series.Of(grid.Buses.Length, hydroCase.Intervals.Length, PriceOfLoad),
-            WaterValues = Map(
-                water.Nodes, (_, _, node) => (nodePrices[Draft.Sink] - nodePrices[node]) / Water.VolumePerFlowHour),
-            ReservePrices = Map(rows.Reserves, (_, hours, row) => rowPrices[row] / hours),
-            OutputWorths = Series.Of(plantOf.Length, hydroCase.Intervals.Length, (k, t) =>
-                rowPrices[rows.Plants[plantOf[k]][t]] + (rows.Floors[k][t] < 0 ? 0 : rowPrices[rows.Floors[k][t]])),
-            PlantOutputs = Map(coupling.Outputs, (_, _, arc) => flows[arc]),
-            Plants = Array.ConvertAll(coupling.Plants, plant => plant.Machines),
-            IsVertex = result.HasBasis,
-            Breaches =
-            [
-                .. draft.Slacks.Where(slack => flows[slack.Arc] > LeastBreach)
-                    .Select(slack => (slack, flows[slack.Arc])),
-            ],
-        };
-
-        // More load is also more of each reserve that is a share of it. Adding 0 turns −0 into 0.
-        double PriceOfLoad(int bus, int t)
-        {
-            double price = nodePrices[Draft.Sink] - nodePrices[grid.Buses[bus][t]];
-            foreach (var (k, reserve) in hydroCase.Reserves.Index())
-            {
-                price += reserve.LoadShare * rowPrices[rows.Reserves[k][t]];
-            }
-
-            return (price / hydroCase.Intervals[t].Hours) + 0;
-        }
-    }
-
-    /// <summary>Reads each place, given its item and its interval's hours. Adding 0 turns −0 into 0.</summary>
-    private double[][] Map(int[][] places, Func<int, double, int, double> read) => Series.Of(
-        places.Length, hydroCase.Intervals.Length, (k, t) => read(k, hydroCase.Intervals[t].Hours, places[k][t]) + 0);
+    public Dispatch Read(SolveResult result, ReadOnlyMemory<double> flows) =>
+        new DispatchReader(hydroCase, parts, rows, additions, Solution.Of(result, flows)).Read(ListBreaches(flows));
 }

@@ -27,7 +27,8 @@ internal sealed class CurveRows(CaseData hydroCase, WaterNetwork water) : IRowFu
     {
         if (!sites.TryGetValue((machine, interval), out var site))
         {
-            sites.Add((machine, interval), site = new Site(hydroCase.Machines[machine], ListInputs(machine, interval)));
+            sites.Add((machine, interval), site = new Site(
+                hydroCase.Machines[machine].At(interval), ListInputs(machine, interval)));
         }
 
         site.Uses.Add((row, quantity));

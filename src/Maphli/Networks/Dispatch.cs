@@ -1,3 +1,5 @@
+using Maphli.Physics;
+
 namespace Maphli.Networks;
 
 /// <summary>A solution of the network, by item and interval, in the units of the case.</summary>
@@ -12,7 +14,35 @@ internal sealed record Dispatch
 
     public required double[][] Thermal { get; init; }
 
+    public required double[][] Renewables { get; init; }
+
+    /// <summary>What each store draws from its bus.</summary>
+    public required double[][] Charges { get; init; }
+
+    /// <summary>What each store gives to its bus.</summary>
+    public required double[][] Discharges { get; init; }
+
+    public double[][] StoreOutputs =>
+        [.. Discharges.Zip(Charges, (given, drawn) => given.Zip(drawn, (more, less) => more - less).ToArray())];
+
+    /// <summary>What each store holds at the end of the interval.</summary>
+    public required double[][] Energies { get; init; }
+
+    /// <summary>By machine. One that has a curve has 0.</summary>
+    public required double[][] OutputsOnPlanes { get; init; }
+
+    public required double[][] GroupOutputs { get; init; }
+
     public required double[][] LineFlows { get; init; }
+
+    public required double[][] LinkFlows { get; init; }
+
+    public required double[][] Unserved { get; init; }
+
+    public required double[][] Surplus { get; init; }
+
+    /// <summary>The limits after outages that bind, with the saving from one more MW of each for an hour.</summary>
+    public required (FlowLimit Limit, double Price)[] BindingOutages { get; init; }
 
     /// <summary>The cost of one more MWh of load, with the reserve that it calls for.</summary>
     public required double[][] BusPrices { get; init; }
@@ -36,4 +66,7 @@ internal sealed record Dispatch
     public required bool IsVertex { get; init; }
 
     public required (Slack Slack, double Flow)[] Breaches { get; init; }
+
+    /// <summary>The breaches, each weighted as its penalty is.</summary>
+    public double Shortfall => Breaches.Sum(breach => breach.Slack.Weight * breach.Flow);
 }

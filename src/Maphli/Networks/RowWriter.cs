@@ -4,8 +4,8 @@ using Noxcb.Engine;
 namespace Maphli.Networks;
 
 /// <summary>
-/// Writes side rows whose terms are arcs, or machines' quantities: their tangents, or else the true curves. Each
-/// linearisation writes the same rows on the same arcs in the same order, over those of the last.
+/// Writes side rows whose terms are arcs, or planes over a machine's flow and water. Each linearisation
+/// writes the same rows on the same arcs in the same order, over those of the last.
 /// </summary>
 internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBuilder builder)
 {
@@ -14,12 +14,8 @@ internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBui
     private int written;
     private double constant;
 
-    /// <summary>Null while the true curves are written.</summary>
-    private Tangent[][]? tangents;
-
-    public CurveRows Curves { get; } = new(hydroCase, water);
-
-    private int Row
+    /// <summary>The row that is being written.</summary>
+    public int Row
     {
         get
         {
@@ -28,12 +24,7 @@ internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBui
         }
     }
 
-    /// <summary>Goes back to the first row, to write these tangents from there on.</summary>
-    public void Rewind(Tangent[][] next)
-    {
-        tangents = next;
-        written = 0;
-    }
+    public void Rewind() => written = 0;
 
     /// <summary>An arc of −1, which is a slack that the network does not have, adds nothing.</summary>
     public RowWriter Add(int arc, double coefficient)
@@ -42,14 +33,10 @@ internal sealed class RowWriter(CaseData hydroCase, WaterNetwork water, ModelBui
         return this;
     }
 
-    public RowWriter Add(int machine, int interval, Quantity quantity)
+    public RowWriter Add(Affine sum)
     {
-        if (tangents?[machine][interval] is { } tangent)
-        {
-            return Add(machine, interval, quantity == Quantity.Output ? tangent.Output : tangent.Capacity);
-        }
-
-        Curves.Add(Row, machine, interval, quantity);
+        constant += sum.Constant;
+        foreach (var (arc, coefficient) in sum.Terms) Add(arc, coefficient);
         return this;
     }
 

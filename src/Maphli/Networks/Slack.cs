@@ -34,6 +34,18 @@ internal sealed record Breach(Func<string, string, string> Wording, double Weigh
 
     public static readonly Breach HydroMax = new((_, amount) => $"hydro output passes hydro_max by {amount} MW", 2);
 
+    public static readonly Breach Group = new((name, amount) => $"group {name} is {amount} MW outside its limits", 2);
+
+    public static readonly Breach Plane = new((name, amount) => $"reservoir {name} passes a plane by {amount} MW", 20);
+
+    public static readonly Breach Energy =
+        new((name, amount) => $"store {name} ends {amount} MWh below its e_end_min", 2, IsRate: false);
+
+    public static readonly Breach Overload = new((name, amount) => $"line {name} is overloaded by {amount} MW", 5);
+
+    public static readonly Breach Release =
+        new((name, amount) => $"reservoir {name} is {amount} m³/s below its release_min", 100);
+
     public static readonly Breach Shortage = new((name, amount) => $"the supply to {name} is short by {amount} MW", 10);
 
     /// <summary>Dearer, so that a shortage is blamed on a bus with load where it can be.</summary>
@@ -54,6 +66,20 @@ internal sealed record Breach(Func<string, string, string> Wording, double Weigh
 
 internal readonly record struct Slack(int Arc, Breach Breach, string Subject, int Interval, double Weight)
 {
+    /// <summary>An early slack is dearer by this share, so that a lack of water is reported when it bites.</summary>
+    private const double EarlyPremium = 0.01;
+
+    /// <summary>The bus whose balance it makes up, or −1.</summary>
+    public int Bus { get; init; } = -1;
+
+    public static Slack Of(int arc, Breach breach, string subject, int interval, CaseData hydroCase)
+    {
+        int count = hydroCase.Intervals.Length;
+        double weight = breach.Weight * (1 + (EarlyPremium * (count - interval) / count));
+        return new Slack(
+            arc, breach, subject, interval, weight * (breach.IsRate ? hydroCase.Intervals[interval].Hours : 1));
+    }
+
     public string Describe(CaseData hydroCase, double flow)
     {
         double amount = flow * Breach.Unit;

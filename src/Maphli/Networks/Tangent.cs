@@ -37,6 +37,13 @@ internal readonly record struct Tangent(OperatingPoint Point, Plane Output, Plan
     /// <summary>A cost for each m³/s that its reservoir spills.</summary>
     public double SpillCost { get; init; }
 
+    public Plane Of(Quantity quantity) => quantity == Quantity.Output ? Output : Capacity;
+
+    /// <summary>Plain tangents, by machine and interval.</summary>
+    public static Tangent[][] At(CaseData hydroCase, OperatingPoint[][] points) => Series.Of(
+        points.Length, hydroCase.Intervals.Length,
+        (k, t) => At(hydroCase.Machines[k].At(t), points[k][t], hydroCase.Machines[k].Curve.At(points[k][t])));
+
     public static Tangent At(Machine machine, OperatingPoint point, CurveSlice slice)
     {
         // The capacity's own flow is a maximum, so its change adds nothing to the derivatives.

@@ -26,7 +26,9 @@ internal sealed class WaterNetwork
         var outlets = Series.Of(reservoirs.Length, count, AddOutlet);
         Spills = Series.Of(reservoirs.Length, count, (k, t) => AddSpill(k, t, outlets[k][t]));
         Machines = Series.Of(
-            machines.Length, count, (k, t) => AddMachine(machines[k], t, outlets[machines[k].Reservoir][t]));
+            machines.Length, count, (k, t) => AddMachine(machines[k].At(t), t, outlets[machines[k].Reservoir][t]));
+        for (int k = 0; k < reservoirs.Length; k++) AddLeastReleases(k);
+        AddFutureCost();
     }
 
     public int[][] Nodes { get; }
@@ -48,6 +50,63 @@ internal sealed class WaterNetwork
         ? [Spills[reservoir][interval], .. hydroCase.Turbines[reservoir].Select(k => Machines[k][interval])]
         : [];
 
+    /// <summary>In m³/s.</summary>
+    public Affine FlowOf(int machine, int interval) => 1 / HoursOf(interval) * Affine.Of(Machines[machine][interval]);
+
+    /// <summary>In m³/s.</summary>
+    public Affine SpillOf(int reservoir, int interval) =>
+        1 / HoursOf(interval) * Affine.Of(Spills[reservoir][interval]);
+
+    /// <summary>In Hm³, at the end of the interval.</summary>
+    public Affine VolumeOf(int reservoir, int interval) =>
+        hydroCase.Reservoirs[reservoir].StartVolume + (Water.VolumePerFlowHour * Affine.Of(
+            Storage[reservoir][interval]));
+
+    /// <summary>
+    /// Keeps what a reservoir holds of a reserve within what its water can sustain, if the reserve asks that.
+    /// </summary>
+    public void RequireBacking(ReserveData reserve, int reservoir, int interval, Affine held)
+    {
+        if (!reserve.NeedsWater) return;
+        double perVolume = WaterBacking.YieldOf(hydroCase, reservoir) / (Water.VolumePerFlowHour * reserve.Sustain);
+        draft.Require(
+            held
+            - (perVolume * (VolumeOf(reservoir, interval) - hydroCase.Reservoirs[reservoir].At(interval).Volume.Min)));
+    }
+
+    private void AddLeastReleases(int index)
+    {
+        var reservoir = hydroCase.Reservoirs[index];
+        foreach (int t in Enumerable.Range(0, hydroCase.Intervals.Length).Where(t => reservoir.At(t).LeastRelease > 0))
+        {
+            var release = SpillOf(index, t) + Affine.Sum(hydroCase.Turbines[index].Select(k => FlowOf(k, t)));
+            draft.AddElasticRow(
+                release, reservoir.At(t).LeastRelease, double.PositiveInfinity, Breach.Release, reservoir.Name, t);
+        }
+    }
+
+    /// <summary>
+    /// An arc carries the future cost beyond that of the start volumes. Its unit is what the dearest water is worth, so
+    /// that its flow is of the size of the others, though a real system's future cost may be 1e11.
+    /// </summary>
+    private void AddFutureCost()
+    {
+        if (hydroCase.Cuts.Length == 0) return;
+        double atStart =
+            hydroCase.Cuts.Max(cut => cut.At(hydroCase.Reservoirs.Select(reservoir => reservoir.StartVolume)));
+        double unit =
+            Math.Max(1, Water.VolumePerFlowHour * hydroCase.Cuts.SelectMany(cut => cut.Slopes).Append(0).Max(Math.Abs));
+        var future = atStart + (unit * Affine.Of(
+            draft.AddArc(Draft.Sink, Draft.Sink, double.NegativeInfinity, double.PositiveInfinity)));
+        draft.AddCost(future, 1);
+        foreach (var cut in hydroCase.Cuts)
+        {
+            var saving =
+                Affine.Sum(cut.Slopes.Select((slope, k) => slope * VolumeOf(k, hydroCase.Intervals.Length - 1)));
+            draft.AddRow(1 / unit * (future + saving - cut.Constant), 0, double.PositiveInfinity);
+        }
+    }
+
     private double HoursOf(int interval) => hydroCase.Intervals[interval].Hours;
 
     private int NodeOrSink(int reservoir, int interval) =>
@@ -65,7 +124,7 @@ internal sealed class WaterNetwork
     {
         var reservoir = hydroCase.Reservoirs[index];
         var node = Nodes[index][interval];
-        var (least, most) = interval + 1 == hydroCase.Intervals.Length ? reservoir.EndVolume : reservoir.Volume;
+        var (least, most) = reservoir.VolumeRange(interval);
         draft.AddSlack(Leeway.Everything, Draft.Sink, node, Breach.Drought, reservoir.Name, interval);
         draft.AddSlack(Leeway.Everything, node, Draft.Sink, Breach.Flood, reservoir.Name, interval);
         return draft.AddArc(
@@ -79,8 +138,7 @@ internal sealed class WaterNetwork
         var reservoir = hydroCase.Reservoirs[index];
         int below = reservoir.Downstream;
         if (below < 0) return (Draft.Sink, 0);
-        draft.AddSupply(
-            Nodes[below][interval], reservoir.ReleaseBefore * travel.HoursFromBefore(interval, reservoir.Delay));
+        draft.AddSupply(Nodes[below][interval], travel.ArrivalFromBefore(interval, reservoir));
         var arrivals = travel.Arrivals(interval, reservoir.Delay);
         if (arrivals is [var (only, _)]) return (NodeOrSink(below, only), CostOfArrival(below, only));
 
@@ -102,7 +160,9 @@ internal sealed class WaterNetwork
     private int AddSpill(int index, int interval, (int Node, double Cost) outlet)
     {
         var reservoir = hydroCase.Reservoirs[index];
-        double penalty = reservoir.SpillPenalty * Water.VolumePerFlowHour;
+
+        // The penalty is not convex, and never negative, so a relaxation does without it.
+        double penalty = draft.IsRelaxation ? 0 : reservoir.SpillPenalty * Water.VolumePerFlowHour;
         double cost = outlet.Cost + (penalty * (reservoir.Volume.Max - reservoir.StartVolume));
         int arc = draft.AddArc(Nodes[index][interval], outlet.Node, 0, reservoir.SpillMax * HoursOf(interval), cost);
         draft.AddProduct(arc, Storage[index][interval], -penalty * Water.VolumePerFlowHour);
