@@ -1,4 +1,5 @@
 using Noxcb.Engine;
+using Noxcb.Tests;
 
 namespace Maphli.Tests;
 
@@ -24,6 +25,17 @@ public sealed class TwinTurbineTests
                 schedule.Status == SolveStatus.Optimal && schedule.Cost <= 1.005 * knownCost,
                 $"Seed {seed} is {schedule.Status} at {schedule.Cost}, and the known schedule costs {knownCost}.");
         }
+    }
+
+    /// <summary>The costs are those of the schedules that the cases were built round.</summary>
+    [Theory]
+    [InlineData("twin-cost", 205.06)]
+    [InlineData("twin-infeasible", 146.87)]
+    public void Twins_do_not_all_run_at_part_load(string name, double knownCost)
+    {
+        var schedule = Scheduler.Solve(HydroCase.Read(Repository.File("tests/Maphli.Tests/systems/" + name)));
+        Assert.Equal(SolveStatus.Optimal, schedule.Status);
+        Assert.InRange(schedule.Cost, 0, knownCost);
     }
 
     private static (HydroCase Case, double KnownCost) BuildTightCase(Random random)

@@ -20,7 +20,7 @@ internal sealed record Descent(SolveStatus Status, Replay? Replay, string? Reaso
     /// <summary>Whether the rounds came to rest, with or without a shortfall.</summary>
     public bool IsSettled => Reason is null;
 
-    private double Shortfall => Replay!.Dispatch.Breaches.Sum(breach => breach.Slack.Weight * breach.Flow);
+    private double Shortfall => Replay!.Dispatch.Shortfall;
 
     public bool IsBetterThan(Descent other)
     {

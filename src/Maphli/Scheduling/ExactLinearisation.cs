@@ -75,8 +75,7 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool usesHulls, (do
     public Tangent[][] Next(Replay latest)
     {
         double allowed = accuracy.Cost * (Math.Abs(latest.Cost) + leastWorth);
-        IsSettled = hydroCase.Machines.Length == 0
-            || (latest.Mismatch <= accuracy.Mismatch && Math.Abs(latest.Cost - lastCost) <= allowed);
+        IsSettled = latest.Mismatch <= accuracy.Mismatch && Math.Abs(latest.Cost - lastCost) <= allowed;
         lastCost = latest.Cost;
         round++;
         var points = Array.ConvertAll(latest.Points, series => series.ToArray());
@@ -112,7 +111,7 @@ internal sealed class ExactLinearisation(CaseData hydroCase, bool usesHulls, (do
         {
             var (point, worth) = stateAt(k, t);
             double damping = DampingOf(k, t, point.Flow);
-            return TangentAt(hydroCase.Machines[k], hydroCase.Intervals[t].Hours, point, worth, damping);
+            return TangentAt(hydroCase.Machines[k].At(t), hydroCase.Intervals[t].Hours, point, worth, damping);
         });
 
     /// <summary>Records a flow's move, and returns how much to add to its curvature, in natural curvatures.</summary>

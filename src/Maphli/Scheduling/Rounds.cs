@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Maphli.Cases;
 using Maphli.Networks;
 using Noxcb.Engine;
@@ -7,7 +6,8 @@ using static System.FormattableString;
 namespace Maphli.Scheduling;
 
 /// <summary>Solves one linearisation after another, each from the basis of the last.</summary>
-internal sealed class Rounds(CaseData hydroCase, ScheduleOptions options, CancellationToken cancellation)
+internal sealed class Rounds(
+    CaseData hydroCase, GridStudy study, Budget budget, IProgress<LinearisationReport>? progress)
 {
     /// <summary>A slack first costs this many times the dearest energy.</summary>
     private const double FirstPenalty = 30;
@@ -34,29 +34,21 @@ internal sealed class Rounds(CaseData hydroCase, ScheduleOptions options, Cancel
     /// </summary>
     private const int MostRejections = 4;
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly double price = hydroCase.FindTypicalPrice();
-    private AugmentedNetwork network = new(hydroCase, options.DcModel, Leeway.Linearised);
+    private AugmentedNetwork network = new(hydroCase, study, Leeway.Linearised);
     private bool hasBasis, wasAfresh;
     private IncrementalSolver? solver;
 
     /// <summary>The rounds that have been reported.</summary>
-    public int Count { get; private set; }
+    public int Count { get; set; }
 
     /// <summary>The rounds of trials, which are not reported.</summary>
     public int TrialCount { get; private set; }
 
-    public double Seconds => clock.Elapsed.TotalSeconds;
-
     /// <summary>Whether the requirements that rest on no curve have been proved to conflict.</summary>
     public bool IsProvedInfeasible { get; private set; }
 
-    public bool IsStopped => cancellation.IsCancellationRequested || Seconds >= options.Solver.TimeLimitSeconds;
-
-    private SolverOptions Limits => options.Solver with
-    {
-        TimeLimitSeconds = Math.Max(0, options.Solver.TimeLimitSeconds - Seconds),
-    };
+    public bool IsStopped => budget.IsSpent;
 
     /// <summary>Goes from a start to a local optimum, or to the least shortfall near it.</summary>
     public Descent Descend(ILinearisation method, OperatingPoint[][] start, Scrutiny scrutiny)
@@ -73,7 +65,7 @@ internal sealed class Rounds(CaseData hydroCase, ScheduleOptions options, Cancel
             isRough &= latest.Mismatch > RoughMismatch;
             if (latest.Dispatch.Breaches.Length == 0) leastCost = Math.Min(leastCost, latest.Cost);
             var next = method.Next(latest);
-            if (!method.IsSettled) tangents = next;
+            if (network.Extend(result, penalty) || !method.IsSettled) tangents = next;
             else if (latest.Dispatch.Breaches.Length > 0)
             {
                 bool isLastTry = penalty > FirstPenalty * price || scrutiny == Scrutiny.Trial;
@@ -88,7 +80,7 @@ internal sealed class Rounds(CaseData hydroCase, ScheduleOptions options, Cancel
                 var verdict =
                     Verifier.CheckPoint(exact, result.Flows.Span, result.NodePrices.Span, result.RowPrices.Span);
                 if (verdict.Holds) return optimum;
-                if (++rejections == MostRejections) return SolveExactly(exact, result, optimum);
+                if (++rejections == MostRejections) return SolveExactly(exact, result, optimum, penalty);
                 tangents = verdict.BetterFlows.IsEmpty
                     ? next
                     : method.Next(new Replay(hydroCase, network.Read(result, verdict.BetterFlows), tangents: null));
@@ -111,22 +103,27 @@ internal sealed class Rounds(CaseData hydroCase, ScheduleOptions options, Cancel
         }
 
         Count++;
-        options.Progress?.Report(new LinearisationReport
+        progress?.Report(new LinearisationReport
         {
             Number = Count,
             Cost = replay.Cost,
             Mismatch = replay.Mismatch,
             Iterations = result.Iterations,
-            Seconds = Seconds,
+            Seconds = budget.Seconds,
         });
         return replay;
     }
 
-    private Descent SolveExactly(Model exact, SolveResult last, Descent settled)
+    private Descent SolveExactly(Model exact, SolveResult last, Descent settled, double penalty)
     {
-        var result = Solver.Solve(exact, Limits, last.Checkpoint, cancellation: cancellation);
+        var result = Solver.Solve(exact, budget.Limits, last.Checkpoint, cancellation: budget.Cancellation);
         if (result.Status != SolveStatus.Optimal) return new Descent(result.Status, settled.Replay, result.Reason);
         var replay = Record(result, tangents: null, Scrutiny.Verified);
+        if (network.Extend(result, penalty))
+        {
+            return new Descent(SolveStatus.Numerical, replay, "the last step overloads a line");
+        }
+
         return replay.Dispatch.Breaches.Length == 0
             ? settled with { Replay = replay }
             : new Descent(SolveStatus.Infeasible, replay);
@@ -135,7 +132,7 @@ internal sealed class Rounds(CaseData hydroCase, ScheduleOptions options, Cancel
     /// <summary>No tangent is to blame for an infeasible network, so then every requirement gets a slack.</summary>
     private SolveResult Solve(Tangent[][] tangents, double penalty, bool isRough)
     {
-        var limits = Limits;
+        var limits = budget.Limits;
         network.Linearise(tangents, penalty);
         solver ??= new IncrementalSolver(network.Builder);
         int mostRows = isRough ? MostRowsForRoughWarmStart : MostRowsForWarmStart;
@@ -147,10 +144,10 @@ internal sealed class Rounds(CaseData hydroCase, ScheduleOptions options, Cancel
         solver.Options = isRough ? limits with { OptimalityTolerance = RoughTolerance } : limits;
         if (isAfresh && hasBasis) solver.Basis = null;
         wasAfresh = isAfresh;
-        var result = solver.Solve(cancellation: cancellation);
+        var result = solver.Solve(cancellation: budget.Cancellation);
         hasBasis = result.HasBasis;
         if (result.Status != SolveStatus.Infeasible || IsProvedInfeasible) return result;
-        network = new AugmentedNetwork(hydroCase, options.DcModel, Leeway.Everything);
+        network = new AugmentedNetwork(hydroCase, study, Leeway.Everything);
         IsProvedInfeasible = true;
         solver = null;
         return Solve(tangents, penalty, isRough);

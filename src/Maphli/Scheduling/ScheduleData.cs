@@ -8,7 +8,22 @@ namespace Maphli.Scheduling;
 /// <summary>How the rounds ended, and the last schedule that they found, if any.</summary>
 internal sealed record ScheduleData(CaseData Case, SolveStatus Status, Replay? Replay)
 {
+    /// <summary>In MW. Less is the solver's rounding.</summary>
+    public const double LeastImbalance = 1e-6;
+
     public IReadOnlyList<string> Reasons { get; init; } = [];
+
+    /// <summary>Whether its schedule meets every requirement, optimal or not.</summary>
+    public bool Holds { get; init; }
+
+    /// <summary>Those that its case does not already have.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>NaN unless the states were chosen.</summary>
+    public double Bound { get; init; } = double.NaN;
+
+    /// <summary>The lines whose loss would split the grid, or null if no outage was studied.</summary>
+    public int[]? SkippedOutages { get; init; }
 
     public int Linearisations { get; init; }
 
@@ -25,6 +40,33 @@ internal sealed record ScheduleData(CaseData Case, SolveStatus Status, Replay? R
     public NamedSeries Pumping => Name(Case.Machines, item => item.IsPump ? item.Name : null, Replay?.Dispatch.Flows);
 
     public NamedSeries Thermal => Name(Case.Units, item => item.Name, Replay?.Dispatch.Thermal);
+
+    public NamedSeries Commitment => Name(
+        Case.Units, item => item.Name,
+        Replay is null
+            ? null
+            : Array.ConvertAll(Case.Units, unit => Array.ConvertAll(unit.IsOn, isOn => isOn ? 1.0 : 0)));
+
+    public NamedSeries Hydro => Name(Case.Machines, item => item.IsPump ? null : item.Name, Replay?.Outputs);
+
+    public NamedSeries Renewable => Name(Case.Renewables, item => item.Name, Replay?.Dispatch.Renewables);
+
+    public NamedSeries Storage => Name(Case.Stores, item => item.Name, Replay?.Dispatch.StoreOutputs);
+
+    public NamedSeries StoredEnergy => Name(Case.Stores, item => item.Name, Replay?.Dispatch.Energies);
+
+    public NamedSeries LinkFlow => Name(Case.Links, item => item.Name, Replay?.Dispatch.LinkFlows);
+
+    public NamedSeries Unserved => NameBusesWithAny(Replay?.Dispatch.Unserved);
+
+    public NamedSeries Surplus => NameBusesWithAny(Replay?.Dispatch.Surplus);
+
+    public IEnumerable<BindingOutage> BindingOutages =>
+        from bound in Holds ? Replay!.Dispatch.BindingOutages : []
+        orderby bound.Price descending
+        select new BindingOutage(
+            Case.Lines[bound.Limit.Outage].Name, Case.Lines[bound.Limit.Line].Name,
+            Case.Intervals[bound.Limit.Interval].Label, bound.Price);
 
     public NamedSeries LineFlow => Name(Case.Lines, item => item.Name, Replay?.Dispatch.LineFlows);
 
@@ -45,4 +87,7 @@ internal sealed record ScheduleData(CaseData Case, SolveStatus Status, Replay? R
 
         return table;
     }
+
+    private OrderedDictionary<string, IReadOnlyList<double>> NameBusesWithAny(double[][]? powers) =>
+        new(Name(Case.Buses, item => item.Name, powers).Where(bus => bus.Value.Any(power => power > LeastImbalance)));
 }

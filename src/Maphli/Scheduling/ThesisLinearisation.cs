@@ -48,7 +48,7 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
     private Tangent[][] TangentsAt(Func<int, int, OperatingPoint> pointAt) =>
         Series.Of(hydroCase.Machines.Length, hydroCase.Intervals.Length, (k, t) =>
         {
-            var machine = hydroCase.Machines[k];
+            var machine = hydroCase.Machines[k].At(t);
             var point = pointAt(k, t);
             var tangent = Tangent.At(machine, point, machine.Curve.At(point));
             return tangent with { Capacity = new Plane(tangent.Capacity.At(point), default, 0) };

@@ -34,7 +34,7 @@ internal sealed class TurbineLoading
     /// <param name="interval">The interval.</param>
     public TurbineLoading(CaseData hydroCase, int[] plant, OperatingPoint[][] points, int interval)
     {
-        turbines = Array.ConvertAll(plant, k => hydroCase.Machines[k]);
+        turbines = Array.ConvertAll(plant, k => hydroCase.Machines[k].At(interval));
         flows = Array.ConvertAll(plant, k => points[k][interval].Flow);
         curves = new Polynomial[turbines.Length];
         knees = new double[turbines.Length];
