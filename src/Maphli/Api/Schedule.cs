@@ -33,6 +33,18 @@ public sealed class Schedule
     /// <summary>The whole cost under the true curves, with constants and losses; NaN without a schedule.</summary>
     public double Cost => Data.Cost;
 
+    /// <summary>A proven lower limit on the cost, if the states were chosen; otherwise NaN.</summary>
+    public double Bound => Data.Bound;
+
+    /// <summary>
+    /// Whether the schedule meets every requirement. An optimal one does, and so does the best that a search for states
+    /// had found at its limit.
+    /// </summary>
+    public bool Holds => Data.Holds;
+
+    /// <summary>What a planner may not expect of it, beyond its case's own warnings.</summary>
+    public IReadOnlyList<string> Warnings => Data.Warnings;
+
     /// <summary>The number of linearisations solved.</summary>
     public int Linearisations => Data.Linearisations;
 
@@ -54,6 +66,37 @@ public sealed class Schedule
     /// <summary>Each thermal unit's output, in MW.</summary>
     public NamedSeries Thermal => Data.Thermal;
 
+    /// <summary>1 while each thermal unit is on, and 0 while it is off.</summary>
+    public NamedSeries Commitment => Data.Commitment;
+
+    /// <summary>Each turbine's output, in MW.</summary>
+    public NamedSeries Hydro => Data.Hydro;
+
+    /// <summary>Each renewable's output, in MW.</summary>
+    public NamedSeries Renewable => Data.Renewable;
+
+    /// <summary>Each store's output, in MW. It is negative while the store charges.</summary>
+    public NamedSeries Storage => Data.Storage;
+
+    /// <summary>What each store holds at the end of the interval, in MWh.</summary>
+    public NamedSeries StoredEnergy => Data.StoredEnergy;
+
+    /// <summary>Each link's flow, in MW.</summary>
+    public NamedSeries LinkFlow => Data.LinkFlow;
+
+    /// <summary>The load that is not served, in MW, at the buses that have any.</summary>
+    public NamedSeries Unserved => Data.Unserved;
+
+    /// <summary>The output that is not used, in MW, at the buses that have any.</summary>
+    public NamedSeries Surplus => Data.Surplus;
+
+    /// <summary>The limits after outages that add to the cost, the dearest first.</summary>
+    public IReadOnlyList<BindingOutage> BindingOutages => [.. Data.BindingOutages];
+
+    /// <summary>The lines whose loss was not studied, because it would split the grid.</summary>
+    public IReadOnlyList<string> SkippedOutages =>
+        [.. (Data.SkippedOutages ?? []).Select(line => Data.Case.Lines[line].Name)];
+
     /// <summary>Each line's flow, in MW.</summary>
     public NamedSeries LineFlow => Data.LineFlow;
 
@@ -69,9 +112,9 @@ public sealed class Schedule
     internal ScheduleData Data { get; }
 
     /// <summary>Only a schedule that holds goes in the tables, so that none can be mistaken for one.</summary>
-    private Replay Optimum => Data is { Status: SolveStatus.Optimal, Replay: { } replay }
+    private Replay Valid => Data is { Holds: true, Replay: { } replay }
         ? replay
-        : throw new InvalidOperationException($"The status is {Status.Word()}. Only an optimal schedule has tables.");
+        : throw new InvalidOperationException($"The status is {Status.Word()}. Only a schedule that holds has tables.");
 
     /// <summary>Writes the schedule as JSON. An earlier file is replaced in one step.</summary>
     public void WriteJson(string path) => AtomicFile.Write(path, WriteJson);
@@ -94,10 +137,10 @@ public sealed class Schedule
     }
 
     /// <summary>Writes each of <see cref="TableNames"/> in a folder, which is created if need be.</summary>
-    /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
+    /// <exception cref="InvalidOperationException">The schedule does not hold.</exception>
     public void WriteTables(string folder)
     {
-        var replay = Optimum;
+        var replay = Valid;
         Directory.CreateDirectory(folder);
         foreach (var table in ScheduleTables.All)
         {
@@ -107,12 +150,12 @@ public sealed class Schedule
     }
 
     /// <summary>Writes one of <see cref="TableNames"/> to a stream, which stays open.</summary>
-    /// <exception cref="InvalidOperationException">The status is not optimal.</exception>
+    /// <exception cref="InvalidOperationException">The schedule does not hold.</exception>
     public void WriteTable(Stream stream, string name)
     {
         ArgumentNullException.ThrowIfNull(stream);
         var table = ScheduleTables.All.FirstOrDefault(table => table.FileName == name)
             ?? throw new ArgumentException($"There is no table '{name}'.", nameof(name));
-        ScheduleTables.Write(table, Data.Case, Optimum, stream);
+        ScheduleTables.Write(table, Data.Case, Valid, stream);
     }
 }

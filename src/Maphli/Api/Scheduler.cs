@@ -1,4 +1,6 @@
 using Maphli.Cases;
+using Maphli.Commitment;
+using Maphli.Networks;
 using Maphli.Scheduling;
 using Noxcb.Engine;
 
@@ -24,42 +26,47 @@ public static class Scheduler
                 $"The start has {earlier.Intervals} intervals, and the case has {intervals}.", nameof(options));
         }
 
-        return new Schedule(Run(hydroCase.Data, options, cancellation), hydroCase.ReadSeconds);
+        var budget = new Budget(options.Solver, cancellation);
+        bool chooses = options.Commitment is { } mode ? mode == CommitmentMode.Choose : hydroCase.ChoosesCommitment;
+        var schedule = Run(hydroCase.Data, options, chooses && !hydroCase.Data.IsHydroOnly, budget);
+        return new Schedule(schedule with { Seconds = budget.Seconds }, hydroCase.ReadSeconds);
     }
 
-    private static ScheduleData Run(CaseData hydroCase, ScheduleOptions options, CancellationToken cancellation)
+    private static ScheduleData Run(CaseData hydroCase, ScheduleOptions options, bool choosesStates, Budget budget)
     {
+        var study = new GridStudy(hydroCase, options.DcModel, options.Security == Security.NMinusOne, choosesStates);
         string[] blocked =
         [
-            .. hydroCase.Lines.Where(line => !line.AllowsSomeFlow(options.DcModel))
+            .. hydroCase.Lines.Where(
+                line => !(line.Variants ?? [line]).All(variant => variant.AllowsSomeFlow(options.DcModel)))
                 .Select(line => $"line {line.Name} cannot meet both its rating and its angle limits"),
         ];
         if (blocked.Length > 0) return new ScheduleData(hydroCase, SolveStatus.Infeasible, null) { Reasons = blocked };
-
-        var rounds = new Rounds(hydroCase, options, cancellation);
-        var descent = options.Linearisation == Linearisation.Exact
-            ? DescendExactly(hydroCase, rounds, options.Start ?? StartingPoint.BestEfficiency)
-            : rounds.Descend(
-                new ThesisLinearisation(hydroCase), (options.Start ?? StartingPoint.Feasible).PointsOf(hydroCase),
-                Scrutiny.Reported);
-        return new ScheduleData(hydroCase, descent.Status, descent.Replay)
+        if (study.IsSecure && study.Factors.IsSingular)
         {
-            Reasons = descent.ListReasons(hydroCase),
-            Linearisations = rounds.Count,
-            Seconds = rounds.Seconds,
+            return new ScheduleData(hydroCase, SolveStatus.Numerical, null)
+            {
+                Reasons = ["reactances of both signs cancel, so the flows after an outage are not determined"],
+            };
+        }
+
+        var dispatcher = new Dispatcher(study, budget)
+        {
+            FollowsThesis = options.Linearisation == Linearisation.Thesis,
+            Start = options.Start?.PointsOf,
+            IsWarm = options.Start?.Earlier is not null,
+            Progress = choosesStates ? null : options.Progress,
         };
-    }
-
-    private static Descent DescendExactly(CaseData hydroCase, Rounds rounds, StartingPoint start)
-    {
-        // Without curves, the engine has verified the one round as it stands.
-        if (hydroCase.Machines.Length == 0) return Descend(usesHulls: false, [], Scrutiny.Reported);
-        var first = Descend(usesHulls: start.Earlier is null, start.PointsOf(hydroCase), Scrutiny.Verified);
-        if (new LoadingSearch(hydroCase, rounds).Improve(first) is not { } better) return first;
-        var second = Descend(usesHulls: false, better.Replay!.Points, Scrutiny.Verified);
-        return first.IsBetterThan(second) ? first : second;
-
-        Descent Descend(bool usesHulls, OperatingPoint[][] points, Scrutiny scrutiny) => rounds.Descend(
-            new ExactLinearisation(hydroCase, usesHulls, ExactLinearisation.FullAccuracy), points, scrutiny);
+        var schedule = choosesStates
+            ? new CommitmentSearch(hydroCase, new SearchState(hydroCase, study, dispatcher, budget, options.Gap)
+            {
+                Progress = options.CommitmentProgress,
+            }).Run()
+            : dispatcher.Run(hydroCase.WithOpenStatesOn());
+        return schedule with
+        {
+            Warnings = [.. OpenStates.ListWarnings(hydroCase, choosesStates), .. schedule.Warnings],
+            SkippedOutages = study.IsSecure ? study.Factors.Bridges : null,
+        };
     }
 }

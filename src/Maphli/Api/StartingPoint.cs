@@ -21,8 +21,6 @@ public sealed class StartingPoint
     /// <summary>Flows of water that keep every reservoir within its limits.</summary>
     public static StartingPoint Feasible { get; } = new(StartingPoints.AtFeasibleFlow);
 
-    internal static StartingPoint BestEfficiency { get; } = new(StartingPoints.AtBestEfficiency);
-
     internal Func<CaseData, OperatingPoint[][]> PointsOf { get; }
 
     internal Operation? Earlier { get; }
