@@ -17,7 +17,7 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
     public IEnumerable<(string Heading, IEnumerable<Chart> Charts)> Sections() =>
     [
         ("Generation", [Generation()]),
-        ("Reserves", hydroCase.Reserves.Select(ReserveCover)),
+        ("Reserves", hydroCase.Reserves.Select(Cover)),
         ("Line flows", BusiestLines()),
         ("Volumes", ByReservoir("Change from the start volume", "Hm³", (chart, reservoir, k) =>
             chart.Course(
@@ -36,27 +36,64 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
     private Chart Generation()
     {
         var chart = new Chart(hydroCase, hydroCase.IsHydroOnly ? "Hydro output" : "How the load is met", "MW");
-        if (hydroCase.Machines.Length > 0) chart.Stack("hydro", OutputOf(pumps: false));
-        if (hydroCase.Units.Length >= Chart.MostSeries - 1)
+        var sources = ListSources().GroupBy(source => source.Label, source => source.Outputs)
+            .Select(group => (Label: group.Key, Outputs: Sum(group))).ToList();
+        var minor = sources.OrderByDescending(source => source.Outputs.Sum()).Skip(Chart.MostSeries - 1).ToList();
+        if (minor.Count > 1)
         {
-            chart.Stack("thermal", Intervals.Select(t => Dispatch.Thermal.Sum(outputs => outputs[t])));
+            sources = [.. sources.Except(minor), ("others", Sum(minor.Select(source => source.Outputs)))];
         }
-        else foreach (var (unit, outputs) in hydroCase.Units.Zip(Dispatch.Thermal)) chart.Stack(unit.Name, outputs);
+
+        foreach (var (label, outputs) in sources) chart.Stack(label, outputs);
         if (Array.Exists(hydroCase.Machines, machine => machine.IsPump)) chart.Level("pumping", OutputOf(pumps: true));
+        if (hydroCase.Stores.Length > 0) chart.Level("charging", Sum(Dispatch.Charges).Select(power => -power));
         return hydroCase.IsHydroOnly ? chart : chart.Limit("load", Intervals.Select(hydroCase.LoadAt));
     }
+
+    /// <summary>
+    /// Each plant's output under its technology. Without one, a few thermal units keep their own names.
+    /// </summary>
+    private IEnumerable<(string Label, double[] Outputs)> ListSources()
+    {
+        if (hydroCase.Machines.Length > 0) yield return ("hydro", [.. OutputOf(pumps: false)]);
+        bool areMany = hydroCase.Units.Length >= Chart.MostSeries - 1;
+        foreach (var (unit, outputs) in hydroCase.Units.Zip(Dispatch.Thermal))
+        {
+            yield return (unit.Technology ?? (areMany ? "thermal" : unit.Name), outputs);
+        }
+
+        foreach (var (plant, outputs) in hydroCase.Renewables.Zip(Dispatch.Renewables))
+        {
+            yield return (plant.Technology ?? "renewable", outputs);
+        }
+
+        foreach (double[] outputs in Dispatch.Discharges) yield return ("storage", outputs);
+        if (Sum(Dispatch.Unserved) is var unserved && unserved.Max() > ScheduleData.LeastImbalance)
+        {
+            yield return ("unserved", unserved);
+        }
+    }
+
+    private double[] Sum(IEnumerable<double[]> series) => [.. Intervals.Select(t => series.Sum(values => values[t]))];
 
     private IEnumerable<double> OutputOf(bool pumps) =>
         Intervals.Select(
             t => hydroCase.Machines.Zip(replay.Outputs).Sum(pair => pair.First.IsPump == pumps ? pair.Second[t] : 0));
 
-    private Chart ReserveCover(ReserveData reserve) =>
-        new Chart(
-            hydroCase,
-            Invariant($"{reserve.Name}: {(reserve.IsUp ? "up" : "down")}ward, within {reserve.Minutes} minutes"), "MW")
-            .Stack("hydro", Intervals.Select(t => replay.HydroReserve(reserve, t)))
-            .Stack("thermal", Intervals.Select(t => replay.ThermalReserve(reserve, t)))
-            .Limit("required", Intervals.Select(t => hydroCase.RequirementOf(reserve, t)));
+    private Chart Cover(ReserveData reserve)
+    {
+        var covers = Intervals.Select(t => new ReserveCover(hydroCase, replay, reserve, t)).ToList();
+        string title =
+            Invariant($"{reserve.Name}: {(reserve.IsUp ? "up" : "down")}ward, within {reserve.Minutes} minutes");
+        var chart = new Chart(hydroCase, title, "MW").Stack("hydro", covers.Select(cover => cover.Hydro))
+            .Stack("thermal", covers.Select(cover => cover.Thermal));
+        if (covers.Exists(cover => cover.Other > 0))
+        {
+            chart.Stack("renewables and storage", covers.Select(cover => cover.Other));
+        }
+
+        return chart.Limit("required", Intervals.Select(t => hydroCase.RequirementOf(reserve, t)));
+    }
 
     private IEnumerable<Chart> BusiestLines()
     {
@@ -70,7 +107,7 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
                 hydroCase, $"{line.Name}, from {hydroCase.Buses[line.From].Name} to {hydroCase.Buses[line.To].Name}",
                 "MW").Stack("flow", flows);
             yield return double.IsFinite(line.Rating)
-                ? chart.Limit("rating", Intervals.Select(_ => Math.CopySign(line.Rating, peak)))
+                ? chart.Limit("rating", Intervals.Select(t => Math.CopySign(line.At(t).Rating, peak)))
                 : chart;
         }
     }

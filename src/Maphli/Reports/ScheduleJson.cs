@@ -13,9 +13,10 @@ internal static class ScheduleJson
         json.WriteStartObject();
         json.WriteString("status", schedule.Status.Word());
         if (schedule.Reasons.Count > 0) WriteList(json, "reasons", schedule.Reasons);
-        if (schedule.Case.Warnings.Length > 0) WriteList(json, "warnings", schedule.Case.Warnings);
-        if (double.IsFinite(schedule.Cost)) json.WriteNumber("objective", schedule.Cost);
-        else json.WriteNull("objective");
+        string[] warnings = [.. schedule.Case.Warnings, .. schedule.Warnings];
+        if (warnings.Length > 0) WriteList(json, "warnings", warnings);
+        WriteNumberOrNull(json, "objective", schedule.Cost);
+        if (!double.IsNaN(schedule.Bound)) WriteNumberOrNull(json, "bound", schedule.Bound);
         json.WriteNumber("linearisations", schedule.Linearisations);
         json.WriteStartObject("seconds");
         json.WriteNumber("read", readSeconds);
@@ -31,10 +32,54 @@ internal static class ScheduleJson
         WriteTable(json, "nodal_price", schedule.NodalPrice);
         WriteTable(json, "reserve_price", schedule.ReservePrice);
         WriteTable(json, "water_value", schedule.WaterValue);
+        WriteSystem(json, schedule);
+        if (schedule.SkippedOutages is { } skipped) WriteOutages(json, schedule, skipped);
         WriteFits(json, schedule.Case.CurveFits);
         json.WriteEndObject();
         json.Flush();
         stream.Write("\n"u8);
+    }
+
+    private static void WriteSystem(Utf8JsonWriter json, ScheduleData schedule)
+    {
+        WriteTable(json, "commitment", schedule.Commitment);
+        WriteTable(json, "hydro", schedule.Hydro);
+        WriteTable(json, "renewable", schedule.Renewable);
+        WriteTable(json, "storage", schedule.Storage);
+        WriteTable(json, "stored_energy", schedule.StoredEnergy);
+        WriteTable(json, "link_flow", schedule.LinkFlow);
+        WriteTable(json, "unserved", schedule.Unserved);
+        WriteTable(json, "surplus", schedule.Surplus);
+        json.WriteStartObject("costs");
+        foreach (var (kind, cost) in (schedule.Replay?.Costs ?? []).Where(part => part.Cost != 0))
+        {
+            WriteNumberOrNull(json, kind, cost);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteOutages(Utf8JsonWriter json, ScheduleData schedule, int[] skipped)
+    {
+        WriteList(json, "skipped_outages", skipped.Select(line => schedule.Case.Lines[line].Name));
+        json.WriteStartArray("binding_outages");
+        foreach (var binding in schedule.BindingOutages)
+        {
+            json.WriteStartObject();
+            json.WriteString("outage", binding.Outage);
+            json.WriteString("line", binding.Line);
+            json.WriteString("interval", binding.Interval);
+            json.WriteNumber("price", binding.Price);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteNumberOrNull(Utf8JsonWriter json, string name, double value)
+    {
+        if (double.IsFinite(value)) json.WriteNumber(name, value);
+        else json.WriteNull(name);
     }
 
     private static void WriteFits(Utf8JsonWriter json, OrderedDictionary<string, CurveFit> fits)

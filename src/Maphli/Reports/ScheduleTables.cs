@@ -61,21 +61,62 @@ internal static class ScheduleTables
         foreach (var (k, unit) in data.Units.Index())
         {
             yield return new(["thermal", unit.Name, "output_mw"], [replay.Dispatch.Thermal[k][t]]);
+            if (unit.States.Contains(State.Off)) yield return new(["thermal", unit.Name, "on"], [(int)unit.States[t]]);
+        }
+
+        foreach (var row in ListSystem(data, replay, t)) yield return row;
+    }
+
+    private static IEnumerable<Row> ListSystem(CaseData data, Replay replay, int t)
+    {
+        var dispatch = replay.Dispatch;
+        foreach (var (plant, outputs) in data.Renewables.Zip(dispatch.Renewables))
+        {
+            yield return new(["renewable", plant.Name, "output_mw"], [outputs[t]]);
+            yield return new(["renewable", plant.Name, "curtailed_mw"], [plant.Available[t] - outputs[t]]);
+        }
+
+        foreach (var (k, store) in data.Stores.Index())
+        {
+            yield return new(
+                ["storage", store.Name, "output_mw"], [dispatch.Discharges[k][t] - dispatch.Charges[k][t]]);
+            yield return new(["storage", store.Name, "energy_mwh"], [dispatch.Energies[k][t]]);
+        }
+
+        foreach (var (link, flows) in data.Links.Zip(dispatch.LinkFlows))
+        {
+            yield return new(["link", link.Name, "flow_mw"], [flows[t]]);
+        }
+
+        foreach (var (group, outputs) in data.Groups.Zip(dispatch.GroupOutputs))
+        {
+            yield return new(["group", group.Name, "output_mw"], [outputs[t]]);
+        }
+
+        foreach (var (k, bus) in data.Buses.Index())
+        {
+            double unserved = dispatch.Unserved[k][t], surplus = dispatch.Surplus[k][t];
+            if (unserved > ScheduleData.LeastImbalance) yield return new(["bus", bus.Name, "unserved_mw"], [unserved]);
+            if (surplus > ScheduleData.LeastImbalance) yield return new(["bus", bus.Name, "surplus_mw"], [surplus]);
+        }
+
+        foreach (var reserve in data.Reserves)
+        {
+            double other = new ReserveCover(data, replay, reserve, t).Other;
+            if (other > 0) yield return new(["reserve", reserve.Name, "renewable_and_storage_mw"], [other]);
         }
     }
 
     private static IEnumerable<Row> ListLineFlows(CaseData data, Replay replay, int t) =>
         data.Lines.Zip(replay.Dispatch.LineFlows, (line, flows) => new Row(
             [line.Name, data.Buses[line.From].Name, data.Buses[line.To].Name],
-            [flows[t], line.Rating, line.LossFactor * flows[t] * flows[t]]));
+            [flows[t], line.At(t).Rating, line.LossFactor * flows[t] * flows[t]]));
 
     private static IEnumerable<Row> ListReserves(CaseData data, Replay replay, int t) =>
-        data.Reserves.Zip(replay.Dispatch.ReservePrices, (reserve, prices) => new Row(
-            [reserve.Name],
-            [
-                data.RequirementOf(reserve, t), replay.ThermalReserve(reserve, t), replay.HydroReserve(reserve, t),
-                prices[t],
-            ]));
+        from pair in data.Reserves.Zip(replay.Dispatch.ReservePrices)
+        let cover = new ReserveCover(data, replay, pair.First, t)
+        select new Row(
+            [pair.First.Name], [data.RequirementOf(pair.First, t), cover.Thermal, cover.Hydro, pair.Second[t]]);
 
     public sealed record Table(string FileName, string[] Columns, Func<CaseData, Replay, int, IEnumerable<Row>> List);
 

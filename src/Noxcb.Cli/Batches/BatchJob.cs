@@ -63,6 +63,11 @@ internal sealed record BatchJob(
             .Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}");
         var values = SettingKeys.All.Select(key => key.Show(settings));
         if (Results is not null) values = values.Append(Path.GetFullPath(Results.PathOf(path)));
+        if (Hydro with { Linearisation = default, DcModel = default } != new ScheduleOptions())
+        {
+            values = values.Append(FormattableString.Invariant($"{Hydro.Commitment} {Hydro.Gap} {Hydro.Security}"));
+        }
+
         return string.Join(
             ' ', [Path.GetFullPath(path), .. files, .. values, $"{Format} {Hydro.Linearisation} {Hydro.DcModel}"]);
     }

@@ -10,7 +10,7 @@ namespace Noxcb.Cli.Commands;
 internal sealed class HydroCommand
 {
     private readonly Argument<string> caseArgument =
-        new("CASE") { Description = "A folder of CSV tables, or a MATPOWER .m file." };
+        new("CASE") { Description = "A folder of CSV tables, a MATPOWER .m file, or a PGLib-UC .json file." };
     private readonly HydroFlags hydroFlags = new();
     private readonly SettingFlags settingFlags = new();
 
@@ -66,7 +66,13 @@ internal sealed class HydroCommand
         using var log = new HydroLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
         log.WriteOpening(path, hydroCase);
         var deadline = new Deadline(clock, options.Solver.TimeLimitSeconds, signals.Token);
-        options = options with { Solver = deadline.Shorten(options.Solver), Start = start, Progress = log };
+        options = options with
+        {
+            Solver = deadline.Shorten(options.Solver),
+            Start = start,
+            Progress = log,
+            CommitmentProgress = log,
+        };
         var schedule = Scheduler.Solve(hydroCase, options, signals.Token);
         outputs.Write(schedule);
         log.WriteOutcome(schedule, outputs.ReportPath);

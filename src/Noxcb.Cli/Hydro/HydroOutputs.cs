@@ -1,5 +1,4 @@
 using Maphli;
-using Noxcb.Engine;
 
 namespace Noxcb.Cli.Hydro;
 
@@ -22,7 +21,7 @@ internal sealed class HydroOutputs(string casePath, string? folder, string? json
 
     public void Write(Schedule schedule)
     {
-        if (schedule.Status == SolveStatus.Optimal)
+        if (schedule.Holds)
         {
             foreach (string name in Schedule.TableNames)
             {
