@@ -10,23 +10,7 @@ public sealed class CommitmentTests : CaseTests
     private const string Dear = " | Dear,0,200,0,50,0,0,0,";
     private const string Peak = "load: interval,Town | 1,10 | 2,100 | 3,10";
 
-    private const string Pglib = """
-        { "time_periods": 3, "demand": [60, 100, 50], "reserves": [0, 10, 0],
-          "renewable_generators": {
-            "Wind": { "power_output_minimum": [0, 0, 45], "power_output_maximum": [0, 0, 60] } },
-          "thermal_generators": {
-            "Coal": { "must_run": 0, "power_output_minimum": 20, "power_output_maximum": 120, "ramp_up_limit": 30,
-              "ramp_down_limit": 90, "ramp_startup_limit": 20, "ramp_shutdown_limit": 120, "time_up_minimum": 1,
-              "time_down_minimum": 1, "power_output_t0": 50, "unit_on_t0": 1, "time_up_t0": 4, "time_down_t0": 0,
-              "startup": [{ "lag": 1, "cost": 0 }],
-              "piecewise_production": [{ "mw": 20, "cost": 200 }, { "mw": 120, "cost": 1200 }] },
-            "Gas": { "must_run": 0, "power_output_minimum": 10, "power_output_maximum": 20, "ramp_up_limit": 90,
-              "ramp_down_limit": 90, "ramp_startup_limit": 20, "ramp_shutdown_limit": 20, "time_up_minimum": 1,
-              "time_down_minimum": 1, "power_output_t0": 0, "unit_on_t0": 0, "time_up_t0": 0, "time_down_t0": 2,
-              "startup": [{ "lag": 1, "cost": 5 }, { "lag": 3, "cost": 70 }],
-              "piecewise_production": [{ "mw": 10, "cost": 500 }, { "mw": 20, "cost": 1000 }] } } }
-        """;
-
+    private static readonly string Pglib = File.ReadAllText(Repository.File("examples/two-units.json"));
     private static readonly ScheduleOptions Choose = new() { Commitment = CommitmentMode.Choose, Gap = 0 };
 
     [Theory]

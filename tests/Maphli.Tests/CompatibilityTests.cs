@@ -34,6 +34,14 @@ public sealed class CompatibilityTests : CaseTests
         "reservoirs.csv", 2, words);
 
     [Fact]
+    public void A_file_of_the_users_own_may_have_a_later_tables_name()
+    {
+        var hydroCase = Read(Prices, $"{Lake} | Lake,0,5,3,0", Turbine, "links: title,address | Notes,on the share");
+        Assert.Equal(-100, Scheduler.Solve(hydroCase).Cost, 1e-6);
+        Assert.StartsWith("'links.csv' is not read.", Assert.Single(hydroCase.Warnings));
+    }
+
+    [Fact]
     public void A_units_bus_is_read_only_with_a_grid()
     {
         Costs(50, "load: interval,Town | 1,5", "thermal: name,p_min,p_max,cost_1,bus,bus | Gas,0,9,10,Hill,Town");

@@ -32,6 +32,8 @@ public sealed class FuzzTests : CommandTests
     [InlineData("examples/bridge_*.tntp", "solve @/bridge_net.tntp")]
     [InlineData("examples/triangle.m", "hydro @/triangle.m")]
     [InlineData("examples/valley/*.csv", "hydro @")]
+    [InlineData("examples/island/*.csv", "hydro @ --security n-1")]
+    [InlineData("examples/two-units.json", "hydro @/two-units.json")]
     public void A_damaged_file_gives_a_result_or_a_clear_refusal(string pattern, string command)
     {
         string source = Path.GetDirectoryName(Repository.File(pattern));

@@ -160,6 +160,7 @@ internal sealed class CommitmentSearch(CaseData hydroCase, SearchState search)
         string reason = !best.Holds ? "no states have been found that meet every requirement"
             : !double.IsFinite(gap) ? "the search ended before it had a bound"
             : search.IsStopped ? Invariant($"the search was stopped at a gap of {gap:P3}")
+            : search.HasExactDispatch ? Invariant($"the gap stays at {gap:P3}, since a relaxation could not be solved")
             : Invariant($"the gap stays at {gap:P3}, since the bound rests on a relaxation of what is not convex");
         return best with { Status = SolveStatus.Limit, Bound = search.Bound, Reasons = [reason, .. best.Reasons] };
     }

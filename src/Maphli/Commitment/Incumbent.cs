@@ -43,6 +43,7 @@ internal sealed class Incumbent(CaseData hydroCase, Dispatcher dispatcher, Actio
             onImproved();
         }
 
+        if (schedule.Status == SolveStatus.Unbounded) Best = schedule;
         if (schedule.Status != SolveStatus.Infeasible) return schedule.Holds ? schedule.Cost : double.NaN;
         if (!Exists && (Best?.Replay is null || schedule.Replay?.Dispatch.Shortfall < Best.Replay.Dispatch.Shortfall))
         {

@@ -45,7 +45,7 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
     public CsvTable? Table(string name, params string[] required) => FilesNamed(name) switch
     {
         [] => null,
-        [var file] => CsvTable.Parse(file, readText(file), required),
+        [var file] => Parse(file, name, required),
         var several =>
             throw new InputException(several[1], 0, $"The folder also has {several[0]}.", "Keep one of the two."),
     };
@@ -54,6 +54,23 @@ internal sealed class CaseFolder(string path, IReadOnlyList<string> files, Func<
     {
         var files = Directory.GetFiles(path).Where(file => System.IO.Path.GetFileName(file) is [not ('.' or '~'), ..]);
         return new CaseFolder(path, [.. files.Order(StringComparer.Ordinal)], TextFile.Read);
+    }
+
+    /// <summary>
+    /// A folder of version 1 may have a file of its own under a later table's name, with none of its columns.
+    /// </summary>
+    private CsvTable? Parse(string file, string name, string[] required)
+    {
+        string text = readText(file);
+        try
+        {
+            return CsvTable.Parse(file, text, required);
+        }
+        catch (InputException error) when (error.Line == 0 && !FirstTableNames.Contains(name))
+        {
+            Warnings.Add($"{Excerpt.Quote(System.IO.Path.GetFileName(file))} is not read. {error.Cause}");
+            return null;
+        }
     }
 
     private string[] FilesNamed(string name) =>
