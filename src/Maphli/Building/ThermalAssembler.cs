@@ -37,13 +37,13 @@ internal sealed class ThermalAssembler(Assembly assembly, GridAssembler grid)
 
         var data =
             new ThermalUnitData(name, grid.BusOf(check, unit.Bus), least, most, CostOf(unit, check), StatesOf(name))
-        {
-            Rates = (check.Capacity("rate_up", unit.RateUp), check.Capacity("rate_down", unit.RateDown)),
-            Ramps = (check.Capacity("ramp_up", unit.RampUp), check.Capacity("ramp_down", unit.RampDown)),
-            StartOutput = unit.PStart is { } output ? check.NonNegative("p_start", output) : null,
-            Rules = RulesOf(unit, check),
-            Technology = unit.Technology,
-        };
+            {
+                Rates = (check.Capacity("rate_up", unit.RateUp), check.Capacity("rate_down", unit.RateDown)),
+                Ramps = (check.Capacity("ramp_up", unit.RampUp), check.Capacity("ramp_down", unit.RampDown)),
+                StartOutput = unit.PStart is { } output ? check.NonNegative("p_start", output) : null,
+                Rules = RulesOf(unit, check),
+                Technology = unit.Technology,
+            };
         return assembly.Variations.Apply(
             "thermal", name, data, (variant, during) => during.RequireOrder("p_min", variant.Min, "p_max", variant.Max),
             ("p_min", (item, value) => item with { Min = value }),
