@@ -64,9 +64,12 @@ def _race(noxcb: Path, highs: Path, options: argparse.Namespace) -> int:
         chooses, secure = options.commitment == "choose" or case.suffix == ".json", options.security == "n-1"
         ours = _schedule(noxcb, case, chooses, secure, options.gap, options.time_limit)
         program = system_program.build(system_tables.read(case), chooses, secure)
-        theirs = program.solve(highs, mip_rel_gap=options.gap, time_limit=options.time_limit)
-        if theirs.status == "limit" and not chooses:
-            theirs = Answer("limit", math.inf, -math.inf, theirs.seconds)
+        # HiGHS's simplex method fails on more than a few intervals of Brazil, and its barrier does not.
+        method = {} if chooses else {"solver": "ipm"}
+        theirs = program.solve(highs, mip_rel_gap=options.gap, time_limit=options.time_limit, **method)
+        failed |= theirs.status == "failed"
+        if theirs.status == "failed" or (theirs.status == "limit" and not chooses):
+            theirs = Answer(theirs.status, math.inf, -math.inf, theirs.seconds)
         cells = [
             f"{value:,.2f}" if math.isfinite(value) else "none"
             for one in (ours, theirs)
