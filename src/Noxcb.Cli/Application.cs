@@ -13,6 +13,7 @@ internal static class Application
     {
         try
         {
+            arguments = Array.ConvertAll(arguments, RealPath.OfArgument);
             return AmplCommand.TryRun(arguments, terminal)
                 ?? Parse(arguments, terminal).Invoke(new InvocationConfiguration
                 {

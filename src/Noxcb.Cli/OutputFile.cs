@@ -5,8 +5,6 @@ namespace Noxcb.Cli;
 /// <summary>Files that a command writes: checked before the work starts, and replaced in one step after it.</summary>
 internal static class OutputFile
 {
-    private const int MostLinks = 40;
-
     /// <summary>Makes the file's folder, and refuses a path that cannot be written or that holds an input.</summary>
     public static void Prepare(string path, IEnumerable<string?> protectedPaths, bool isModel = false) =>
         Guard(path, () =>
@@ -14,13 +12,13 @@ internal static class OutputFile
         if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path)) throw Refusal(path, "is a folder");
 
         // "--csv *.dat" hands the option the first model, which is then no input, yet is not meant to be lost.
-        string target = RealPath(path);
+        string target = RealPath.Of(path);
         if (!isModel && (ModelFormats.HasModelExtension(path) || ModelFormats.HasModelExtension(target)))
         {
             throw Refusal(path, "has a model's extension, and could overwrite a model");
         }
 
-        if (protectedPaths.FirstOrDefault(other => other is not null && RealPath(other) == target) is { } input)
+        if (protectedPaths.FirstOrDefault(other => other is not null && RealPath.Of(other) == target) is { } input)
         {
             throw Refusal(path, $"would overwrite {input}");
         }
@@ -72,16 +70,4 @@ internal static class OutputFile
 
     private static UsageException Refusal(string path, string cause) =>
         new($"The output {path} {cause}.", "Give it another name or folder.");
-
-    /// <summary>The path with every link resolved, so that two names of one file compare equal.</summary>
-    private static string RealPath(string path, int linksLeft = MostLinks)
-    {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not { } parent) return full;
-        string folder = RealPath(parent, linksLeft);
-        string name = Path.Join(folder, Path.GetFileName(full));
-        if (new FileInfo(name).LinkTarget is not { } link) return name;
-        if (linksLeft == 0) throw new IOException("Too many levels of symbolic links");
-        return RealPath(Path.Combine(folder, link), linksLeft - 1);
-    }
 }

@@ -1,25 +1,49 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace Noxcb.Engine.Text;
 
 /// <summary>Replaces a file in one step, so that a crash or a full disk leaves the earlier one whole.</summary>
 public static class AtomicFile
 {
-    /// <summary>Writes a temporary file and renames it. A device or a pipe is written in place.</summary>
+    private const int MostLinks = 40, StandardOutput = 1, StandardError = 2;
+
+    /// <summary>
+    /// Writes a temporary file, with the permissions of the one that it replaces, and renames it. A device or a pipe is
+    /// written in place, and an open descriptor such as /dev/stdout is written through.
+    /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         ArgumentNullException.ThrowIfNull(write);
-        if (ReplaceableFile(path) is not { } target)
+        if (DescriptorOf(path) is { } descriptor) WriteThrough(descriptor, write);
+        else if (ReplaceableFile(path) is { } target) Replace(target, write);
+        else
         {
             using var direct = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
             write(direct);
-            return;
         }
+    }
 
+    /// <summary>Throws what <see cref="Write"/> would for a folder that takes no files, and changes nothing.</summary>
+    public static void Probe(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        if (DescriptorOf(path) is not null || ReplaceableFile(path) is not { } target) return;
+        File.Create(TemporaryBeside(target), 1, FileOptions.DeleteOnClose).Dispose();
+    }
+
+    private static void Replace(string target, Action<Stream> write)
+    {
         string temporary = TemporaryBeside(target);
         try
         {
             using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
             {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                {
+                    File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+                }
+
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
@@ -32,12 +56,36 @@ public static class AtomicFile
         }
     }
 
-    /// <summary>Throws what <see cref="Write"/> would for a folder that takes no files, and changes nothing.</summary>
-    public static void Probe(string path)
+    /// <summary>
+    /// Opening such a path anew would start at the beginning of its file, and lose what the shell has there.
+    /// </summary>
+    private static void WriteThrough(int descriptor, Action<Stream> write)
     {
-        ArgumentException.ThrowIfNullOrEmpty(path);
-        if (ReplaceableFile(path) is not { } target) return;
-        File.Create(TemporaryBeside(target), 1, FileOptions.DeleteOnClose).Dispose();
+        using var stream = descriptor switch
+        {
+            StandardOutput => Console.OpenStandardOutput(),
+            StandardError => Console.OpenStandardError(),
+            _ => new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write),
+        };
+        write(stream);
+
+        // A file stream keeps its own position, which asking for its handle gives back to the descriptor.
+        _ = (stream as FileStream)?.SafeFileHandle;
+    }
+
+    /// <summary>The descriptor of this process that a path leads to, directly or through links.</summary>
+    private static int? DescriptorOf(string path)
+    {
+        string? step = Path.GetFullPath(path);
+        for (int links = 0; step is not null && links < MostLinks; links++)
+        {
+            string? folder = Path.GetDirectoryName(step);
+            bool isOwn = folder is "/dev/fd" or "/proc/self/fd" || folder == $"/proc/{Environment.ProcessId}/fd";
+            if (isOwn && ushort.TryParse(Path.GetFileName(step), out ushort number)) return number;
+            step = new FileInfo(step).LinkTarget is { } link ? Path.GetFullPath(link, folder!) : null;
+        }
+
+        return null;
     }
 
     private static string TemporaryBeside(string path) =>
