@@ -63,14 +63,15 @@ public sealed class MpsTests : CommandTests
                     .Replace("cutting", "saw no1")).Objective,
             1e-9);
 
+    /// <summary>A marked column with no bound is binary, so 4 doors and 1 window earn 17.</summary>
     [Theory]
-    [InlineData("COLUMNS\n", "COLUMNS\n M 'MARKER' 'INTORG'\n")]
-    [InlineData(" UP ", " UI ")]
-    public void An_integer_variable_is_refused_by_name_unless_relaxed(string plain, string marked)
+    [InlineData("COLUMNS\n", "COLUMNS\n M 'MARKER' 'INTORG'\n", 17)]
+    [InlineData(" UP ", " UI ", 36)]
+    public void An_integer_variable_is_refused_by_name_unless_relaxed(string plain, string marked, double relaxed)
     {
         string text = File.ReadAllText(Example("blend.mps")).Replace(plain, marked);
         AssertRefused(Solve("a.mps", text), "'doors' is integer");
-        Assert.Equal(36, Solve("a.mps", text, "--relax-integers").Objective, 1e-9);
+        Assert.Equal(relaxed, Solve("a.mps", text, "--relax-integers").Objective, 1e-9);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Noxcb.Engine.Text;
 
 namespace Noxcb.Engine.Formats;
@@ -6,7 +7,7 @@ namespace Noxcb.Engine.Formats;
 /// <summary>
 /// Splits an MPS file into section headers and the fields of data lines, by blanks or by the fixed columns.
 /// </summary>
-internal sealed class MpsLines(Tokenizer tokens, bool isFixed)
+internal sealed partial class MpsLines(Tokenizer tokens, bool isFixed)
 {
     private const double Infinity = 1e30;
 
@@ -31,22 +32,48 @@ internal sealed class MpsLines(Tokenizer tokens, bool isFixed)
 
     public long Line => tokens.Line;
 
-    public bool Next()
+    /// <summary>PuLP states the sense only in a comment.</summary>
+    public bool HasMaximizeComment { get; private set; }
+
+    /// <summary>Whether a line in fixed columns leaves the first name blank, to go on with the last line's.</summary>
+    public bool LacksName { get; private set; }
+
+    /// <summary>Whether the line is a lone word, without an indent, among the data of a section.</summary>
+    public bool IsUnknownHeader => !IsHeader && Fields.Count == 1 && tokens.WholeLine[0] > ' '
+        && Section is not ("" or "NAME" or "OBJSENSE" or "OBJSENS" or "OBJNAME");
+
+    /// <summary>Like <see cref="Next()"/>, for text that need not be MPS at all.</summary>
+    public bool NextOrNone()
+    {
+        IsHeader = false;
+        return Next(splitsByColumns: false);
+    }
+
+    public bool Next() => Next(isFixed);
+
+    private bool Next(bool splitsByColumns)
     {
         do
         {
             if (!tokens.NextLine()) return false;
+            HasMaximizeComment |= tokens.Rest[0] == '*' && Section.Length == 0
+                && MaximizeComment().IsMatch(Excerpt.Decode(tokens.Rest));
         }
         while (tokens.WholeLine[0] == '*' || tokens.Rest is [(byte)'*', (byte)' ', ..]);
 
         Fields.Clear();
+        LacksName = false;
         while (tokens.NextField() is { IsEmpty: false } field) Fields.Add(Excerpt.Decode(field));
         bool isIndented = tokens.WholeLine[0] <= ' ';
         string word = isIndented && Fields.Count > 1 && Section.Length > 0 ? "" : Fields[0].ToUpperInvariant();
         IsHeader = (Fields.Count == 1 && Plain.Contains(word))
             || (WithValue.Contains(word) && (Fields.Count < 3 || Section.Length == 0));
         if (IsHeader) (Section, _) = (word, Fields.Remove(Fields[0]));
-        else if (isFixed && isIndented && !Section.StartsWith("OBJSENS", StringComparison.Ordinal)) SplitByColumns();
+        else if (splitsByColumns && isIndented && !Section.StartsWith("OBJSENS", StringComparison.Ordinal))
+        {
+            SplitByColumns();
+        }
+
         return true;
     }
 
@@ -74,6 +101,9 @@ internal sealed class MpsLines(Tokenizer tokens, bool isFixed)
     public InputException LayoutError(string layout) =>
         Error($"The line has {Fields.Count} fields.", $"In {Section}, write '{layout}'.");
 
+    [GeneratedRegex(@"^\*\s*(OBJ)?SENSE\s*:?\s*MAX", RegexOptions.IgnoreCase)]
+    private static partial Regex MaximizeComment();
+
     private void SplitByColumns()
     {
         string line = Excerpt.Decode(tokens.WholeLine).PadRight(Columns[^1].End.Value);
@@ -89,6 +119,7 @@ internal sealed class MpsLines(Tokenizer tokens, bool isFixed)
                 "Separate its fields with blanks, and use none in names.");
         }
 
+        LacksName = line.AsSpan(Columns[1]).IsWhiteSpace();
         Fields.Clear();
         Fields.AddRange(Columns.Select(column => line[column].Trim()).Where(field => field.Length > 0));
         if (Fields.Count == 0) throw LayoutError("fields from column 2 on");

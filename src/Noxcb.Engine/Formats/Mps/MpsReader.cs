@@ -3,21 +3,18 @@ using Noxcb.Engine.Text;
 namespace Noxcb.Engine.Formats;
 
 /// <summary>Reads MPS and QPS, as a model whose variables are loops and whose constraints are side rows.</summary>
-internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options)
+internal sealed class MpsReader(MpsLines lines, GeneralProgram program)
 {
-    private readonly OrderedDictionary<string, MpsRow> rows = [];
-    private readonly OrderedDictionary<string, MpsColumn> columns = [];
-    private readonly RowFormulas terms = new();
-    private readonly List<QuadraticTerm> products = [];
+    private readonly OrderedDictionary<string, ProgramRow> rows = program.Rows;
+    private readonly OrderedDictionary<string, ProgramColumn> columns = program.Columns;
     private readonly Dictionary<string, string> firstSets = [];
-    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
-    private string? objective, wantedObjective;
-    private double constant;
+    private string? objective, wantedObjective, lastColumn;
 
     /// <summary>The constraint that the products in hand belong to, or null for the objective.</summary>
     private int? productRow;
 
-    private bool maximizes, isInteger;
+    private bool? maximizes;
+    private bool isInteger;
 
     private List<string> Fields => lines.Fields;
 
@@ -44,25 +41,30 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
         }
 
         Model ReadAs(bool isFixed) => input.ReadTokens(
-            input.Path, tokens => new MpsReader(input.Path, new MpsLines(tokens, isFixed), options).Read());
+            input.Path,
+            tokens => new MpsReader(new MpsLines(tokens, isFixed), new GeneralProgram(input.Path, options)).Read());
     }
 
     private Model Read()
     {
         while (lines.Next())
         {
+            CutComment();
             switch (lines.Section)
             {
-                case "ENDATA": return Build();
-                case "CSECTION" or "SOS" or "INDICATORS" or "LAZYCONS" or "USERCUTS":
+                case "ENDATA":
+                    if (!GoesOn()) return Build();
+                    break;
+                case "CSECTION" or "SOS" or "INDICATORS":
+                case var _ when lines.IsUnknownHeader:
                     throw lines.Error(
-                        $"The section {lines.Section} is not supported.",
+                        $"The section {(lines.IsHeader ? lines.Section : Excerpt.Quote(Fields[0]))} is not supported.",
                         "Only linear and quadratic constraints on continuous variables are solved.");
                 case "QUADOBJ" or "QMATRIX" or "QSECTION" or "QCMATRIX" when lines.IsHeader: BeginProducts(); break;
                 case "OBJSENSE" or "OBJSENS" when Fields.Count > 0: ReadSense(); break;
                 case "OBJNAME" when Fields.Count > 0: wantedObjective = Fields[0]; break;
                 case var _ when lines.IsHeader: break;
-                case "ROWS": ReadRow(); break;
+                case "ROWS" or "LAZYCONS" or "USERCUTS": ReadRow(); break;
                 case "COLUMNS": ReadColumn(); break;
                 case "RHS" or "RANGES": ReadRightSides(); break;
                 case "BOUNDS": ReadBound(); break;
@@ -98,7 +100,7 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
         }
 
         if (type == 'N' && objective is null && (wantedObjective ?? name) == name) objective = name;
-        else rows.Add(name, new MpsRow(type));
+        else rows.Add(name, new ProgramRow(type));
     }
 
     private void ReadColumn()
@@ -114,19 +116,16 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
             return;
         }
 
+        if (lines.LacksName && lastColumn is not null) Fields.Insert(0, lastColumn);
         if (Fields.Count is not (3 or 5)) throw lines.LayoutError("COLUMN ROW VALUE [ROW VALUE]");
-        if (isInteger) Relax(Fields[0]);
-        if (!columns.TryGetValue(Fields[0], out var column, out int index))
-        {
-            index = columns.Count;
-            column = new MpsColumn();
-            columns.Add(Fields[0], column);
-        }
-
+        if (isInteger) program.Relax(Fields[0], lines.Line);
+        int index = program.ColumnOf(lastColumn = Fields[0]);
+        var column = columns.GetAt(index).Value;
+        column.IsMarked |= isInteger;
         for (int field = 1; field < Fields.Count; field += 2)
         {
             if (Fields[field] == objective) column.Cost += lines.Finite(field + 1);
-            else terms.AddTerm(Find(rows, "row", field), index, lines.Finite(field + 1));
+            else program.Terms.AddTerm(Find(rows, "row", field), index, lines.Finite(field + 1));
         }
     }
 
@@ -139,7 +138,7 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
         if (Fields.Count % 2 == 1 && !IsFirstSet(Fields[0])) return;
         for (int field = Fields.Count % 2; field < Fields.Count; field += 2)
         {
-            if (Fields[field] == objective && lines.Section == "RHS") constant = 0 - lines.Finite(field + 1);
+            if (Fields[field] == objective && lines.Section == "RHS") program.Constant = 0 - lines.Finite(field + 1);
             if (Fields[field] == objective) continue;
             var row = rows.GetAt(Find(rows, "row", field)).Value;
             if (lines.Section == "RHS") row.RightSide = lines.Bound(field + 1);
@@ -151,12 +150,12 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
     private void ReadBound()
     {
         string type = Fields[0].ToUpperInvariant();
-        bool needsValue = MpsColumn.NeedsValue(type);
+        bool needsValue = ProgramColumn.NeedsValue(type);
         if (Fields.Count > 4 || Fields.Count < (needsValue ? 3 : 2)) throw lines.LayoutError("TYPE SET COLUMN VALUE");
         int field = Fields.Count == 4 || (Fields.Count == 3 && !needsValue && columns.ContainsKey(Fields[2])) ? 2 : 1;
         var column = columns.GetAt(Find(columns, "column", field)).Value;
         if (field == 2 && !IsFirstSet(Fields[1])) return;
-        if (MpsColumn.IsDiscrete(type)) Relax(Fields[field]);
+        if (ProgramColumn.IsDiscrete(type)) program.Relax(Fields[field], lines.Line);
         column.Line = lines.Line;
         if (column.TrySetBound(type, needsValue ? lines.Bound(field + 1) : 0)) return;
         throw lines.Error($"There is no bound type {Excerpt.Quote(Fields[0])}.", "Write LO, UP, FX, FR, MI or PL.");
@@ -182,22 +181,17 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
             int second = Find(columns, "column", field);
             bool isHalved = lines.Section != "QCMATRIX" && (first == second || lines.Section == "QMATRIX");
             var product = new QuadraticTerm(first, second, lines.Finite(field + 1) / (isHalved ? 2 : 1));
-            if (productRow is { } row) terms.AddProduct(row, product);
-            else products.Add(product);
+            if (productRow is { } row) program.Terms.AddProduct(row, product);
+            else program.Products.Add(product);
         }
     }
 
     private bool IsFirstSet(string name)
     {
         if (firstSets.TryAdd(lines.Section, name) || firstSets[lines.Section] == name) return true;
-        warnings.Add($"{lines.Section} has several sets, and only {Excerpt.Quote(firstSets[lines.Section])} is used.");
+        program.Warnings.Add(
+            $"{lines.Section} has several sets, and only {Excerpt.Quote(firstSets[lines.Section])} is used.");
         return false;
-    }
-
-    private void Relax(string name)
-    {
-        if (!options.RelaxIntegers) throw ReadOptions.IntegerRefusal(path, lines.Line, name);
-        warnings.Add("Integer variables are relaxed.");
     }
 
     private int Find<T>(OrderedDictionary<string, T> items, string kind, int field) =>
@@ -207,6 +201,31 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
             $"There is no {kind} {Excerpt.Quote(Fields[field])}.",
             $"Correct the name, or add it to {kind.ToUpperInvariant()}S.");
 
+    /// <summary>Some writers put the quadratic part after a first ENDATA, under a second NAME.</summary>
+    private bool GoesOn()
+    {
+        if (!lines.NextOrNone()) return false;
+        long line = lines.Line;
+        if (lines is { IsHeader: true, Section: "NAME" }) lines.NextOrNone();
+        if (lines is { IsHeader: true, Section: "QUADOBJ" or "QMATRIX" or "QSECTION" or "QCMATRIX" })
+        {
+            BeginProducts();
+            return true;
+        }
+
+        program.Warnings.Add(FormattableString.Invariant($"The text after ENDATA, from line {line}, is not read."));
+        return false;
+    }
+
+    /// <summary>A field that begins with $ where a row's name could stand begins a comment, unless it is one.</summary>
+    private void CutComment()
+    {
+        int start = Fields.Count > 2 ? Fields.FindIndex(2, field => field[0] == '$' && !IsKnown(field)) : -1;
+        if (start >= 0) Fields.RemoveRange(start, Fields.Count - start);
+
+        bool IsKnown(string name) => name == objective || rows.ContainsKey(name) || columns.ContainsKey(name);
+    }
+
     private Model Build()
     {
         if (wantedObjective != null && objective is null)
@@ -214,41 +233,7 @@ internal sealed class MpsReader(string path, MpsLines lines, ReadOptions options
             throw lines.Error("OBJNAME names no N row.", "Correct the name.");
         }
 
-        foreach (var (name, column) in columns) RequireRoom(name, (column.Lower, column.Upper), column.Line);
-        foreach (var (name, row) in rows) RequireRoom(name, row.Bounds, row.Line);
-        if (columns.FirstOrDefault(column => column.Value.IsFreedByUpper).Key is { } freed)
-        {
-            warnings.Add(
-                $"A negative upper bound with no lower bound, as on {Excerpt.Quote(freed)}, makes the lower one -inf.");
-        }
-
-        return new Model
-        {
-            Supplies = [0],
-            Tails = new int[columns.Count],
-            Heads = new int[columns.Count],
-            Lower = [.. columns.Values.Select(column => column.Lower)],
-            Upper = [.. columns.Values.Select(column => column.Upper)],
-            Costs = [.. columns.Values.Select(column => column.Cost)],
-            RowLower = [.. rows.Values.Select(row => row.Bounds.Lower)],
-            RowUpper = [.. rows.Values.Select(row => row.Bounds.Upper)],
-            SideRows = terms.ToMatrix(rows.Count, columns.Count),
-            RowFunctions = terms.ToFunctions(),
-            QuadraticTerms = [.. products],
-            Constant = constant,
-            Maximizes = maximizes,
-            Source = new ModelSource
-            {
-                IsGeneral = true,
-                ArcNames = [.. columns.Keys],
-                RowNames = [.. rows.Keys],
-                Warnings = [.. warnings],
-            },
-        };
-    }
-
-    private void RequireRoom(string name, (double Lower, double Upper) bounds, long line)
-    {
-        if (!BoundFields.HaveRoom(bounds.Lower, bounds.Upper)) throw BoundFields.NoRoom(path, line, name, bounds);
+        program.Maximizes = maximizes ?? lines.HasMaximizeComment;
+        return program.Build();
     }
 }
