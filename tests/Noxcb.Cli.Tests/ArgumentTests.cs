@@ -12,7 +12,7 @@ public sealed class ArgumentTests : CommandTests
     [InlineData("solve m.dat --threads -1", "threads cannot be '-1'")]
     [InlineData("solve m.dat --time-limit 1,5", "decimal comma")]
     [InlineData("solve m.dat --set presolve", "Write a key, '=' and a value.")]
-    [InlineData("solve m.dat --format lp", "dat, min, dimacs")]
+    [InlineData("solve m.dat --format gms", "dat, min, dimacs")]
     [InlineData("solve @missing.dat", "@missing.dat: There is no such file.")]
     [InlineData("batch m.dat", "--csv")]
     [InlineData("batch missing --csv r.csv", "There is no file or folder missing.")]

@@ -33,6 +33,7 @@ public sealed class ModelFormat
         new("dimacs", [".dimacs", ".max", ".asn"], ReadDat),
         Mps,
         new("qps", [".qps"], MpsReader.Read) { Write = MpsWriter.Write, FindLoss = FormatLimits.BeyondMps },
+        new("lp", [".lp"], LpReader.Read),
         new("nl", [".nl"], NlReader.Read),
         new("tntp", ["_net.tntp"], (input, options) => new TntpReader(options).Read(input)),
         new("mnetgen", [".nod"], (input, _) => MnetgenReader.Read(input)),
