@@ -22,17 +22,34 @@ public sealed class AmplTests : CommandTests
         Assert.Equal(
             [1, 4.5, 0.5],
             lines[11..14].Select(line => Math.Round(double.Parse(line, CultureInfo.InvariantCulture), 6)));
-        Assert.Equal(["objno 0 0"], lines[14..]);
+        Assert.Equal(["objno 0 0", "suffix 4 2 3 0 0", "rc", "0 0", "1 0"], lines[14..]);
     }
 
     [Theory]
     [InlineData("r\n1 4", "r\n1 -1", "presolve=true", 200)]
+    [InlineData("b\n0 0 10", "b\n0 5 4", "presolve=true", 200)]
     [InlineData("r\n1 4", "r\n1 4", "iteration_limit=0", 400)]
     public void The_result_code_tells_the_outcome(string from, string to, string option, int code)
     {
         Assert.Equal(0, Run(Folder.Write("stub.nl", Split.Replace(from, to)), "-AMPL", option).Code);
-        Assert.EndsWith($"objno 0 {code}\n", Folder.Read("stub.sol"));
+        Assert.Contains($"\nobjno 0 {code}\n", Folder.Read("stub.sol"));
     }
+
+    [Theory]
+    [InlineData("-s", "objective 6")]
+    [InlineData("-AMPL objno=1", "objective 6")]
+    [InlineData("-AMPL objno=0", "objective 0")]
+    [InlineData("-AMPL version timing=1", "Seconds: read")]
+    public void The_options_that_AMPLs_solvers_share_are_taken(string options, string words)
+    {
+        var run = Run([Folder.Write("stub.nl", Split), .. options.Split(' ')]);
+        Assert.Contains(words, run.Output);
+        Assert.Matches("objno (0|-1) 0", Folder.Read("stub.sol"));
+    }
+
+    [Fact]
+    public void An_objective_that_is_not_there_is_refused() =>
+        AssertRefused(Run(Folder.Write("stub.nl", Split), "-AMPL", "objno=2"), "objective 2");
 
     [Fact]
     public void A_linear_expression_in_a_constraint_joins_its_row() =>

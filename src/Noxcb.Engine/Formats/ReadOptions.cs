@@ -11,6 +11,15 @@ public sealed record ReadOptions
     /// <summary>Whether integer variables are read as continuous ones, where they would otherwise be refused.</summary>
     public bool RelaxIntegers { get; init; }
 
+    /// <summary>The objective to take from a .nl file, counted from 1, or 0 for none. By default, the first.</summary>
+    public int? ObjectiveNumber
+    {
+        get;
+        init => field = value is null or >= 0
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(value), "Must be from 0 up.");
+    }
+
     /// <summary>
     /// The time that a unit of toll is worth in a traffic network; null for what its file says, or else 0.
     /// </summary>

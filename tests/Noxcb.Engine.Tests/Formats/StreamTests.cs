@@ -155,7 +155,7 @@ public sealed class StreamTests : IDisposable
 
         Assert.Equal("s 6\nf 1 2 2\n", TextModel.Written(stream => ResultFile.WriteDimacs(stream, result)));
         Assert.Equal(
-            "done\n\nOptions\n3\n1\n1\n0\n0\n0\n1\n1\n2\nobjno 0 0\n",
+            "done\n\nOptions\n3\n1\n1\n0\n0\n0\n1\n1\n2\nobjno 0 0\nsuffix 4 1 3 0 0\nrc\n0 0\n",
             TextModel.Written(stream => ResultFile.WriteAmplSolution(stream, result, ["done"])));
         Assert.Throws<ArgumentException>(() => ResultFile.WriteLinkFlows(Stream.Null, result));
     }

@@ -4,9 +4,10 @@ using static System.FormattableString;
 
 namespace Noxcb.Engine.Formats;
 
-/// <summary>Reads a .nl file. Of several objectives it takes the first.</summary>
-internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
+/// <summary>Reads a .nl file. Of several objectives it takes one.</summary>
+internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items, int? objectiveNumber)
 {
+    private readonly int wantedObjective = (objectiveNumber ?? 1) - 1;
     private readonly NlExpressions expressions = new(items, header.Variables);
     private readonly TermCollector objective = new();
     private readonly RowFormulas rows = new();
@@ -16,6 +17,12 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
     private readonly List<(double Lower, double Upper)> bounds = [];
     private readonly string[] columnNames = ReadNames(input, ".col", header.Variables);
     private readonly string[] rowNames = ReadNames(input, ".row", header.Constraints);
+
+    /// <summary>
+    /// A model's bounds cannot cross, so each pair that does becomes a row with no terms that cannot hold.
+    /// </summary>
+    private readonly List<(string Name, double Gap)> crossings = [];
+
     private long nonzeros;
     private bool maximizes;
 
@@ -30,7 +37,13 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
         NlItems items = header.IsBinary
             ? new NlItems.Binary(stream, path, header.IsBigEndian)
             : new NlItems.Text(new Tokenizer(stream, path) { Line = NlHeader.LineCount });
-        var reader = new NlReader(input, header, items);
+        var reader = new NlReader(input, header, items, options.ObjectiveNumber);
+        if (options.ObjectiveNumber > header.Objectives)
+        {
+            throw new InputException(
+                path, 0, $"The model has no objective {options.ObjectiveNumber}.", "Give a lower objno.");
+        }
+
         if (header.IntegerVariable is { } integer && !options.RelaxIntegers)
         {
             throw ReadOptions.IntegerRefusal(path, NlHeader.LineOfIntegers, reader.NameOfVariable(integer));
@@ -90,7 +103,7 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
     private void ReadObjective(int index, bool isMaximum)
     {
         var formula = expressions.Read();
-        if (index > 0) return;
+        if (index != wantedObjective) return;
         maximizes = isMaximum;
         if (!objective.Add(formula))
         {
@@ -103,7 +116,7 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
 
     private void ReadCosts(int number) => nonzeros += ReadPairs(header.Variables, (index, value) =>
     {
-        if (number == 0) costs[index] = value;
+        if (number == wantedObjective) costs[index] = value;
     });
 
     private int ReadPairs(int limit, Action<int, double> take)
@@ -130,6 +143,14 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
                         "The model has complementarity constraints.", "Only equations and inequalities are solved."),
                 _ => throw items.Error("The bounds are damaged or cut short."),
             };
+            if (range.Lower > range.Upper && double.IsFinite(range.Lower - range.Upper))
+            {
+                string pair =
+                    $"{NumberText.Format(range.Lower)} <= {nameOf(list.Count)} <= {NumberText.Format(range.Upper)}";
+                crossings.Add((pair, range.Lower - range.Upper));
+                range = (range.Upper, range.Lower);
+            }
+
             if (!BoundFields.HaveRoom(range.Lower, range.Upper))
             {
                 throw BoundFields.NoRoom(input.Path, 0, nameOf(list.Count), range);
@@ -164,6 +185,15 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
         }
     }
 
+    private IEnumerable<string> ListWarnings()
+    {
+        if (header.IntegerVariable is not null) yield return "Integer variables are relaxed.";
+        if (header.Objectives > 1 && objectiveNumber is null)
+        {
+            yield return "Of several objectives, only the first is used.";
+        }
+    }
+
     private Model Build()
     {
         if (bounds.Count < header.Variables || rowBounds.Count < header.Constraints || nonzeros < header.Nonzeros)
@@ -173,6 +203,8 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
                 "Check whether it was cut short.");
         }
 
+        string[] names = [.. rowBounds.Select((_, row) => NameOfRow(row)), .. crossings.Select(pair => pair.Name)];
+        rowBounds.AddRange(crossings.Select(pair => (pair.Gap, pair.Gap)));
         var variables = Enumerable.Range(0, bounds.Count);
         return new Model
         {
@@ -192,12 +224,13 @@ internal sealed class NlReader(ModelInput input, NlHeader header, NlItems items)
             Source = new ModelSource
             {
                 IsGeneral = true,
-                AmplOptions = new(header.Options, header.BoundTolerance),
+                AmplOptions = new(header.Options, header.BoundTolerance, wantedObjective + 1),
                 ArcNames = [.. variables.Select(NameOfVariable)],
-                RowNames = [.. Enumerable.Range(0, rowBounds.Count).Select(NameOfRow)],
+                RowNames = names,
+                AddedRows = crossings.Count,
                 // In AMPL a variable starts at zero unless it is given a value.
                 Guess = [.. variables.Select(index => guess.GetValueOrDefault(index))],
-                Warnings = header.IntegerVariable is null ? [] : ["Integer variables are relaxed."],
+                Warnings = [.. ListWarnings()],
             },
         };
     }

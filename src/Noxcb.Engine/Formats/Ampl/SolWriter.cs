@@ -15,18 +15,37 @@ internal static class SolWriter
         var writer = new FieldWriter(stream);
         foreach (string line in message) writer.Add(Excerpt.Printable(line)).EndLine();
         writer.EndLine();
-        var duals = result.Status == SolveStatus.Optimal ? result.RowPrices.Span : [];
+        int rowCount = model.RowCount - model.Source.AddedRows;
+        var duals = result.Status == SolveStatus.Optimal ? result.RowPrices.Span[..rowCount] : [];
         var values = double.IsFinite(Dense.LargestMagnitude(result.Flows.Span)) ? result.Flows.Span : [];
-        var (given, boundTolerance) = model.Source.AmplOptions;
+        var (given, boundTolerance, objective) = model.Source.AmplOptions;
         double[] options = given.Length > 0 ? given : DefaultOptions;
         writer.Add("Options"u8).EndLine();
         WriteEach(writer, [options.Length + (boundTolerance is null ? 0 : 2), .. options]);
-        WriteEach(writer, [model.RowCount, duals.Length, model.ArcCount, values.Length]);
+        WriteEach(writer, [rowCount, duals.Length, model.ArcCount, values.Length]);
         if (boundTolerance is { } tolerance) WriteEach(writer, [tolerance]);
         WriteEach(writer, duals);
         WriteEach(writer, values);
-        writer.Add("objno 0"u8).Add(CodeOf(result.Status)).EndLine();
+        writer.Add("objno"u8).Add(objective - 1).Add(CodeOf(result.Status)).EndLine();
+        if (result.Status == SolveStatus.Optimal && values.Length > 0)
+        {
+            WriteReducedCosts(writer, result.ReducedCosts.Span);
+        }
+
         writer.Flush();
+    }
+
+    /// <summary>
+    /// A suffix's header has its kind, which is real values on variables, its count, and its name's length with a NUL.
+    /// </summary>
+    private static void WriteReducedCosts(FieldWriter writer, ReadOnlySpan<double> costs)
+    {
+        writer.Add("suffix 4"u8).Add(costs.Length).Add("3 0 0"u8).EndLine();
+        writer.Add("rc"u8).EndLine();
+        for (int variable = 0; variable < costs.Length; variable++)
+        {
+            writer.Add(variable).Add(costs[variable] + 0).EndLine();
+        }
     }
 
     private static int CodeOf(SolveStatus status) => status switch
