@@ -1,4 +1,5 @@
 using System.Globalization;
+using Noxcb.Engine.Analysis;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Text;
@@ -42,6 +43,7 @@ public sealed class Diagnosis
         if (result.IsUnverified && !Verifier.Check(result.Model, result).Holds) return [];
         if (result.Status == SolveStatus.Infeasible)
         {
+            if (new Diagnosis(result.Model, result.Model).ExplainMissingRoutes() is [_, ..] lines) return lines;
             var whole = SplitClaims.Lift(result.Model, result) ?? result;
             return new Diagnosis(LinearisedModels.Outer(whole.Model, whole.Flows.Span), result.Model)
                 .ExplainProof(proof.NodePrices.ToArray(), whole.Certificate!.RowPrices.ToArray());
@@ -74,7 +76,42 @@ public sealed class Diagnosis
         };
     }
 
-    private static string NameOfNode(int node) => Invariant($"{node + 1}");
+    private string NameOfNode(int node)
+    {
+        var source = named.Source;
+        if (node >= source.CommodityCount * source.SharedNodeCount) return source.NameOfNode(node);
+        var (commodity, shared) = Math.DivRem(node, source.SharedNodeCount);
+        return $"{source.NameOfNode(shared)} ({NameOfCommodity(commodity)})";
+    }
+
+    /// <summary>With commodities, an arc is a link's total or one commodity's flow on it.</summary>
+    private string NameOfArc(int arc)
+    {
+        var source = named.Source;
+        if (arc >= (source.CommodityCount + 1L) * source.Links.Length) return source.NameOfArc(arc);
+        var (copy, link) = Math.DivRem(arc, source.Links.Length);
+        return copy == 0 ? NameOfLink(link) : $"{NameOfLink(link)} ({NameOfCommodity(copy - 1)})";
+    }
+
+    /// <summary>With commodities, the file's own rows come after those that define the links' totals.</summary>
+    private string NameOfRow(int row) => named.LinkCount == 0
+        ? named.Source.NameOfRow(row)
+        : row < named.LinkCount ? $"total of {NameOfLink(row)}" : Invariant($"{row - named.LinkCount + 1}");
+
+    private string NameOfLink(int link) =>
+        named.Source.NameOfNode(named.Source.Links[link].Tail) + "->"
+        + named.Source.NameOfNode(named.Source.Links[link].Head);
+
+    private string NameOfCommodity(int commodity) => named.Source.Origins[commodity] is { } origin
+        ? $"from {named.Source.NameOfNode(origin)}"
+        : Invariant($"commodity {commodity + 1}");
+
+    private List<string> ExplainMissingRoutes() =>
+    [
+        .. from missing in MissingRoutes.List(named).Take(MostNamed)
+           let ends = List("destination", missing.Destinations, named.Source.NameOfNode)
+           select $"no route leads from origin {named.Source.NameOfNode(missing.Origin)} to {ends}",
+    ];
 
     private List<string> ExplainProof(double[] nodePrices, double[] rowPrices)
     {
@@ -107,7 +144,7 @@ public sealed class Diagnosis
             $"{List("node", nodes, NameOfNode)} must {(sign > 0 ? "send out" : "take in")} {Figure(wanted)}, "
             + $"but the cut round {(nodes.Length == 1 ? "it" : "them")} allows at most "
             + $"{Figure(wanted - shortfall)}: short by {Figure(shortfall)}",
-            $"the cut has {List("arc", Where(slopes, slope => slope != 0), model.Source.NameOfArc)}",
+            $"the cut has {List("arc", Where(slopes, slope => slope != 0), NameOfArc)}",
         ];
     }
 
@@ -117,10 +154,10 @@ public sealed class Diagnosis
         int[] atLower = Where(slopes[..named.ArcCount], slope => slope > 0);
         List<string> lines =
             [$"these cannot hold together, and are short by {Figure(shortfall)} when the weightiest counts as 1:"];
-        if (rows.Length > 0) lines.Add(List("row", rows, model.Source.NameOfRow));
+        if (rows.Length > 0) lines.Add(List("row", rows, NameOfRow));
         if (nodes.Length > 0) lines.Add($"the balance of {List("node", nodes, NameOfNode)}");
-        if (atUpper.Length > 0) lines.Add($"the upper bound of {List(ArcWord, atUpper, model.Source.NameOfArc)}");
-        if (atLower.Length > 0) lines.Add($"the lower bound of {List(ArcWord, atLower, model.Source.NameOfArc)}");
+        if (atUpper.Length > 0) lines.Add($"the upper bound of {List(ArcWord, atUpper, NameOfArc)}");
+        if (atLower.Length > 0) lines.Add($"the lower bound of {List(ArcWord, atLower, NameOfArc)}");
         return lines;
     }
 
@@ -131,12 +168,12 @@ public sealed class Diagnosis
         if (!model.Source.IsGeneral && OrderAsCycle(arcs, ray) is { } cycle)
         {
             string nodes = List("node", Array.ConvertAll(cycle, arc => StartOf(arc, ray)), NameOfNode);
-            return $"{opening} round the cycle of {List("arc", cycle, model.Source.NameOfArc)}, through {nodes}";
+            return $"{opening} round the cycle of {List("arc", cycle, NameOfArc)}, through {nodes}";
         }
 
         return $"{opening} along {List(ArcWord, arcs, WithChange)}";
 
-        string WithChange(int arc) => $"{model.Source.NameOfArc(arc)} (by {Figure(ray[arc])})";
+        string WithChange(int arc) => $"{NameOfArc(arc)} (by {Figure(ray[arc])})";
     }
 
     private int StartOf(int arc, double[] ray) => ray[arc] > 0 ? model.Tails[arc] : model.Heads[arc];

@@ -79,7 +79,13 @@ internal sealed class CommodityNetwork(int nodeCount, ModelSource.Link[] links, 
     {
         RowLower = new double[links.Length],
         RowUpper = new double[links.Length],
-        Source = new ModelSource { Links = links, CommodityCount = commodities.Count },
+        Source = new ModelSource
+        {
+            Links = links,
+            CommodityCount = commodities.Count,
+            SharedNodeCount = nodeCount,
+            Origins = [.. commodities.Select(commodity => commodity.Origin)],
+        },
     };
 
     public Model ToModel(CancellationToken cancellation)

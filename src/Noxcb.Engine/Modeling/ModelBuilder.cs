@@ -149,6 +149,25 @@ public sealed class ModelBuilder
         EditTerms().Set(row, arc, coefficient);
     }
 
+    /// <summary>
+    /// Names the nodes, arcs and rows so far, for results and explanations. An empty list leaves that kind numbered.
+    /// </summary>
+    /// <exception cref="ArgumentException">A list is not empty, and has not one name for each item.</exception>
+    public void SetNames(IReadOnlyList<string> nodes, IReadOnlyList<string> arcs, IReadOnlyList<string> rows)
+    {
+        source = source with
+        {
+            NodeNames = Copy(nodes, supplies.Count),
+            ArcNames = Copy(arcs, tails.Count),
+            RowNames = Copy(rows, rowLower.Count),
+        };
+
+        static string[] Copy(IReadOnlyList<string> names, int count) =>
+            names is { Count: var given } && (given == 0 || given == count) && names.All(name => name is not null)
+                ? [.. names]
+                : throw new ArgumentException($"A list of names must be empty, or have all {count}.", nameof(names));
+    }
+
     /// <summary>Adds a formula to a side row, as an <c>h</c> line of model.dat does.</summary>
     /// <param name="row">The row.</param>
     /// <param name="arc">The arc whose flow is <c>x</c>. Any other is <c>x[ARC]</c>, counted from 0.</param>

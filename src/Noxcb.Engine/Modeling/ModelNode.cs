@@ -16,8 +16,8 @@ public readonly struct ModelNode
     /// <summary>The node's place in the model and in a result's vectors, from 0.</summary>
     public int Index { get; }
 
-    /// <summary>The node's number as files give it, from 1.</summary>
-    public string Name => Invariant($"{Index + 1}");
+    /// <summary>The node's name if it has one, and otherwise its number from 1.</summary>
+    public string Name => model.LinkCount > 0 ? Invariant($"{Index + 1}") : model.Source.NameOfNode(Index);
 
     /// <summary>The outflow less the inflow.</summary>
     public double Supply => model.SupplyOf(Index);

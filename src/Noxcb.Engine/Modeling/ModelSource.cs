@@ -14,10 +14,23 @@ internal sealed record ModelSource
 
     public string[] RowNames { get; init; } = [];
 
+    /// <summary>The names of the nodes or, with commodities, of the shared network's.</summary>
+    public string[] NodeNames { get; init; } = [];
+
     /// <summary>The links of a multicommodity model, whose total flows are its first arcs.</summary>
     public Link[] Links { get; init; } = [];
 
     public int CommodityCount { get; init; }
+
+    public int SharedNodeCount { get; init; }
+
+    /// <summary>The node at which each commodity starts, if it was made from demands.</summary>
+    public int?[] Origins { get; init; } = [];
+
+    /// <summary>
+    /// How many of the last rows stand for bounds that cross, and are not among the file's constraints.
+    /// </summary>
+    public int AddedRows { get; init; }
 
     /// <summary>Whether the file gave an infinite bound as a number; see <see cref="FarBounds"/>.</summary>
     public bool HasFarBounds { get; init; }
@@ -36,9 +49,11 @@ internal sealed record ModelSource
 
     public string NameOfArc(int arc) => arc < ArcNames.Length ? ArcNames[arc] : Invariant($"{arc + 1}");
 
+    public string NameOfNode(int node) => node < NodeNames.Length ? NodeNames[node] : Invariant($"{node + 1}");
+
     public string NameOfRow(int row) => row < RowNames.Length ? RowNames[row] : Invariant($"{row + 1}");
 
     public readonly record struct Link(int Tail, int Head, double Lower, double Upper, double Cost);
 
-    public sealed record AmplSettings(double[] Values, double? BoundTolerance);
+    public sealed record AmplSettings(double[] Values, double? BoundTolerance, int Objective = 1);
 }

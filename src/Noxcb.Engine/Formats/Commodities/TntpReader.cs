@@ -19,6 +19,11 @@ internal sealed partial class TntpReader(ReadOptions options)
     private MulticommodityBuilder builder = new(0);
     private int nodeCount;
 
+    /// <summary>
+    /// The file's node numbers in order, if some lie beyond its count of nodes. Otherwise it is empty.
+    /// </summary>
+    private int[] labels = [];
+
     public static string TripsBeside(ModelInput input)
     {
         var match = NetworkName().Match(input.Path);
@@ -40,7 +45,11 @@ internal sealed partial class TntpReader(ReadOptions options)
         return new Model(model)
         {
             Expressions = delays.ToBatches(),
-            Source = model.Source with { Warnings = warnings },
+            Source = model.Source with
+            {
+                Warnings = warnings,
+                NodeNames = Array.ConvertAll(labels, label => Invariant($"{label}")),
+            },
         };
     }
 
@@ -76,15 +85,31 @@ internal sealed partial class TntpReader(ReadOptions options)
         var metadata = new Dictionary<string, double>();
         bool hasRecord = NextRecord(tokens, metadata);
         nodeCount = Required("NUMBER OF NODES");
-        int firstThroughNode = (int)metadata.GetValueOrDefault("FIRST THRU NODE", 1) - 1;
-        builder = new MulticommodityBuilder(nodeCount) { ZoneCount = firstThroughNode };
         tokens.Layout = "TAIL HEAD CAPACITY LENGTH TIME B POWER SPEED TOLL TYPE ;";
         double tollWeight = options.TollWeight ?? metadata.GetValueOrDefault("TOLL FACTOR");
         double distanceWeight = options.DistanceWeight ?? metadata.GetValueOrDefault("DISTANCE FACTOR");
-        while (hasRecord)
+        var links = new List<(int Tail, int Head, double Cost)>();
+        for (; hasRecord; hasRecord = NextRecord(tokens, metadata))
         {
-            ReadLink(tokens, tollWeight, distanceWeight);
-            hasRecord = NextRecord(tokens, metadata);
+            links.Add(ReadLink(tokens, links.Count, tollWeight, distanceWeight));
+        }
+
+        int[] used = [.. links.SelectMany(link => new[] { link.Tail, link.Head }).Distinct().Order()];
+        if (used.Length > nodeCount)
+        {
+            throw tokens.Error(
+                $"The links join {used.Length} nodes, unlike <NUMBER OF NODES>.", "Correct that, or a link's ends.");
+        }
+
+        labels = used.LastOrDefault() > nodeCount ? used : [];
+        int firstThrough = (int)metadata.GetValueOrDefault("FIRST THRU NODE", 1);
+        builder = new MulticommodityBuilder(nodeCount)
+        {
+            ZoneCount = labels.Length > 0 ? labels.Count(label => label < firstThrough) : firstThrough - 1,
+        };
+        foreach (var (tail, head, cost) in links)
+        {
+            builder.AddLink(NodeOf(tail), NodeOf(head), 0, double.PositiveInfinity, cost);
         }
 
         if (builder.Links.Count == Required("NUMBER OF LINKS")) return builder.Links.Count;
@@ -98,10 +123,19 @@ internal sealed partial class TntpReader(ReadOptions options)
                 : throw tokens.Error($"<{key}> is missing.", "Add it before the links.");
     }
 
-    private void ReadLink(Tokenizer tokens, double tollWeight, double distanceWeight)
+    /// <summary>The node that has a number, or a negative value if none has.</summary>
+    private int NodeOf(int label) => labels.Length > 0 ? Array.BinarySearch(labels, label) : label - 1;
+
+    private int ReadNode(Tokenizer tokens, string name) =>
+        NodeOf(tokens.ReadInteger(name, 1, labels.Length > 0 ? int.MaxValue : nodeCount)) is >= 0 and int node
+            ? node
+            : throw tokens.Error($"{name} is no node of the network.", "Correct the number, or add a link to it.");
+
+    /// <summary>Adds a link's delay, and returns its ends as the file numbers them, with its cost when empty.</summary>
+    private (int, int, double) ReadLink(Tokenizer tokens, int link, double tollWeight, double distanceWeight)
     {
-        int tail = tokens.ReadIndex("TAIL", nodeCount);
-        int head = tokens.ReadIndex("HEAD", nodeCount);
+        int tail = tokens.ReadInteger("TAIL", 1, int.MaxValue);
+        int head = tokens.ReadInteger("HEAD", 1, int.MaxValue);
         double capacity = tokens.ReadAmount("CAPACITY");
         double length = tokens.ReadAmount("LENGTH");
         double time = tokens.ReadAmount("TIME");
@@ -121,13 +155,13 @@ internal sealed partial class TntpReader(ReadOptions options)
             throw tokens.Error("The link's cost overflows.", "Use smaller numbers.");
         }
 
-        int link = builder.AddLink(tail, head, 0, double.PositiveInfinity, cost);
-        if (time * factor * power == 0) return;
+        if (time * factor * power == 0) return (tail, head, cost);
         var load = Expression.Apply(Operation.Divide, [Expression.Flow(link), Expression.Constant(capacity)]);
         var raised = Expression.Apply(Operation.Power, [load, Expression.Constant(power + 1)]);
         delays.Add(
             Expression.Apply(
                 Operation.Multiply, [Expression.Constant(time * factor * capacity / (power + 1)), raised]));
+        return (tail, head, cost);
     }
 
     private string[] ReadTrips(Tokenizer tokens)
@@ -141,7 +175,7 @@ internal sealed partial class TntpReader(ReadOptions options)
             if (tokens.Rest.Length >= 6 && Ascii.EqualsIgnoreCase(tokens.Rest[..6], "origin"u8))
             {
                 tokens.Skip(6);
-                origin = tokens.ReadIndex("The origin", nodeCount);
+                origin = ReadNode(tokens, "The origin");
             }
 
             if (origin < 0)
@@ -151,7 +185,7 @@ internal sealed partial class TntpReader(ReadOptions options)
 
             while (!tokens.Rest.IsEmpty)
             {
-                int destination = tokens.ReadIndex("DESTINATION", nodeCount);
+                int destination = ReadNode(tokens, "DESTINATION");
                 double trips = tokens.ReadAmount("TRIPS");
                 if (!double.IsFinite(total += trips)) throw tokens.Error("The trips overflow.", "Use smaller numbers.");
                 if (trips > 0 && destination != origin) builder.AddDemand(origin, destination, trips);

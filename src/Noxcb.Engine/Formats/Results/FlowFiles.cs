@@ -32,8 +32,8 @@ internal static class FlowFiles
         writer.Add("From To Volume Cost"u8).EndLine();
         foreach (var (index, link) in model.Source.Links.Index())
         {
-            writer.Add(link.Tail + 1).Add(link.Head + 1).Add(result.Flows.Span[index] + 0)
-                .Add(link.Cost + gradient[index]).EndLine();
+            writer.Add(model.Source.NameOfNode(link.Tail)).Add(model.Source.NameOfNode(link.Head))
+                .Add(result.Flows.Span[index] + 0).Add(link.Cost + gradient[index]).EndLine();
         }
 
         writer.Flush();

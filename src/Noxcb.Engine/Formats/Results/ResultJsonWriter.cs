@@ -65,6 +65,7 @@ internal static class ResultJsonWriter
     {
         WriteTexts(json, "explanation", Diagnosis.Explain(result));
         WriteTexts(json, "variable_names", result.Model.Source.ArcNames);
+        if (result.Model.LinkCount == 0) WriteTexts(json, "node_names", result.Model.Source.NodeNames);
         WriteTexts(json, "row_names", result.Model.Source.RowNames);
         if (result.Network is { } network) json.WriteNumber("network_rows", network.NodeRows);
     }

@@ -7,19 +7,22 @@ namespace Noxcb.Engine.Formats;
 /// <summary>The tables for people at the end of model.ncb: the point with its prices, or the certificate.</summary>
 internal sealed class SolutionListing
 {
-    private const int IndexWidth = 8;
+    private const int IndexWidth = 8, MostNameWidth = 32;
     private const int StateWidth = 5;
     private const int NumberWidth = 16;
 
     private readonly Model model;
     private readonly SolveResult result;
     private readonly FieldWriter writer;
+    private readonly int nameWidth;
 
     private SolutionListing(SolveResult result, Stream stream)
     {
         this.result = result;
         model = result.Model;
         writer = new FieldWriter(stream);
+        var names = model.Source.NodeNames.Concat(model.Source.ArcNames).Concat(model.Source.RowNames);
+        nameWidth = Math.Clamp(names.Select(name => name.Length).DefaultIfEmpty().Max(), IndexWidth, MostNameWidth);
     }
 
     public static void Write(SolveResult result, Stream stream)
@@ -39,8 +42,11 @@ internal sealed class SolutionListing
 
     private void WriteArcs()
     {
-        if (model.Source.IsGeneral) WriteHeading("Variables", "variable state            value     reduced cost");
-        else WriteHeading("Arcs", "     arc     tail     head state             flow     reduced cost");
+        if (model.Source.IsGeneral)
+        {
+            WriteHeading("Variables", $"{Titles("variable")} state            value     reduced cost");
+        }
+        else WriteHeading("Arcs", $"{Titles("arc", "tail", "head")} state             flow     reduced cost");
         var flows = result.Flows.Span;
         var reducedCostOf = result.StreamReducedCosts();
         for (int arc = 0; arc < model.ArcCount; arc++)
@@ -55,10 +61,10 @@ internal sealed class SolutionListing
 
     private void WriteNodes()
     {
-        WriteHeading("Nodes", "    node           supply            price");
+        WriteHeading("Nodes", $"{Titles("node")}           supply            price");
         for (int node = 0; node < model.NodeCount; node++)
         {
-            AddIndex(node);
+            AddNode(node);
             AddNumber(model.SupplyOf(node));
             AddNumber(ValueAt(result.NodePrices.Span, node));
             writer.EndLine();
@@ -67,7 +73,8 @@ internal sealed class SolutionListing
 
     private void WriteRows()
     {
-        WriteHeading("Side rows", "     row state         activity              low             high            price");
+        WriteHeading(
+            "Side rows", $"{Titles("row")} state         activity              low             high            price");
         for (int row = 0; row < model.RowCount; row++)
         {
             AddRow(row);
@@ -82,10 +89,10 @@ internal sealed class SolutionListing
 
     private void WriteCertificate(Certificate proof)
     {
-        WriteNonzeros("Nodes in the proof", "    node       multiplier", proof.NodePrices.Span, AddIndex);
-        WriteNonzeros("Side rows in the proof", "     row       multiplier", proof.RowPrices.Span, AddRow);
-        string ends = model.Source.IsGeneral ? "" : "     tail     head";
-        WriteNonzeros("Arcs on the ray", $"     arc{ends}           change", proof.Ray.Span, AddArc);
+        WriteNonzeros("Nodes in the proof", $"{Titles("node")}       multiplier", proof.NodePrices.Span, AddNode);
+        WriteNonzeros("Side rows in the proof", $"{Titles("row")}       multiplier", proof.RowPrices.Span, AddRow);
+        string arc = model.Source.IsGeneral ? Titles("arc") : Titles("arc", "tail", "head");
+        WriteNonzeros("Arcs on the ray", $"{arc}           change", proof.Ray.Span, AddArc);
     }
 
     private void WriteNonzeros(string title, string columns, ReadOnlySpan<double> values, Action<int> addName)
@@ -103,6 +110,8 @@ internal sealed class SolutionListing
     private static double ValueAt(ReadOnlySpan<double> values, int index) =>
         index < values.Length ? values[index] : double.NaN;
 
+    private string Titles(params string[] titles) => string.Join(' ', titles.Select(title => title.PadLeft(nameWidth)));
+
     private void WriteHeading(string title, string columns)
     {
         writer.EndLine();
@@ -110,7 +119,7 @@ internal sealed class SolutionListing
         writer.Add(Encoding.UTF8.GetBytes(columns)).EndLine();
     }
 
-    private void AddName(string name) => writer.AddAligned(Encoding.UTF8.GetBytes(Excerpt.Printable(name)), IndexWidth);
+    private void AddName(string name) => writer.AddAligned(Encoding.UTF8.GetBytes(Excerpt.Printable(name)), nameWidth);
 
     private void AddRow(int row) => AddName(model.Source.NameOfRow(row));
 
@@ -122,13 +131,20 @@ internal sealed class SolutionListing
             return;
         }
 
-        AddIndex(arc);
+        if (model.Source.NodeNames.Length == 0) AddIndex(arc);
+        else AddName(model.Source.NameOfArc(arc));
         var ends = model.ArcAt(arc);
-        AddIndex(ends.Tail);
-        AddIndex(ends.Head);
+        AddNode(ends.Tail);
+        AddNode(ends.Head);
     }
 
-    private void AddIndex(int index) => writer.AddAligned(index + 1, IndexWidth);
+    private void AddNode(int node)
+    {
+        if (model.Source.NodeNames.Length == 0) AddIndex(node);
+        else AddName(model.Source.NameOfNode(node));
+    }
+
+    private void AddIndex(int index) => writer.AddAligned(index + 1, nameWidth);
 
     private void AddState(VariableState[] states, int index) => writer.AddAligned(
         index >= states.Length ? "-"u8 : states[index] switch
