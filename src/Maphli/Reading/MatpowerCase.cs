@@ -1,5 +1,6 @@
 using Maphli.Building;
 using Maphli.Cases;
+using Maphli.Reading.Matlab;
 using Noxcb.Engine;
 using static System.FormattableString;
 
@@ -15,7 +16,7 @@ internal sealed class MatpowerCase
     private const int AngMin = 12, AngMax = 13;
     private const int DcStatus = 3, DcPMin = 10, DcPMax = 11, Loss0 = 16, Loss1 = 17;
     private const int Model = 1, NCost = 4, Cost = 5;
-    private const int Isolated = 4, PiecewiseLinear = 1, Polynomial = 2;
+    private const int Reference = 3, Isolated = 4, PiecewiseLinear = 1, Polynomial = 2;
 
     /// <summary>An angle limit of this many degrees is none.</summary>
     private const double FullTurn = 360;
@@ -78,10 +79,13 @@ internal sealed class MatpowerCase
             definition.Links.Add($"dcline{index + 1}", origins.Add(link, row.Path, row.Line));
         }
 
-        if (text.RowsOrNone("dclinecost").Exists(row => row.Values.Skip(Cost - 1).Any(term => term != 0)))
+        if (text.RowsOrNone("dclinecost").Any(row => row.Values.Skip(Cost - 1).Any(term => term != 0)))
         {
             definition.Warnings.Add("mpc.dclinecost is not used: the DC lines carry power at no cost.");
         }
+
+        definition.Warnings.AddRange(text.ListWarnings());
+        WarnOfJoinedReferences(definition);
     }
 
     public void AddUnitsTo(CaseDefinition definition)
@@ -91,12 +95,12 @@ internal sealed class MatpowerCase
         foreach (var (index, row) in generators.Index())
         {
             if (row[GenStatus] <= 0 || BusOf(row, GenBus) is not { } bus) continue;
-            if (index >= costs.Count) throw row.Error("The generator has no row in mpc.gencost.", "Add one.");
+            if (index >= costs.Length) throw row.Error("The generator has no row in mpc.gencost.", "Add one.");
             var (terms, kinks) = ReadCost(costs[index]);
             var unit = new ThermalUnit
             {
                 Bus = bus,
-                PMin = row[PMin],
+                PMin = double.IsNegativeInfinity(row.Limit(PMin)) ? FindDeepestDraw(row) : row[PMin],
                 PMax = row.Limit(PMax),
                 Cost0 = terms.ElementAtOrDefault(0),
                 Cost1 = terms.ElementAtOrDefault(1),
@@ -106,6 +110,45 @@ internal sealed class MatpowerCase
             };
             definition.Thermal.Add($"gen{index + 1}", origins.Add(unit, row.Path, row.Line));
         }
+    }
+
+    /// <summary>MATPOWER fixes the angle of every reference bus, which ties the flows between two of them.</summary>
+    private void WarnOfJoinedReferences(CaseDefinition definition)
+    {
+        string[] references = [.. text["bus"].Where(row => row[BusType] == Reference).Select(row => names[row[BusI]]!)];
+        if (references.Length < 2) return;
+        var neighbours =
+            definition.Lines.Values.SelectMany(line => new[] { (line.From, line.To), (line.To, line.From) })
+            .ToLookup(ends => ends.Item1, ends => ends.Item2);
+        var islands = new Dictionary<string, string>();
+        foreach (string reference in references)
+        {
+            if (!islands.TryAdd(reference, reference))
+            {
+                definition.Warnings.Add(
+                    $"Buses {islands[reference]} and {reference} are both references of one island. The angle between "
+                    + "them is left free, where MATPOWER would fix it.");
+                continue;
+            }
+
+            for (var open = new Stack<string>([reference]); open.TryPop(out string? bus);)
+            {
+                foreach (string next in neighbours[bus].Where(next => islands.TryAdd(next, reference))) open.Push(next);
+            }
+        }
+    }
+
+    /// <summary>A unit without a least output still cannot draw more than all the file's sources give.</summary>
+    private double FindDeepestDraw(MatpowerRow unit)
+    {
+        double supply =
+            text["gen"].Where(row => row != unit && row[GenStatus] > 0).Sum(row => Math.Max(0, row.Limit(PMax)))
+            + Buses.Sum(bus => Math.Abs(bus.Demand) + Math.Abs(bus.Shunt));
+
+        // Twice that is never reached, so it cannot take a price.
+        return supply < CaseData.LargestNumber
+            ? Math.Min(unit.Limit(PMax), 0) - (2 * supply)
+            : throw unit.Error("Its Pmin is -Inf, and another unit's Pmax is Inf.", "Make one of the two finite.");
     }
 
     private string? BusOf(MatpowerRow row, int column) => names.TryGetValue(row[column], out string? name)
