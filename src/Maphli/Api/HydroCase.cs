@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Maphli.Building;
 using Maphli.Cases;
 using Maphli.Reading;
+using Maphli.Tables;
 using Noxcb.Engine;
 
 namespace Maphli;
@@ -33,7 +34,8 @@ public sealed class HydroCase
     internal double ReadSeconds { get; private init; }
 
     /// <summary>
-    /// Reads a folder of CSV tables, a .json file of PGLib-UC, or a MATPOWER file as a case of one hour.
+    /// Reads a folder of CSV tables, an .xlsx workbook with a sheet for each, a .json file of PGLib-UC, or a MATPOWER
+    /// file as a case of one hour.
     /// </summary>
     /// <exception cref="InputException">A file cannot be read, or the case is not valid.</exception>
     public static HydroCase Read(string path)
@@ -41,7 +43,9 @@ public sealed class HydroCase
         ArgumentNullException.ThrowIfNull(path);
         var clock = Stopwatch.StartNew();
         var (definition, data) =
-            Directory.Exists(path) ? CaseReader.Read(CaseFolder.Open(path)) : CaseReader.ReadFile(path);
+            Directory.Exists(path) || Workbook.HasExtension(path)
+                ? CaseReader.Read(CaseFolder.Open(path, Schedule.TableNames))
+                : CaseReader.ReadFile(path);
         return new HydroCase(definition, data) { ReadSeconds = clock.Elapsed.TotalSeconds };
     }
 

@@ -118,10 +118,11 @@ internal sealed class GridAssembler
             check.RequireOrder("p_min", link.Min ?? -check.Capacity("p_max", link.Max), "p_max", link.Max);
     }
 
-    /// <summary>A link names its own buses, so a misspelt one would silently lead nowhere.</summary>
+    /// <summary>A line or a link names its own buses, so a misspelt one would silently lead nowhere.</summary>
     private static void WarnOfDeadEnds(CaseDefinition definition, ItemCheck whole)
     {
-        if (definition.Links.Count == 0) return;
+        var lines = definition.Lines.Where(line => !line.Value.IsMatpowerBranch).ToList();
+        if (definition.Links.Count + lines.Count == 0) return;
         var mentions = definition.ListMentionsOfBuses().CountBy(bus => bus, NameComparer.Instance)
             .ToDictionary(NameComparer.Instance);
         foreach (var (name, link) in definition.Links)
@@ -131,5 +132,11 @@ internal sealed class GridAssembler
                 whole.Of("Link", name, link).Warn($"Nothing else is at its bus {Excerpt.Quote(bus)}.");
             }
         }
+
+        string[] ends =
+            [.. lines.SelectMany(line => new[] { line.Value.From, line.Value.To }).Where(bus => mentions[bus] == 1)];
+        if (ends.Length == 0) return;
+        whole.Warnings.Add(
+            $"These buses have one line and nothing else, so they may be misspelt: {Excerpt.List(ends)}.");
     }
 }

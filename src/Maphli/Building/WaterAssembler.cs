@@ -1,5 +1,6 @@
 using Maphli.Cases;
 using Noxcb.Engine.Text;
+using static System.FormattableString;
 
 namespace Maphli.Building;
 
@@ -13,6 +14,9 @@ internal sealed class WaterAssembler
 
     /// <summary>In hours. A longer delay would swallow an interval's length in rounding.</summary>
     private const double MostDelay = 1e7;
+
+    /// <summary>A fitted efficiency may stray above 1, but not this far.</summary>
+    private const double LeastPercentage = 10;
 
     private readonly CaseDefinition definition;
     private readonly IntervalData[] intervals;
@@ -83,6 +87,12 @@ internal sealed class WaterAssembler
             Loss = (check.Number("loss_1", reservoir.Loss1), check.NonNegative("loss_2", reservoir.Loss2)),
             Bonus = BonusOf(reservoir, check),
         };
+        if (data.StartVolume < least || data.StartVolume > most)
+        {
+            check.Warn(Invariant(
+                $"Its v_start of {data.StartVolume} is not from its v_min of {least} to its v_max of {most}."));
+        }
+
         data = variations.Apply(
             "reservoirs", name, data, Validate,
             ("v_min", (item, value) => item with { Volume = (value, item.Volume.Max) }),
@@ -207,6 +217,7 @@ internal sealed class WaterAssembler
         double loss = check.NonNegative("penstock_loss", turbine.PenstockLoss);
         if (measured?.NeedsHead ?? IsGiven(efficiency))
         {
+            if (measured is null) RefusePercentages(turbine, HeadOf(reservoir).At(above.VStart), check);
             return new HeadCurve(HeadOf(reservoir), measured?.Efficiency ?? efficiency)
             {
                 Tailrace = tailrace,
@@ -225,6 +236,17 @@ internal sealed class WaterAssembler
         return measured is null
             ? new QuadraticCurve(power)
             : new HeadCurve(new Polynomial(MeasuredCurve.NominalHead), measured.Efficiency);
+    }
+
+    private static void RefusePercentages(Turbine turbine, double head, ItemCheck check)
+    {
+        double flow = (turbine.QMin + turbine.QMax) / 2;
+        double efficiency = turbine.Rho0 + (head * (turbine.RhoH + (turbine.RhoHh * head) + (turbine.RhoHq * flow)))
+            + (flow * (turbine.RhoQ + (turbine.RhoQq * flow)));
+        if (efficiency < LeastPercentage) return;
+        throw check.Fault(
+            Invariant($"The turbine's efficiency is {efficiency:G4} at half flow, which looks like a percentage."),
+            "Give rho_0 to rho_qq for a share, such as 0.9.");
     }
 
     private Machine Assemble(string name, Pump pump, PumpAssembler pumps)

@@ -9,12 +9,14 @@ internal static class CaseReader
 {
     public static (CaseDefinition Definition, CaseData Data) Read(CaseFolder folder)
     {
+        bool isFolder = !File.Exists(folder.Path);
+        string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Path)));
         var load = folder.Table("load", Timeline.Column);
         var spans = folder.Table("intervals", Timeline.Column);
         if (load is null && spans?.Has("price") != true)
         {
             throw new InputException(
-                folder.Path, 0, "The folder has no load.csv.",
+                folder.Path, 0, isFolder ? "The folder has no load.csv." : "The workbook has no sheet named load.",
                 "Add it or, to sell hydro output alone, give intervals.csv a price.");
         }
 
@@ -22,7 +24,7 @@ internal static class CaseReader
         var timeline = new Timeline(load ?? spans!);
         var definition = new CaseDefinition
         {
-            Name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Path))),
+            Name = isFolder ? name : Path.GetFileNameWithoutExtension(name),
             Intervals = timeline.ReadIntervals(spans, needsPrices: load is null, origins),
             Warnings = folder.Warnings,
         };

@@ -2,6 +2,7 @@ using Maphli.Building;
 using Maphli.Cases;
 using Maphli.Tables;
 using Noxcb.Engine;
+using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
@@ -9,6 +10,13 @@ namespace Maphli.Reading;
 internal static class GridTables
 {
     private const string ScaleColumn = "scale";
+
+    /// <summary>The names of columns that say when or where a row applies.</summary>
+    private static readonly string[] IndexColumns =
+    [
+        "year", "month", "week", "day", "weekday", "hour", "hours", "minute", "period", "date", "time", "index", "id",
+        "bus", "node",
+    ];
 
     /// <summary>Returns the case's MATPOWER file, if it has one.</summary>
     public static MatpowerCase? ReadGrid(CaseFolder folder, CaseDefinition definition, Origins origins)
@@ -32,7 +40,7 @@ internal static class GridTables
 
     public static void ReadLoads(CsvTable table, Timeline timeline, MatpowerCase? matpower, CaseDefinition definition)
     {
-        string[] columns = [.. table.DataTitles.Where(title => NameComparer.Normalise(title) != Timeline.Column)];
+        string[] columns = [.. table.Columns.Where(title => NameComparer.Normalise(title) != Timeline.Column)];
         if (columns.Length == 0)
         {
             throw new InputException(
@@ -51,15 +59,43 @@ internal static class GridTables
         {
             table.Allow([Timeline.Column, .. buses], "bus of the grid");
         }
-        else if (columns.Length > 1 && table.Has("total"))
+        else if (columns.Length > 1)
         {
-            throw new InputException(
-                table.Path, table.HeaderLine, "The column 'total' would count the load twice.", "Remove it.");
+            CheckSummedColumns(table, timeline, columns);
         }
 
         foreach (string bus in buses.Count > 0 ? buses.Where(table.Has) : columns)
         {
             definition.Load.Add(bus, timeline.Series(table, bus));
+        }
+    }
+
+    /// <summary>Without a grid every column is added to the load, whatever it is called.</summary>
+    private static void CheckSummedColumns(CsvTable table, Timeline timeline, string[] columns)
+    {
+        if (Array.Find(columns, NamedRows.IsTotal) is { } total)
+        {
+            throw new InputException(
+                table.Path, table.HeaderLine, $"The column '{total.ToLowerInvariant()}' would count the load twice.",
+                "Remove it.");
+        }
+
+        double[][] loads = Array.ConvertAll(columns, column => timeline.Series(table, column));
+        double[] sums = [.. Enumerable.Range(0, timeline.Count).Select(t => loads.Sum(load => load[t]))];
+        foreach (var (column, load) in columns.Zip(loads))
+        {
+            if (IndexColumns.Contains(NameComparer.Normalise(column)) && load.All(double.IsInteger))
+            {
+                throw new InputException(
+                    table.Path, table.HeaderLine, $"The column {Excerpt.Quote(column)} would be added to the load.",
+                    "Remove it, or rename it if it is a load. Give one row per interval and one column per bus.");
+            }
+
+            bool isHalf = load.Zip(sums).All(pair => Math.Abs((2 * pair.First) - pair.Second) < 1e-6 * pair.Second);
+            if (!isHalf || columns.Length < 3 || load.Distinct().Count() < 2) continue;
+            table.Warn(
+                table.HeaderLine,
+                $"The column {Excerpt.Quote(column)} is the sum of the others, and is added to them.");
         }
     }
 

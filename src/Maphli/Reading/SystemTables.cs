@@ -91,7 +91,7 @@ internal static class SystemTables
 
     private static void ReadSeries(CsvTable table, Timeline timeline, CaseDefinition definition, Origins origins)
     {
-        foreach (string title in table.DataTitles.Where(title => !NameComparer.Instance.Equals(title, Timeline.Column)))
+        foreach (string title in table.Columns.Where(title => !NameComparer.Instance.Equals(title, Timeline.Column)))
         {
             double[] values = [.. timeline.Align(table).Select(row => row.Number(title, double.NaN))];
             if (definition.Series.TryAdd(title, origins.Add(values, table.Path, table.HeaderLine))) continue;

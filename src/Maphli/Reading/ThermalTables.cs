@@ -1,4 +1,5 @@
 using Maphli.Building;
+using Maphli.Cases;
 using Maphli.Tables;
 using Noxcb.Engine.Text;
 
@@ -13,6 +14,7 @@ internal static class ThermalTables
         "p_start", "start_cost", "min_up", "min_down", "start_ramp", "stop_ramp", "hours_before", "technology",
     ];
 
+    private static readonly string[] RateColumns = ["rate_0", "rate_1", "rate_2"];
     private static readonly string[] PointColumns = ["unit", "mw", "cost"];
     private static readonly string[] StartColumns = ["unit", "hours_off", "cost"];
 
@@ -21,7 +23,7 @@ internal static class ThermalTables
     {
         var points = folder.Table("cost_points", PointColumns)?.Allow(PointColumns);
         string[] required = points is null ? ["name", "p_min", "p_max", "cost_1"] : ["name", "p_min", "p_max"];
-        var thermal = folder.Table("thermal", required)?.Allow(UnitColumns);
+        var thermal = folder.Table("thermal", required)?.Allow(UnitColumns).WarnOfBlanks(["cost_0", "cost_1"]);
         if (thermal is null) matpower?.AddUnitsTo(definition);
         var costs = NamedRows.GroupParts(points, "unit", thermal, "unit in thermal.csv");
         var starts = NamedRows.GroupParts(
@@ -36,8 +38,11 @@ internal static class ThermalTables
         var emissions = folder.Table("emissions", "name", "limit")
             ?.Allow(["name", "limit", "first", "last", .. units], "known column or thermal unit");
         var curves = NamedRows.GroupParts(
-            folder.Table("emission_curves", "cap", "unit")?.Allow(["cap", "unit", "rate_0", "rate_1", "rate_2"]),
+            folder.Table("emission_curves", "cap", "unit")?.Allow(["cap", "unit", .. RateColumns])
+                .WarnOfBlanks(RateColumns),
             "cap", emissions, "emission cap");
+        emissions?.WarnOfBlanks(
+            units.Except(curves.SelectMany(rows => rows).Select(row => row.Text("unit")), NameComparer.Instance));
         NamedRows.Read(
             emissions, "emission cap", definition.Emissions,
             row => ReadEmissionCap(row, units) with { Curves = ReadCurves(curves[row.Text("name")], origins) },

@@ -13,6 +13,7 @@ internal sealed class Timeline
 
     private readonly CsvTable source;
     private readonly string[] labels;
+    private readonly Dictionary<CsvTable, IReadOnlyList<CsvTableRow>> aligned = [];
 
     public Timeline(CsvTable source)
     {
@@ -24,7 +25,8 @@ internal sealed class Timeline
         }
 
         int last = labels.Length - 1;
-        if (last > 0 && !labels[last].Any(char.IsDigit) && labels[..last].All(label => label.Any(char.IsDigit)))
+        bool isOdd = !labels[last].Any(char.IsDigit) && labels[..last].All(label => label.Any(char.IsDigit));
+        if (last > 0 && (isOdd || NamedRows.IsTotal(labels[last])))
         {
             throw source.Rows[last]
                 .Error($"{Excerpt.Quote(labels[last])} is not like the other intervals.", "Remove any row of totals.");
@@ -37,6 +39,17 @@ internal sealed class Timeline
         {
             throw source.Rows[stray].Error($"Interval {labels[stray]} is out of order.", "Sort the rows by interval.");
         }
+
+        if (IntervalLabels.HaveDates(labels) && IntervalLabels.StepsOf(labels) is [_, ..] steps && steps.Max() < 0)
+        {
+            throw source.Rows[1].Error("The times run backwards.", "Sort the rows with the earliest first.");
+        }
+
+        int repeat = Enumerable.Range(1, last).FirstOrDefault(k => labels[k] == labels[k - 1]);
+        if (repeat == 0) return;
+        source.Warn(
+            source.Rows[repeat].Line,
+            $"Interval {Excerpt.Quote(labels[repeat])} comes again. Each row counts as an interval of its own.");
     }
 
     public int Count => labels.Length;
@@ -44,7 +57,10 @@ internal sealed class Timeline
     /// <summary>
     /// A table's rows in the order of the intervals: by label, or by place if it has labels of another kind.
     /// </summary>
-    public IReadOnlyList<CsvTableRow> Align(CsvTable table)
+    public IReadOnlyList<CsvTableRow> Align(CsvTable table) =>
+        aligned.TryGetValue(table, out var rows) ? rows : aligned[table] = Match(table);
+
+    private IReadOnlyList<CsvTableRow> Match(CsvTable table)
     {
         string[] own = LabelsOf(table);
         string other = Path.GetFileName(source.Path);
@@ -57,7 +73,17 @@ internal sealed class Timeline
         }
 
         var comparer = StringComparer.OrdinalIgnoreCase;
-        if (own.SequenceEqual(labels, comparer) || !own.Intersect(labels, comparer).Any()) return table.Rows;
+        if (own.SequenceEqual(labels, comparer)) return table.Rows;
+        if (!own.Intersect(labels, comparer).Any())
+        {
+            if (!NameOtherIntervals(own)) return table.Rows;
+            table.Warn(
+                table.Rows[0].Line,
+                $"The table begins at {Excerpt.Quote(own[0])}, and {other} at {Excerpt.Quote(labels[0])}. Their rows "
+                + "are matched in order.");
+            return table.Rows;
+        }
+
         var rows = table.Rows.ToLookup(row => row.Text(Column), comparer);
         if (labels.Distinct(comparer).Count() == Count && labels.All(rows.Contains))
         {
@@ -94,23 +120,26 @@ internal sealed class Timeline
 
     private static string[] LabelsOf(CsvTable table) => [.. table.Rows.Select(row => row.Required(Column))];
 
-    /// <summary>
-    /// Labels are only text, but evenly spaced times that are not an hour apart show that the default is wrong.
-    /// </summary>
+    /// <summary>Labels of the same kind as the horizon's, such as the times of another day.</summary>
+    private bool NameOtherIntervals(string[] own)
+    {
+        if (own.Concat(labels).All(label => label.All(char.IsAsciiDigit))) return true;
+        return IntervalLabels.HaveDates(own) == IntervalLabels.HaveDates(labels)
+            && (IntervalLabels.TimesOf(own), IntervalLabels.TimesOf(labels)) is ([_, ..] theirs, [_, ..] ours)
+            && !theirs.SequenceEqual(ours);
+    }
+
+    /// <summary>Evenly spaced times that are not an hour apart show that the default is wrong.</summary>
     private void RequireHourlySteps()
     {
-        var times = labels.Where(label => label.Contains(':'))
-            .Select(
-                label => DateTimeOffset.TryParse(
-                    label, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-                    ? time
-                    : default).ToList();
-        if (times.Count != Count || Count < 2 || times.Contains(default)) return;
-        var steps = times.Zip(times.Skip(1), (before, after) => (after - before).TotalHours).Order().ToList();
-        double typical = steps[steps.Count / 2];
-        if (typical is <= 0 or 1) return;
-        throw source.Rows[1].Error(
-            Invariant($"The times are {typical:G4} hours apart, and no table gives the intervals' lengths."),
-            "Add the column hours to intervals.csv.");
+        double[] steps = [.. IntervalLabels.StepsOf(labels).Order()];
+        if (steps.Length == 0 || steps[steps.Length / 2] is <= 0 or (> 0.999 and < 1.001)) return;
+        string cause = Invariant(
+            $"The times are {steps[steps.Length / 2]:G4} hours apart, and no table gives the intervals' lengths.");
+        var row = source.Rows[Math.Min(1, Count - 1)];
+
+        // Dates alone may stand for one typical hour of each day.
+        if (labels[0].Contains(':')) throw row.Error(cause, "Add the column hours to intervals.csv.");
+        source.Warn(row.Line, $"{cause} Each counts as one hour.");
     }
 }

@@ -19,8 +19,7 @@ internal static class WaterTables
     private static readonly string[] TurbineColumns =
     [
         "name", "reservoir", "q_max", "q_min", "p_min", "p_max", "bus", "penstock_loss",
-            .. WaterAssembler.EfficiencyColumns,
-        .. WaterAssembler.PowerColumns,
+        .. WaterAssembler.EfficiencyColumns, .. WaterAssembler.PowerColumns,
     ];
 
     private static readonly string[] ReleaseColumns = ["reservoir", "hours_before", "release"];
@@ -31,7 +30,8 @@ internal static class WaterTables
     public static void Read(CaseFolder folder, Timeline timeline, CaseDefinition definition, Origins origins)
     {
         var reservoirs = folder.Table("reservoirs", "name", "v_min", "v_max", "v_start")
-            ?.Allow([.. ReservoirColumns, .. definition.IsHydroOnly ? SaleColumns : []]);
+            ?.Allow([.. ReservoirColumns, .. definition.IsHydroOnly ? SaleColumns : []])
+            .WarnOfBlanks(WaterAssembler.HeadColumns, WaterAssembler.TailColumns);
         var inflow = folder.Table("inflow", Timeline.Column);
         var planes = NamedRows.GroupParts(
             folder.Table("planes", "reservoir", "q")?.Allow(["reservoir", "constant", "q", "v", "spill"]),
@@ -52,7 +52,8 @@ internal static class WaterTables
             }
         }
 
-        var turbines = folder.Table("turbines", "name", "reservoir", "q_max")?.Allow(TurbineColumns);
+        var turbines = folder.Table("turbines", "name", "reservoir", "q_max")?.Allow(TurbineColumns)
+            .WarnOfBlanks(WaterAssembler.EfficiencyColumns, WaterAssembler.PowerColumns);
         if (turbines is null && definition.Reservoirs.Count > 0)
         {
             throw new InputException(folder.Path, 0, "The case has reservoirs but no turbines.csv.", "Add that table.");

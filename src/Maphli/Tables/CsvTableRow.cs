@@ -57,6 +57,13 @@ public sealed class CsvTableRow
     public double Number(string column)
     {
         string text = Required(column).Replace('\u2212', '-'), subject = $"The {column} is {Excerpt.Quote(text)}";
+        string key = NameComparer.Normalise(column);
+        double factor = header.Factors[header.Indices[key]];
+        if (text[^1] == '%' && table.Context is { } context && Units.FactorOf("%", context.Name, key) is { } share)
+        {
+            (text, factor) = (text[..^1].TrimEnd(), share);
+        }
+
         if (table.HasDecimalCommas && text.Contains('.') && (text.Contains(',') || CsvTable.Grouped().IsMatch(text)))
         {
             throw Error(
@@ -78,10 +85,15 @@ public sealed class CsvTableRow
                 $"{subject}, which is not a number.", "Write a number such as 12, -0.5 or 1e6, without a unit.");
         }
 
-        return Math.Abs(value) <= CaseData.LargestNumber
-            ? value
+        if (table.Context is not null && MayMarkThousands(column)) table.CheckThousands(this, column, value);
+        return Math.Abs(value * factor) <= CaseData.LargestNumber
+            ? value * factor
             : throw Error($"The {column} is infinite or huge.", "Give a finite number.");
     }
+
+    /// <summary>Whether the cell is like 1.500, in a table that may come from where a point marks thousands.</summary>
+    public bool MayMarkThousands(string column) =>
+        table.MayMarkThousands && !table.HasDecimalCommas && CsvTable.Grouped().IsMatch(Text(column));
 
     internal double Number(string column, double otherwise) => OptionalNumber(column) ?? otherwise;
 
@@ -114,12 +126,17 @@ public sealed class CsvTableRow
             indices[name] = indices.ContainsKey(name) ? Columns.Repeated : index;
         }
 
-        return new Columns(indices, names.Length);
+        return new Columns(indices, names);
     }
 
     /// <summary>Where a header has each name. A grid's loads have thousands of columns.</summary>
-    internal sealed record Columns(Dictionary<string, int> Indices, int Count)
+    internal sealed record Columns(Dictionary<string, int> Indices, string[] Names)
     {
         public const int Repeated = -1;
+
+        public int Count => Names.Length;
+
+        /// <summary>What turns each column's numbers into the case's own units.</summary>
+        public double[] Factors { get; } = [.. Enumerable.Repeat(1.0, Names.Length)];
     }
 }

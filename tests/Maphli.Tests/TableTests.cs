@@ -1,0 +1,44 @@
+using Noxcb.Engine;
+
+namespace Maphli.Tests;
+
+/// <summary>Changes to a case in which coal meets 60 MW at 10, and gas the other 40 at 30, for 1800.</summary>
+public sealed class TableTests : CaseTests
+{
+    private static readonly string[] Plain =
+        ["load: interval,Town | 1,100", "thermal: name,p_min,p_max,cost_1 | Coal,0,60,10 | Gas,0,200,30"];
+
+    [Theory]
+    [InlineData("load: interval,Town (MW) | 1,100", 1800)]
+    [InlineData("load: interval,Town [GW] | 1,0.05", 500)]
+    [InlineData("load: interval,Town | ,kW | 1,70000", 900)]
+    [InlineData("intervals: interval,hours (min) | 1,30", 900)]
+    [InlineData("thermal: name,p_min,p_max (MW),cost_1 (€/kWh) | Coal,0,200,0.02", 2000)]
+    [InlineData("commitment: interval,Coal,Gas | 1,N,Y", 3000)]
+    public void Units_and_words_are_taken_as_they_are_meant(string table, double cost) =>
+        Costs(cost, [.. Plain, table]);
+
+    /// <summary>Only coal can hold the reserve, so it gives 25 MW of its output to gas.</summary>
+    [Theory]
+    [InlineData("load_share | Spare,up,10,25%")]
+    [InlineData("load_share (%) | Spare,up,10,25")]
+    public void A_percentage_is_a_share(string rest) => Costs(
+        2300, Plain[0], "thermal: name,p_min,p_max,cost_1,rate_up | Coal,0,60,10,9 | Gas,0,200,30,0",
+        "reserves: name,direction,minutes," + rest);
+
+    [Theory]
+    [InlineData("load: interval,Town (m3/s) | 1,100", "cannot be in 'm3/s'")]
+    [InlineData("load: interval,Town | 1,100%", "not a number")]
+    [InlineData("load: interval,Town,Port,Total | 1,60,40,100", "'total' would count the load twice")]
+    [InlineData("thermal: name,p_min,p_max,cost_1 | Coal,0,200,", "cost_1 is missing")]
+    public void What_cannot_be_meant_is_refused(string table, string words) =>
+        Assert.Contains(words, Assert.Throws<InputException>(() => Read([.. Plain, table])).Message);
+
+    [Theory]
+    [InlineData("reserves: name,direction,minutes,mw", "reserves.csv:1: The table has only its header")]
+    [InlineData("thermal: name,p_min,p_max,cost_1,cost_0 | Coal,0,200,10,", "thermal.csv:2: The cost_0 is blank")]
+    [InlineData("load: interval;Town | 1;1.500", "load.csv:2: The Town is '1.500', whose point may mark")]
+    [InlineData("load: interval,Town | 1,5 | 1,6", "load.csv:3: Interval '1' comes again")]
+    public void What_is_doubtful_gets_a_warning(string table, string words) =>
+        Assert.Contains(words, Assert.Single(Read([.. Plain, table]).Warnings));
+}
