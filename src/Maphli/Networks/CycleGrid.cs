@@ -34,6 +34,8 @@ internal sealed class CycleGrid : GridNetwork
         }
     }
 
+    public override int[][] LineArcs => lines;
+
     public override int NodeOf(int bus, int interval) => nodes[bus][interval];
 
     public override Affine Express((int Line, double Weight)[] sum, int interval) =>

@@ -44,6 +44,12 @@ internal sealed record Dispatch
     /// <summary>The limits after outages that bind, with the saving from one more MW of each for an hour.</summary>
     public required (FlowLimit Limit, double Price)[] BindingOutages { get; init; }
 
+    /// <summary>
+    /// The limits of lines, links, groups and emissions that bind, each with the saving from one more unit. Only the
+    /// report asks for them.
+    /// </summary>
+    public required Lazy<(string Name, int Interval, double Price)[]> BindingLimits { get; init; }
+
     /// <summary>The cost of one more MWh of load, with the reserve that it calls for.</summary>
     public required double[][] BusPrices { get; init; }
 

@@ -42,7 +42,8 @@ internal sealed class DispatchReader(
             PlantOutputs = Map(parts.Coupling.Outputs, (_, _, arc) => flows[arc]),
             Plants = Array.ConvertAll(parts.Coupling.Plants, plant => plant.Machines),
             BindingOutages = [.. ListBindingOutages()],
-            IsVertex = solution.IsVertex,
+            BindingLimits = new(() => [.. ListLimits().Where(limit => limit.Price > LeastPrice)]),
+            IsVertex = solution.Result.HasBasis,
             Breaches = breaches,
         };
     }
@@ -86,6 +87,40 @@ internal sealed class DispatchReader(
         let price = Math.Abs(solution.RowPrices[added.Row]) / hydroCase.Intervals[added.Limit.Interval].Hours
         where added.Limit.Outage != FlowLimit.NoOutage && price > LeastPrice
         select (added.Limit, price);
+
+    /// <summary>A study may since have added rows that this solution lacks.</summary>
+    private IEnumerable<(string Name, int Interval, double Price)> ListLimits()
+    {
+        foreach (var (name, t, row) in parts.NamedRows) yield return Priced(name, t, solution.RowPrices[row]);
+        var added = additions.Limits.SelectMany(limits => limits).Where(limit => limit.Row < solution.RowPrices.Length);
+        foreach (var ((line, t, outage, _), row) in added)
+        {
+            string when = outage == FlowLimit.NoOutage ? "" : $", if {hydroCase.Lines[outage].Name} is lost";
+            yield return Priced($"line {hydroCase.Lines[line].Name}{when}", t, solution.RowPrices[row]);
+        }
+
+        double[] reducedCosts = solution.Result.ReducedCosts.ToArray();
+        foreach (var (line, arcs) in hydroCase.Lines.Zip(parts.Grid.LineArcs))
+        {
+            foreach (var (t, arc) in arcs.Index()) yield return PricedArc($"line {line.Name}", t, arc);
+        }
+
+        // A link has an arc for each direction. One that is idle has a reduced cost, but is at no limit.
+        foreach (var (link, flows) in hydroCase.Links.Zip(parts.System.Links))
+        {
+            foreach (var (t, flow) in flows.Index())
+            {
+                var used = flow.Terms.Where(term => Math.Abs(solution.Flows[term.Arc]) > LeastPrice);
+                foreach (var term in used) yield return PricedArc($"link {link.Name}", t, term.Arc);
+            }
+        }
+
+        (string, int, double) PricedArc(string name, int t, int arc) =>
+            Priced(name, t, reducedCosts.ElementAtOrDefault(arc));
+
+        (string, int, double) Priced(string name, int t, double price) =>
+            (name, t, Math.Abs(price) / (t < 0 ? 1 : hydroCase.Intervals[t].Hours));
+    }
 
     private double[][] Evaluate(Affine[][] sums) => Series.Map(sums, sum => sum.At(solution.Flows) + 0);
 

@@ -33,6 +33,9 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
 
     public List<Slack> Slacks { get; } = [];
 
+    /// <summary>The rows whose prices the report lists. One for the whole horizon has the interval −1.</summary>
+    public List<(string Name, int Interval, int Row)> NamedRows { get; } = [];
+
     public ArcFunctions Functions { get; } = new();
 
     public int AddNode(double supply = 0)
@@ -92,11 +95,12 @@ internal sealed class Draft(CaseData hydroCase, Leeway leeway)
     }
 
     /// <summary>Adds a row that may be missed if the leeway is everything.</summary>
-    public void AddElasticRow(Affine sum, double lower, double upper, Breach breach, string subject, int interval)
+    public int AddElasticRow(Affine sum, double lower, double upper, Breach breach, string subject, int interval)
     {
         int row = AddRow(sum, lower, upper);
         if (double.IsFinite(lower)) Relax(row, 1, breach, subject, interval);
         if (double.IsFinite(upper)) Relax(row, -1, breach, subject, interval);
+        return row;
     }
 
     /// <summary>

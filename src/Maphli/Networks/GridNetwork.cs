@@ -33,6 +33,9 @@ internal abstract class GridNetwork(CaseData hydroCase, Draft draft)
     /// <summary>The lines' flows, and the buses' prices, unserved loads and surpluses.</summary>
     public abstract GridState Read(Solution solution, GridAdditions additions);
 
+    /// <summary>The arcs, by line and interval, whose bounds are the lines' limits. Without them, rows are.</summary>
+    public virtual int[][] LineArcs => [];
+
     /// <summary>Lets a node go short or keep a surplus, at a penalty.</summary>
     protected void AddSlacks(Leeway leeway, int node, string subject, int bus, int interval)
     {
@@ -43,10 +46,10 @@ internal abstract class GridNetwork(CaseData hydroCase, Draft draft)
 }
 
 /// <summary>A result's flows and prices.</summary>
-internal sealed record Solution(double[] Flows, double[] NodePrices, double[] RowPrices, bool IsVertex)
+internal sealed record Solution(double[] Flows, double[] NodePrices, double[] RowPrices, SolveResult Result)
 {
     public static Solution Of(SolveResult result, ReadOnlyMemory<double> flows) =>
-        new(flows.ToArray(), result.NodePrices.ToArray(), result.RowPrices.ToArray(), result.HasBasis);
+        new(flows.ToArray(), result.NodePrices.ToArray(), result.RowPrices.ToArray(), result);
 
     /// <summary>The cost of taking one more unit from a node.</summary>
     public double PriceOf(int node) => NodePrices[Draft.Sink] - NodePrices[node];

@@ -112,6 +112,7 @@ internal sealed class HydroCoupling
             var outputs = TurbinePlants.Select(plant => Affine.Of(Outputs[plant][t])).Concat(
                 outputsOnPlanes.Select(series => series[t]));
             int row = draft.AddRow(Affine.Sum(outputs), double.NegativeInfinity, interval.HydroMax);
+            draft.NamedRows.Add(("hydro_max", t, row));
             draft.AddTerm(row, AddSlack(Breach.HydroMax, "", t), -1);
         }
     }

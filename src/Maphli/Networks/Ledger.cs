@@ -39,7 +39,8 @@ internal sealed class Ledger(CaseData hydroCase)
                 double cost = group.Price * hydroCase.Intervals[t].Hours;
                 if (double.IsFinite(cost) && double.IsFinite(least)) output += AddMiss(draft, cost);
                 if (double.IsFinite(cost) && double.IsFinite(most)) output -= AddMiss(draft, cost);
-                draft.AddElasticRow(output, least, most, Breach.Group, group.Name, t);
+                int row = draft.AddElasticRow(output, least, most, Breach.Group, group.Name, t);
+                draft.NamedRows.Add(($"group {group.Name}", t, row));
             }
         }
     }

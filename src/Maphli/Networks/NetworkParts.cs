@@ -18,7 +18,10 @@ internal sealed class NetworkParts
         Coupling = new HydroCoupling(hydroCase, Water, Grid, Ledger, draft);
         Coupling.AddHydroMax(Planes.Outputs);
         Ledger.AddGroupLimits(draft);
+        NamedRows = draft.NamedRows;
     }
+
+    public List<(string Name, int Interval, int Row)> NamedRows { get; }
 
     public Ledger Ledger { get; }
 

@@ -58,6 +58,7 @@ internal sealed class ThermalNetwork
         }
 
         int row = draft.AddRow(Affine.Sum(emissions), double.NegativeInfinity, cap.Limit);
+        draft.NamedRows.Add(($"emission cap {cap.Name}", -1, row));
         foreach (var (arc, weight) in squares) draft.AddRowSquare(row, arc, weight);
 
         // The slack is in MWh of the dirtiest unit, so that its penalty compares with the others.
