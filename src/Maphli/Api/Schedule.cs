@@ -149,6 +149,14 @@ public sealed class Schedule
         }
     }
 
+    /// <summary>Writes the tables as the sheets of an .xlsx workbook to a stream, which stays open.</summary>
+    /// <exception cref="InvalidOperationException">The schedule does not hold.</exception>
+    public void WriteWorkbook(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ScheduleWorkbook.WriteAsync(Data.Case, Valid, stream).GetAwaiter().GetResult();
+    }
+
     /// <summary>Writes one of <see cref="TableNames"/> to a stream, which stays open.</summary>
     /// <exception cref="InvalidOperationException">The schedule does not hold.</exception>
     public void WriteTable(Stream stream, string name)

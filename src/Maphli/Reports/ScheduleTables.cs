@@ -33,15 +33,14 @@ internal static class ScheduleTables
             {
                 csv.WriteField(interval.Label);
                 foreach (string text in texts) csv.WriteField(text);
-                foreach (double number in numbers)
-                {
-                    csv.WriteField(double.IsFinite(number) ? Math.Round(number, 9) + 0 : (double?)null, "G12");
-                }
-
+                foreach (double number in numbers) csv.WriteField(Round(number), "G12");
                 csv.EndRecord();
             }
         }
     }
+
+    /// <summary>A limit that is none leaves its cell empty.</summary>
+    public static double? Round(double number) => double.IsFinite(number) ? Math.Round(number, 9) + 0 : null;
 
     private static IEnumerable<Row> ListOperation(CaseData data, Replay replay, int t)
     {

@@ -10,7 +10,7 @@ namespace Noxcb.Cli.Commands;
 internal sealed class HydroCommand
 {
     private readonly Argument<string> caseArgument =
-        new("CASE") { Description = "A folder of CSV tables, a MATPOWER .m file, or a PGLib-UC .json file." };
+        new("CASE") { Description = "A folder of CSV tables, a workbook, a MATPOWER file or a PGLib-UC file." };
     private readonly HydroFlags hydroFlags = new();
     private readonly SettingFlags settingFlags = new();
 
@@ -27,6 +27,12 @@ internal sealed class HydroCommand
         HelpName = "FILE",
     };
 
+    private readonly Option<string> workbookOption = new("--xlsx")
+    {
+        Description = "Also writes the tables as one workbook.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<string> startOption = new("--start")
     {
         Description = "The first linearisation: at full capacity, at a feasible flow, or at an earlier JSON result.",
@@ -38,7 +44,7 @@ internal sealed class HydroCommand
         var hydro = new HydroCommand();
         var command = new Command("hydro", "Schedules reservoirs, thermal units and the grid.")
         {
-            hydro.caseArgument, hydro.outOption, hydro.jsonOption, hydro.startOption,
+            hydro.caseArgument, hydro.outOption, hydro.jsonOption, hydro.workbookOption, hydro.startOption,
         };
         hydro.hydroFlags.AddTo(command);
         hydro.settingFlags.AddTo(command, readsModels: false);
@@ -60,7 +66,10 @@ internal sealed class HydroCommand
             "feasible" => StartingPoint.Feasible,
             var file => StartingPoint.Read(file, hydroCase),
         };
-        var outputs = new HydroOutputs(path, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal);
+        var outputs = new HydroOutputs(path, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal)
+        {
+            WorkbookPath = parsed.GetValue(workbookOption),
+        };
         outputs.Prepare();
 
         using var log = new HydroLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);

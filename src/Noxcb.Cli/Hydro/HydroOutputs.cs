@@ -11,11 +11,14 @@ internal sealed class HydroOutputs(string casePath, string? folder, string? json
 
     public string ReportPath => Path.Join(folder, "report.html");
 
+    public string? WorkbookPath { get; init; }
+
     public void Prepare()
     {
         var inputs = HydroCase.FilesOf(casePath);
         string[] outputs = [ReportPath, .. Schedule.TableNames.Select(name => Path.Join(folder, name))];
         if (jsonPath is not null && !TakesStandardOutput) OutputFile.Prepare(jsonPath, [.. inputs, .. outputs]);
+        if (WorkbookPath is not null) OutputFile.Prepare(WorkbookPath, [.. inputs, .. outputs, jsonPath]);
         foreach (string path in outputs) OutputFile.Prepare(path, inputs);
     }
 
@@ -27,6 +30,8 @@ internal sealed class HydroOutputs(string casePath, string? folder, string? json
             {
                 OutputFile.Write(Path.Join(folder, name), stream => schedule.WriteTable(stream, name));
             }
+
+            if (WorkbookPath is not null) OutputFile.Write(WorkbookPath, schedule.WriteWorkbook);
         }
 
         OutputFile.Write(ReportPath, schedule.WriteReport);
