@@ -12,42 +12,42 @@ namespace Maphli.Reports;
 /// One figure over the hours of the horizon. Names go in an HTML legend and never into the drawing, where OxyPlot would
 /// read some of their characters as markup.
 /// </summary>
-internal sealed class Chart
+internal sealed class Chart : IFigure
 {
+    private const int Height = 250;
+
     /// <summary>OxyPlot drops a point within two pixels of the last, which would slant a low step.</summary>
     private const double KeepEveryPoint = 0;
 
     private static readonly string[] Palette =
-        ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c6d31", "#6a51a3"];
+        ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c6d31", "#6a51a3", "#b2df8a", "#777777"];
 
     private readonly PlotModel plot = new()
     {
         PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
         DefaultFont = "sans-serif",
-        PlotMargins = new OxyThickness(100, 8, 14, 44),
+        PlotMargins = new OxyThickness(TimeAxis.Left, 8, TimeAxis.Width - TimeAxis.Right, TimeAxis.Height),
+        Padding = new OxyThickness(0),
     };
     private readonly StringBuilder legend = new();
+    private readonly CaseData hydroCase;
     private readonly string title;
-    private readonly double[] times;
     private double[] stackTop;
     private int colours;
 
     public Chart(CaseData hydroCase, string title, string unit)
     {
         this.title = title;
-        times = new double[hydroCase.Intervals.Length + 1];
+        this.hydroCase = hydroCase;
         stackTop = new double[hydroCase.Intervals.Length];
-        for (int k = 0; k < stackTop.Length; k++) times[k + 1] = times[k] + hydroCase.Intervals[k].Hours;
         plot.Culture = CultureInfo.InvariantCulture;
         plot.Axes.Add(
             new LinearAxis
             {
                 Position = AxisPosition.Bottom,
-                Title = "hours",
                 Minimum = 0,
-                Maximum = times[^1],
-                MajorStep = HoursPerTick(times[^1]),
-                MinorTickSize = 0,
+                Maximum = hydroCase.Times[^1],
+                IsAxisVisible = false,
             });
         plot.Axes.Add(new LinearAxis
         {
@@ -89,7 +89,8 @@ internal sealed class Chart
 
     /// <summary>A value at the start, and then at the end of each interval.</summary>
     public Chart Course(string name, IEnumerable<double> values) =>
-        Draw(NextColour(name), LineStyle.Solid, times.Zip(values, (time, value) => new DataPoint(time, value)));
+        Draw(NextColour(name), LineStyle.Solid, hydroCase.Times.Zip(
+            values, (time, value) => new DataPoint(time, value)));
 
     public Chart Limit(string name, IEnumerable<double> values)
     {
@@ -99,18 +100,13 @@ internal sealed class Chart
 
     public string ToHtml()
     {
-        string svg = SvgExporter.ExportToString(plot, 900, 260, isDocument: false);
-        svg = "<svg viewBox=\"0 0 900 260\" role=\"img\"" + svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + 4)..];
-        return $"<figure><figcaption>{WebUtility.HtmlEncode(title)}</figcaption>{svg}<p>{legend}</p></figure>\n";
+        string svg = SvgExporter.ExportToString(plot, TimeAxis.Width, Height, isDocument: false);
+        int start = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1;
+        string drawing = svg[start..svg.LastIndexOf("</svg>", StringComparison.Ordinal)];
+        return $"<figure><figcaption>{WebUtility.HtmlEncode(title)}</figcaption>"
+            + FormattableString.Invariant($"<svg viewBox=\"0 0 {TimeAxis.Width} {Height}\" role=\"img\">{drawing}")
+            + $"{TimeAxis.Draw(hydroCase, Height - TimeAxis.Height)}</svg><p>{legend}</p></figure>\n";
     }
-
-    /// <summary>Quarter days for up to three days, and days for about two weeks. NaN lets OxyPlot choose.</summary>
-    private static double HoursPerTick(double horizon) => horizon switch
-    {
-        >= 12 and <= 72 => 6,
-        > 72 and <= 400 => 24,
-        _ => double.NaN,
-    };
 
     private Chart Draw(OxyColor colour, LineStyle style, IEnumerable<DataPoint> points)
     {
@@ -127,7 +123,8 @@ internal sealed class Chart
     }
 
     private IEnumerable<DataPoint> Steps(IEnumerable<double> values) =>
-        values.SelectMany((value, k) => new DataPoint[] { new(times[k], value), new(times[k + 1], value) });
+        values.SelectMany(
+            (value, k) => new DataPoint[] { new(hydroCase.Times[k], value), new(hydroCase.Times[k + 1], value) });
 
     private OxyColor NextColour(string name)
     {

@@ -1,6 +1,5 @@
 using System.Net;
 using Maphli.Scheduling;
-using Noxcb.Engine;
 using static System.FormattableString;
 
 namespace Maphli.Reports;
@@ -8,17 +7,27 @@ namespace Maphli.Reports;
 /// <summary>Writes report.html, which has no scripts and loads nothing.</summary>
 internal static class ReportPage
 {
-    private const int MostNames = 20;
+    /// <summary>Further warnings are folded away.</summary>
+    private const int MostWarnings = 3;
 
     private const string Style = """
         body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; }
         body { max-width: 920px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
-        th { text-align: left; font-weight: normal; color: #555; padding-right: 2em; }
+        h2 { font-size: 1.25em; margin: 1.2em 0 .4em; }
+        table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+        th, td { padding: .15em 0 .15em 2em; text-align: right; border-bottom: 1px solid #e6e6e6; }
+        th { font-weight: normal; color: #555; }
+        tr > :first-child { text-align: left; padding-left: 0; }
+        .beside { display: flex; flex-wrap: wrap; gap: 0 4em; }
+        summary { cursor: pointer; color: #0060a0; margin: .5em 0; }
+        .map { shape-rendering: crispEdges; }
+        .labels text, .name { font-size: 12px; }
+        .name { text-anchor: end; }
         figure { margin: 0 0 1.5em; break-inside: avoid; }
         figcaption { font-weight: 600; }
         figure p { margin: 0; }
         figure span { display: inline-block; margin-right: 1.2em; }
-        figure i { display: inline-block; width: 16px; height: 10px; margin-right: 5px; }
+        figure i { display: inline-block; width: 16px; height: 10px; margin-right: 5px; outline: 1px solid #ddd; }
         svg { width: 100%; height: auto; }
         .warning { border-left: 4px solid #d55e00; background: #fdf1e8; padding: .3em 1em; }
         """;
@@ -31,30 +40,26 @@ internal static class ReportPage
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            <title>Schedule of {name}</title><style>{Style}</style></head><body><h1>Schedule of {name}</h1><table>
+            <title>Schedule of {name}</title><style>{Style}</style></head><body><h1>Schedule of {name}</h1>
             """);
-        foreach (var (label, value) in Facts(schedule))
-        {
-            page.Write($"<tr><th>{label}</th><td>{WebUtility.HtmlEncode(value)}</td></tr>\n");
-        }
-
-        page.Write("</table>\n");
+        var intervals = schedule.Case.Intervals;
+        string span = Invariant($"{intervals.Length} intervals, from {intervals[0].Label} to {intervals[^1].Label}");
+        page.Write($"<p>{WebUtility.HtmlEncode(span)}; {Figures.Show(schedule.Case.Times[^1])} hours.</p>\n");
         if (schedule.Reasons.Count > 0) WriteReasons(schedule, page);
-        foreach (string warning in schedule.Case.Warnings.Concat(schedule.Warnings))
+        page.Write($"<div class=\"beside\"><div>{Section("Outcome", Table(ScheduleSummary.Outcome(schedule)))}</div>");
+        var costs = schedule.Replay is null ? [] : ScheduleSummary.Costs(schedule.Replay);
+        page.Write($"<div>{Section("Cost by kind", Table(costs))}</div></div>\n");
+
+        // The prices of a schedule that breaks a requirement are only those of the penalty.
+        if (schedule is { Holds: true, Replay: { } priced }) page.Write(ListLimits(schedule, priced));
+        page.Write(Section("Warnings", ListWarnings([.. schedule.Case.Warnings, .. schedule.Warnings])));
+        var charts = schedule.Replay is { } replay ? new ScheduleCharts(schedule.Case, replay) : null;
+        foreach (var (heading, shown, fold, folded) in charts?.Sections(withPrices: schedule.Holds) ?? [])
         {
-            page.Write($"<p class=\"warning\">{WebUtility.HtmlEncode(warning)}</p>\n");
+            page.Write(Section(heading, Draw(shown) + Fold(fold, Draw(folded))));
         }
 
-        var sections = schedule.Replay is { } replay ? new ScheduleCharts(schedule.Case, replay).Sections() : [];
-        foreach (var (heading, charts) in sections)
-        {
-            // The prices of a schedule that breaks a requirement are only those of the penalty.
-            if (heading == "Prices" && !schedule.Holds) continue;
-            string figures = string.Concat(charts.Select(chart => chart.ToHtml()));
-            if (figures.Length > 0) page.Write($"<h2>{heading}</h2>\n{figures}");
-        }
-
-        page.Write("</body></html>\n");
+        page.Write($"{Fold("How it was solved", Table(ScheduleSummary.Method(schedule)))}</body></html>\n");
     }
 
     private static void WriteReasons(ScheduleData schedule, StreamWriter page)
@@ -68,33 +73,39 @@ internal static class ReportPage
         page.Write("</ul></div>\n");
     }
 
-    private static string List(IEnumerable<string> names) => names.ToArray() switch
+    private static string ListLimits(ScheduleData schedule, Replay replay)
     {
-        [] => "none",
-        { Length: <= MostNames } few => string.Join(", ", few),
-        var many => Invariant($"{string.Join(", ", many[..MostNames])} and {many.Length - MostNames} more"),
-    };
+        string table = Table(
+            ScheduleSummary.BindingLimits(schedule.Case, replay),
+            "<tr><th>Limit</th><th>Highest price</th><th>In interval</th><th>Intervals with a price</th></tr>");
+        return Section(
+            "Limits that bind",
+            table.Length == 0
+                ? "<p>No line, link, reserve, group or emission cap adds to the cost.</p>"
+                : $"<p>A price is what one more MW for an hour, or one more unit of emission, would save.</p>{table}");
+    }
 
-    private static IEnumerable<(string Label, string Value)> Facts(ScheduleData schedule)
+    private static string ListWarnings(string[] warnings)
     {
-        var intervals = schedule.Case.Intervals;
-        yield return ("Status", schedule.Status.Word());
-        double hours = intervals.Sum(span => span.Hours);
-        yield return (
-            "Intervals",
-            Invariant($"{intervals.Length}, from {intervals[0].Label} to {intervals[^1].Label}; {hours:G6} hours"));
-        if (schedule.Replay is not { } replay) yield break;
-        yield return ("Cost", Invariant($"{replay.Cost:N2}"));
-        if (double.IsFinite(schedule.Bound)) yield return ("Bound", Invariant($"{schedule.Bound:N2}"));
-        if (schedule.SkippedOutages is { } skipped)
-        {
-            yield return ("Outages that bind", List(
-                schedule.BindingOutages.Select(binding => binding.Outage).Distinct()));
-            yield return ("Outages that split the grid", List(skipped.Select(line => schedule.Case.Lines[line].Name)));
-        }
+        string[] boxes =
+            Array.ConvertAll(warnings, text => $"<p class=\"warning\">{WebUtility.HtmlEncode(text)}</p>\n");
+        return string.Concat(boxes.Take(MostWarnings))
+            + Fold(Invariant($"{boxes.Length - MostWarnings} more"), string.Concat(boxes.Skip(MostWarnings)));
+    }
 
-        yield return (
-            "Linearisations",
-            Invariant($"{schedule.Linearisations}; the last errs by at most {replay.Mismatch:0.0e0} of the load"));
+    private static string Draw(IEnumerable<IFigure> figures) =>
+        string.Concat(figures.Select(figure => figure.ToHtml()));
+
+    private static string Section(string heading, string html) => html.Length == 0 ? "" : $"<h2>{heading}</h2>\n{html}";
+
+    private static string Fold(string name, string html) =>
+        html.Length == 0 ? "" : $"<details><summary>{name}</summary>\n{html}</details>\n";
+
+    private static string Table(IEnumerable<string[]> rows, string header = "")
+    {
+        string body = string.Concat(
+            rows.Select(
+                cells => $"<tr><td>{string.Join("</td><td>", cells.Select(WebUtility.HtmlEncode))}</td></tr>\n"));
+        return body.Length == 0 ? "" : $"<table>{header}{body}</table>\n";
     }
 }

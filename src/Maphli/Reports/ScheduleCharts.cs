@@ -14,31 +14,35 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
 
     private IEnumerable<int> Intervals => Enumerable.Range(0, hydroCase.Intervals.Length);
 
-    public IEnumerable<(string Heading, IEnumerable<Chart> Charts)> Sections() =>
-    [
-        ("Generation", [Generation()]),
-        ("Reserves", hydroCase.Reserves.Select(Cover)),
-        ("Line flows", BusiestLines()),
-        ("Volumes", ByReservoir("Change from the start volume", "Hm³", (chart, reservoir, k) =>
+    /// <summary>The figures of each section: those in view, and those that are folded away under a name.</summary>
+    public IEnumerable<(string Heading, IFigure[] Shown, string Fold, IEnumerable<IFigure> Folded)> Sections(
+        bool withPrices)
+    {
+        var maps = new ScheduleMaps(hydroCase, replay);
+        var reserves = hydroCase.Reserves.Select(Cover);
+        yield return ("Generation", [Generation(), maps.Commitment()], "Each reserve, and what holds it", reserves);
+        if (withPrices)
+        {
+            yield return ("Prices", [EnergyPrices(), maps.Prices()], "Prices of reserves and water", OtherPrices());
+        }
+
+        yield return ("Grid", [maps.LineLoading()], "Flows on the busiest lines", BusiestLines());
+        var volumes = ByReservoir("Change from the start volume", "Hm³", (chart, reservoir, k) =>
             chart.Course(
-                Invariant($"{reservoir.Name}, from {reservoir.StartVolume:G6}"),
-                [0, .. Dispatch.Volumes[k].Select(volume => volume - reservoir.StartVolume)]))),
-        (
-            "Prices",
-            [
-                .. Prices(),
-                .. ByReservoir(
-                    "Water values", "per Hm³",
-                    (chart, reservoir, k) => chart.Level(reservoir.Name, Dispatch.WaterValues[k])),
-            ]),
-    ];
+                $"{reservoir.Name}, from {Figures.Show(reservoir.StartVolume)}",
+                [0, .. Dispatch.Volumes[k].Select(volume => volume - reservoir.StartVolume)]));
+        yield return ("Water", [maps.Reservoirs()], "Volumes", volumes);
+    }
 
     private Chart Generation()
     {
         var chart = new Chart(hydroCase, hydroCase.IsHydroOnly ? "Hydro output" : "How the load is met", "MW");
         var sources = ListSources().GroupBy(source => source.Label, source => source.Outputs)
-            .Select(group => (Label: group.Key, Outputs: Sum(group))).ToList();
-        var minor = sources.OrderByDescending(source => source.Outputs.Sum()).Skip(Chart.MostSeries - 1).ToList();
+            .Select(group => (Label: group.Key, Outputs: Sum(group)))
+            .Where(source => source.Outputs.Any(power => Math.Abs(power) > ScheduleData.LeastImbalance)).ToList();
+
+        // Three colours are left for the others, the pumps and the charging.
+        var minor = sources.OrderByDescending(source => source.Outputs.Sum()).Skip(Chart.MostSeries - 3).ToList();
         if (minor.Count > 1)
         {
             sources = [.. sources.Except(minor), ("others", Sum(minor.Select(source => source.Outputs)))];
@@ -56,7 +60,7 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
     private IEnumerable<(string Label, double[] Outputs)> ListSources()
     {
         if (hydroCase.Machines.Length > 0) yield return ("hydro", [.. OutputOf(pumps: false)]);
-        bool areMany = hydroCase.Units.Length >= Chart.MostSeries - 1;
+        bool areMany = hydroCase.Units.Length >= Chart.MostSeries - 3;
         foreach (var (unit, outputs) in hydroCase.Units.Zip(Dispatch.Thermal))
         {
             yield return (unit.Technology ?? (areMany ? "thermal" : unit.Name), outputs);
@@ -104,7 +108,8 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
         foreach (var (line, flows, peak) in busiest.Take(MostLines))
         {
             var chart = new Chart(
-                hydroCase, $"{line.Name}, from {hydroCase.Buses[line.From].Name} to {hydroCase.Buses[line.To].Name}",
+                hydroCase,
+                $"Line {line.Name}, from {hydroCase.Buses[line.From].Name} to {hydroCase.Buses[line.To].Name}",
                 "MW").Stack("flow", flows);
             yield return double.IsFinite(line.Rating)
                 ? chart.Limit("rating", Intervals.Select(t => Math.CopySign(line.At(t).Rating, peak)))
@@ -112,13 +117,17 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
         }
     }
 
-    private IEnumerable<Chart> Prices()
+    private Chart EnergyPrices()
     {
-        var chart = new Chart(hydroCase, "Energy", "per MWh");
+        var chart = new Chart(hydroCase, "Price of energy", "per MWh");
         if (hydroCase.IsHydroOnly) chart.Level("given price", hydroCase.Intervals.Select(interval => interval.Price));
         if (hydroCase.Buses.Length > Chart.MostSeries)
         {
             chart.Level("cheapest bus", Intervals.Select(t => Dispatch.BusPrices.Min(prices => prices[t])));
+            chart.Level(
+                "median bus",
+                Intervals.Select(
+                    t => Dispatch.BusPrices.Select(prices => prices[t]).Order().ElementAt(hydroCase.Buses.Length / 2)));
             chart.Level("dearest bus", Intervals.Select(t => Dispatch.BusPrices.Max(prices => prices[t])));
         }
         else
@@ -126,18 +135,36 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
             foreach (var (bus, prices) in hydroCase.Buses.Zip(Dispatch.BusPrices)) chart.Level(bus.Name, prices);
         }
 
-        yield return chart;
+        return chart;
+    }
+
+    private IEnumerable<Chart> OtherPrices()
+    {
+        var waterValues = ByReservoir(
+            "Water values", "per Hm³", (chart, reservoir, k) => chart.Level(reservoir.Name, Dispatch.WaterValues[k]));
+        foreach (var chart in waterValues) yield return chart;
         foreach (var group in hydroCase.Reserves.Zip(Dispatch.ReservePrices).Chunk(Chart.MostSeries))
         {
             yield return group.Aggregate(
-                new Chart(hydroCase, "Reserves", "per MW and hour"),
+                new Chart(hydroCase, $"Prices of reserves, from {group[0].First.Name}", "per MW and hour"),
                 (drawn, pair) => drawn.Level(pair.First.Name, pair.Second));
         }
     }
 
-    private IEnumerable<Chart> ByReservoir(string title, string unit, Func<Chart, ReservoirData, int, Chart> draw) =>
-        hydroCase.Reservoirs.Index().Chunk(Chart.MostSeries)
-            .Select(
-                group => group.Aggregate(
-                    new Chart(hydroCase, title, unit), (chart, pair) => draw(chart, pair.Item, pair.Index)));
+    /// <summary>One chart, of the reservoirs whose volumes move most.</summary>
+    private IEnumerable<Chart> ByReservoir(string title, string unit, Func<Chart, ReservoirData, int, Chart> draw)
+    {
+        int count = hydroCase.Reservoirs.Length;
+        if (count == 0) yield break;
+        if (count > Chart.MostSeries)
+        {
+            title += Invariant($": of {count} reservoirs, the {Chart.MostSeries} that move most");
+        }
+
+        yield return hydroCase.Reservoirs.Index()
+            .OrderByDescending(
+                pair => Dispatch.Volumes[pair.Index].Max(volume => Math.Abs(volume - pair.Item.StartVolume)))
+            .Take(Chart.MostSeries).OrderBy(pair => pair.Index)
+            .Aggregate(new Chart(hydroCase, title, unit), (chart, pair) => draw(chart, pair.Item, pair.Index));
+    }
 }
