@@ -6,7 +6,8 @@ namespace Noxcb.Cli;
 /// <summary>Chooses a model's format by <c>--format</c> or by its name, and names the files that go with it.</summary>
 internal static class ModelFormats
 {
-    public static string Names => string.Join(", ", ModelFormat.All.Select(format => format.Name));
+    public static string Names =>
+        string.Join(", ", ModelFormat.All.Select(format => format.Name).Append(NetworkTables.FormatName));
 
     public static string Endings => string.Join(", ", ModelFormat.All.SelectMany(format => format.Endings));
 
@@ -15,7 +16,15 @@ internal static class ModelFormats
 
     /// <summary>Reads a model in the named format, or else in its extension's. Any other file is model.dat.</summary>
     public static Model Read(string path, string? formatName, ReadOptions options) =>
-        ModelFile.Read(path, options with { Format = ByName(formatName) });
+        NetworkTables.IsMeant(path, formatName)
+            ? NetworkTables.Read(path)
+            : ModelFile.Read(path, options with { Format = ByName(formatName) });
+
+    /// <summary>The other files that a model of this name is read from, whether or not they exist.</summary>
+    public static IEnumerable<string> CompanionsOf(string path) =>
+        NetworkTables.IsMeant(path, formatName: null)
+            ? NetworkTables.CompanionsOf(path)
+            : ModelFormat.CompanionsOf(path);
 
     public static bool HasModelExtension(string path) => ModelFormat.Of(path) is not null;
 
@@ -26,7 +35,7 @@ internal static class ModelFormats
         return Path.ChangeExtension(isPacked ? Path.ChangeExtension(modelPath, null) : modelPath, extension);
     }
 
-    public static ModelFormat? ByName(string? name) => name is null
+    public static ModelFormat? ByName(string? name) => name is null || NetworkTables.IsMeant("", name)
         ? null
         : ModelFormat.Named(name)
             ?? throw new UsageException($"There is no format '{name}'.", $"Give --format one of {Names}.");

@@ -17,16 +17,16 @@ internal static class ModelList
     public static bool IsCase(string path) => Directory.Exists(path)
         ? Directory.EnumerateFiles(path)
             .Any(file => Path.GetFileName(file).ToLowerInvariant() is "load.csv" or "reservoirs.csv")
-        : IsJson(path) || path.EndsWith(".m", StringComparison.OrdinalIgnoreCase);
+        : IsNamedCase(path) || path.EndsWith(".m", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Every file that a model's or a case's result depends on.</summary>
     public static IEnumerable<string> FilesOf(string path) => Directory.Exists(path)
         ? HydroCase.FilesOf(path)
-        : ModelFormat.CompanionsOf(path).Append(TolFile.Beside(path)).Prepend(path).OfType<string>();
+        : ModelFormats.CompanionsOf(path).Append(TolFile.Beside(path)).Prepend(path).OfType<string>();
 
     /// <summary>Such a file is a case only if it is named, since a folder's are mostly results.</summary>
-    private static bool IsJson(string path) =>
-        !Directory.Exists(path) && path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+    private static bool IsNamedCase(string path) =>
+        !Directory.Exists(path) && (Path.GetExtension(path).ToLowerInvariant() is ".json" or ".xlsx");
 
     private static bool IsList(string path) =>
         File.Exists(path) && Path.GetExtension(path).ToLowerInvariant() is ".txt" or ".list";
@@ -39,7 +39,7 @@ internal static class ModelList
         {
             string entry = line.Trim().Trim('"');
             if (entry is "" or ['#', ..]) continue;
-            string path = Path.Combine(Path.GetDirectoryName(list)!, entry);
+            string path = RealPath.OfParents(Path.Combine(Path.GetDirectoryName(list)!, entry));
             if (!Path.Exists(path))
             {
                 throw new InputException(
@@ -59,8 +59,9 @@ internal static class ModelList
     {
         if (!Path.Exists(path)) throw new UsageException($"There is no file or folder {path}.", "Check the path.");
         if (File.Exists(path) || IsCase(path)) return [Path.TrimEndingDirectorySeparator(path)];
+        if (NetworkTables.ArcsIn(path) is { } arcs) return [arcs];
         var models = Directory.EnumerateFileSystemEntries(path)
-            .Where(entry => !Path.GetFileName(entry).StartsWith('.') && !IsJson(entry))
+            .Where(entry => !Path.GetFileName(entry).StartsWith('.') && !IsNamedCase(entry))
             .Where(entry => IsCase(entry) || (File.Exists(entry) && ModelFormats.HasModelExtension(entry)))
             .Order(StringComparer.Ordinal)
             .ToList();

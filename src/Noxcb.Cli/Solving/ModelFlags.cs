@@ -7,7 +7,8 @@ namespace Noxcb.Cli.Solving;
 /// <summary>A model's file, and the flags that say how to read it and what to add to it.</summary>
 internal sealed class ModelFlags(string argumentName)
 {
-    private readonly Argument<string> path = new(argumentName) { Description = "The model file." };
+    private readonly Argument<string> path =
+        new(argumentName) { Description = "The model's file, or a folder with arcs.csv." };
     private readonly Option<string> format = ModelFormats.CreateOption();
 
     private readonly Option<string> linkRows = new("--link-rows")
@@ -30,13 +31,14 @@ internal sealed class ModelFlags(string argumentName)
         if (takesCode) command.Options.Add(objective);
     }
 
-    public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(path);
+    public string PathOf(ParseResult parsed) =>
+        NetworkTables.ArcsIn(parsed.GetRequiredValue(path)) ?? parsed.GetRequiredValue(path);
 
     /// <summary>The files that the model is read from, which no output may replace.</summary>
     public string?[] SourcesOf(ParseResult parsed) =>
         [
             PathOf(parsed), parsed.GetValue(linkRows), parsed.GetValue(objective),
-            .. ModelFormat.CompanionsOf(PathOf(parsed)),
+            .. ModelFormats.CompanionsOf(PathOf(parsed)),
         ];
 
     /// <summary>Reads the model with the settings of the flags and of the .tol file beside it.</summary>

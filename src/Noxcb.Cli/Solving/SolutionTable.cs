@@ -15,22 +15,29 @@ internal sealed class SolutionTable(CsvWriter csv, SolveResult result, Ranging? 
         var table = new SolutionTable(csv, result, ranging);
         var model = result.Model;
         foreach (var arc in model.Arcs) table.WriteArc(arc);
-        foreach (var node in model.IsGeneral ? [] : model.Nodes) table.WriteNode(node);
+        double datum = DatumOf(result);
+        foreach (var node in model.IsGeneral ? [] : model.Nodes) table.WriteNode(node, datum);
         foreach (var row in model.Rows) table.WriteRow(row);
     }
+
+    /// <summary>
+    /// Only the differences of node prices matter, so they count from the outside where there is one.
+    /// </summary>
+    private static double DatumOf(SolveResult result) => result.Model.Nodes
+        .Where(node => node.Name == NetworkTables.Outside).Sum(node => result.NodePrices.Span[node.Index]);
 
     private void WriteArc(ModelArc arc)
     {
         if (result.Model.IsGeneral) WriteLabels("variable", arc.Name);
-        else WriteLabels("arc", arc.Name, arc.Tail + 1, arc.Head + 1);
+        else WriteLabels("arc", arc.Name, result.Model.Nodes[arc.Tail].Name, result.Model.Nodes[arc.Head].Name);
         WriteNumbers(result.Flows.Span[arc.Index], arc.Lower, arc.Upper, result.ReducedCosts.Span[arc.Index]);
         EndWithRanges(ranging?.OfCost(arc.Index), ranging?.OfArcBound(arc.Index));
     }
 
-    private void WriteNode(ModelNode node)
+    private void WriteNode(ModelNode node, double datum)
     {
         WriteLabels("node", node.Name);
-        WriteNumbers(node.Supply, node.Supply, node.Supply, result.NodePrices.Span[node.Index]);
+        WriteNumbers(node.Supply, node.Supply, node.Supply, result.NodePrices.Span[node.Index] - datum);
         EndWithRanges(costs: null, bounds: null);
     }
 
@@ -41,7 +48,7 @@ internal sealed class SolutionTable(CsvWriter csv, SolveResult result, Ranging? 
         EndWithRanges(costs: null, ranging?.OfRowBound(row.Index));
     }
 
-    private void WriteLabels(string kind, string name, int? tail = null, int? head = null)
+    private void WriteLabels(string kind, string name, string tail = "", string head = "")
     {
         csv.WriteField(kind);
         csv.WriteField(name);

@@ -24,6 +24,11 @@ internal sealed class SolveOutputs(
     public void Prepare(string?[] modelPaths, IEnumerable<SolutionFile> wanted)
     {
         if (inputs.Model.LinkCount > 0) solutions.Add(new(PathOf(".flow"), ResultFile.WriteLinkFlows));
+        if (NetworkTables.IsMeant(inputs.ModelPath, formatName: null))
+        {
+            solutions.Add(new(PathOf(".solution.csv"), (stream, result) => SolutionTable.Write(stream, result, null)));
+        }
+
         solutions.AddRange(wanted);
         string?[] sources = [.. modelPaths, inputs.TolPath];
         List<string?> taken = [.. sources, inputs.WarmStartPath, NetworkPath, LatestPath, ReportPath];

@@ -1,0 +1,65 @@
+using System.Text.RegularExpressions;
+using Maphli.Tables;
+using Noxcb.Engine;
+using Noxcb.Engine.Text;
+
+namespace Noxcb.Cli;
+
+/// <summary>One of a network's tables, whose columns are all known. Their titles may end in a unit.</summary>
+internal sealed partial class NetworkSheet
+{
+    private readonly Dictionary<string, string> titles = new(StringComparer.OrdinalIgnoreCase);
+
+    public NetworkSheet(string path, string[] required, string[] optional)
+    {
+        var table = CsvTable.Read(path, required);
+        Rows = table.Rows.Count > 0
+            ? table.Rows
+            : throw new InputException(path, 0, "The table has no rows.", "Fill it in, or remove it.");
+        string[] known = [.. required, .. optional];
+        foreach (string title in table.Columns)
+        {
+            string? column = Find(known, title) ?? Find(known, Unit().Replace(title, ""));
+            if (column is not null && titles.TryAdd(column, title)) continue;
+            throw new InputException(
+                path, 0, $"The column {Excerpt.Quote(title)} is {(column is null ? "not known" : "there twice")}.",
+                $"{Spelling.Suggest(title, known)}The choices are {string.Join(", ", known)}, and note.");
+        }
+    }
+
+    public IReadOnlyList<CsvTableRow> Rows { get; }
+
+    public bool Has(string column) => titles.ContainsKey(column);
+
+    public string Text(CsvTableRow row, string column) =>
+        titles.TryGetValue(column, out string? title) ? row.Text(title) : "";
+
+    public double Number(CsvTableRow row, string column, double blank) =>
+        Text(row, column).Length > 0 ? Number(row, column) : blank;
+
+    public double Number(CsvTableRow row, string column) => row.MayMarkThousands(titles[column])
+        ? throw row.Error(
+            $"The {column} is {Excerpt.Quote(Text(row, column))}, whose point may mark thousands.",
+            "Leave out the thousands mark, or use a decimal comma.")
+        : row.Number(titles[column]);
+
+    public (double Least, double Most) Range(CsvTableRow row, double blankLeast)
+    {
+        double least = Says(row, "min", "-inf") ? double.NegativeInfinity : Number(row, "min", blankLeast);
+        double most = Math.Min(UpperLimit(row, "max"), UpperLimit(row, "capacity"));
+        return least <= most ? (least, most) : throw row.Error("The min is above the max.", "Correct one of them.");
+    }
+
+    private double UpperLimit(CsvTableRow row, string column) =>
+        Says(row, column, "inf") ? double.PositiveInfinity : Number(row, column, double.PositiveInfinity);
+
+    private bool Says(CsvTableRow row, string column, string word) =>
+        Text(row, column).Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    private static string? Find(string[] known, string title) => Array.Find(
+        known, name => name.Replace(' ', '_').Equals(title.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>A unit in brackets is only a reminder: numbers are taken as they are.</summary>
+    [GeneratedRegex(@"\s*[\(\[][^\(\[]*[\)\]]$")]
+    private static partial Regex Unit();
+}

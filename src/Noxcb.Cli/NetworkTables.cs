@@ -1,0 +1,167 @@
+using Maphli.Tables;
+using Noxcb.Engine;
+using Noxcb.Engine.Text;
+
+namespace Noxcb.Cli;
+
+/// <summary>
+/// Reads a network from spreadsheet tables: its arcs with named ends and, beside them, any supplies and side rows.
+/// </summary>
+internal sealed class NetworkTables
+{
+    public const string FormatName = "csv";
+
+    /// <summary>The node that a blank end stands for. It gives or takes whatever the others leave.</summary>
+    public const string Outside = "(outside)";
+
+    private static readonly string[] Ends = ["from", "to"];
+    private static readonly string[] ArcColumns = ["name", "cost", "cost_2", "min", "max", "capacity", "gain"];
+
+    private readonly ModelBuilder builder = new();
+    private readonly OrderedDictionary<string, double> supplies = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, CsvTableRow> rows = new(StringComparer.OrdinalIgnoreCase);
+    private readonly OrderedDictionary<string, int> arcs = new(StringComparer.OrdinalIgnoreCase);
+
+    public static bool IsMeant(string path, string? formatName) =>
+        formatName?.Equals(FormatName, StringComparison.OrdinalIgnoreCase)
+        ?? path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The table of arcs in a folder, or null if the path is no such folder.</summary>
+    public static string? ArcsIn(string path) => Directory.Exists(path) ? Find(Path.Join(path, "arcs.csv")) : null;
+
+    /// <summary>
+    /// Beside arcs.csv or NAME_arcs.csv they end in supplies and rows instead, and beside NAME.csv as well.
+    /// </summary>
+    public static string[] CompanionsOf(string path)
+    {
+        string stem = Path.ChangeExtension(path, null);
+        stem = stem.EndsWith("arcs", StringComparison.OrdinalIgnoreCase) ? stem[..^"arcs".Length] : stem + "_";
+        return [.. new[] { stem + "supplies.csv", stem + "rows.csv" }.Select(file => Find(file) ?? file)];
+    }
+
+    public static Model Read(string path)
+    {
+        var network = new NetworkTables();
+        string[] companions = CompanionsOf(path);
+        if (File.Exists(companions[1])) network.ReadRows(new NetworkSheet(companions[1], ["name"], ["min", "max"]));
+        network.ReadArcs(new NetworkSheet(path, Ends, [.. ArcColumns, .. network.rows.Keys]));
+        if (File.Exists(companions[0]))
+        {
+            network.ReadSupplies(new NetworkSheet(companions[0], ["node"], ["supply", "demand"]));
+        }
+
+        return network.Build();
+    }
+
+    private static string? Find(string file)
+    {
+        string folder = Path.GetDirectoryName(Path.GetFullPath(file))!, name = Path.GetFileName(file);
+        string? found = (Directory.Exists(folder) ? Directory.GetFiles(folder) : []).Select(Path.GetFileName)
+            .Order(StringComparer.Ordinal).FirstOrDefault(
+                other => name.Equals(other, StringComparison.OrdinalIgnoreCase));
+        return found is null ? null : Path.Join(Path.GetDirectoryName(file), found);
+    }
+
+    private void ReadRows(NetworkSheet sheet)
+    {
+        foreach (var row in sheet.Rows)
+        {
+            string name = row.Text("name");
+            bool isTaken = Ends.Concat(ArcColumns).Contains(name, StringComparer.OrdinalIgnoreCase);
+            if (name.Length == 0 || isTaken || !rows.TryAdd(name, row))
+            {
+                throw row.Error("The name is missing, or is already a row's or a column's.", "Give it one of its own.");
+            }
+
+            var (least, most) = sheet.Range(row, blankLeast: double.NegativeInfinity);
+            builder.AddRow(least, most);
+        }
+    }
+
+    private void ReadArcs(NetworkSheet sheet)
+    {
+        if (rows.FirstOrDefault(row => !sheet.Has(row.Key)) is ({ } unused, var place))
+        {
+            throw place.Error(
+                $"The arcs have no column {Excerpt.Quote(unused)}.", "Add one, with each arc's share in this row.");
+        }
+
+        foreach (var row in sheet.Rows)
+        {
+            if (!row.Has("from") && !row.Has("to"))
+            {
+                throw row.Error("The arc has no ends.", "Fill them in, or remove any row of totals.");
+            }
+
+            var (least, most) = sheet.Range(row, blankLeast: 0);
+            int tail = NodeOf(row.Text("from")), head = NodeOf(row.Text("to"));
+            int arc = builder.AddArc(tail, head, least, most, sheet.Has("cost") ? sheet.Number(row, "cost") : 0);
+            NameArc(row, $"{supplies.GetAt(tail).Key} to {supplies.GetAt(head).Key}", arc);
+            if (sheet.Number(row, "gain", 1) is not 1 and double gain) builder.SetGain(arc, gain);
+            if (sheet.Number(row, "cost_2", 0) is not 0 and double square) builder.AddQuadraticCost(arc, arc, square);
+            foreach (var (index, name) in rows.Keys.Index())
+            {
+                if (sheet.Number(row, name, 0) is not 0 and double share) builder.AddTerm(index, arc, share);
+            }
+        }
+    }
+
+    private void NameArc(CsvTableRow row, string byEnds, int arc)
+    {
+        string name =
+            row.Has("name") ? row.Text("name") : arcs.ContainsKey(byEnds) ? $"{byEnds} (line {row.Line})" : byEnds;
+        if (!arcs.TryAdd(name, arc))
+        {
+            throw row.Error($"Another arc is already named {Excerpt.Quote(name)}.", "Rename one.");
+        }
+    }
+
+    private int NodeOf(string name)
+    {
+        if (supplies.TryAdd(name.Length > 0 ? name : Outside, 0, out int node)) builder.AddNode();
+        return node;
+    }
+
+    private void ReadSupplies(NetworkSheet sheet)
+    {
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var row in sheet.Rows)
+        {
+            string name = row.Text("node");
+            if (!supplies.ContainsKey(name) || name == Outside)
+            {
+                throw row.Error(
+                    $"No arc has the end {Excerpt.Quote(name)}.",
+                    $"{Spelling.Suggest(name, supplies.Keys)}Correct the name, or add an arc.");
+            }
+
+            if (!seen.Add(name)) throw row.Error($"{Excerpt.Quote(name)} comes twice.", "Give it one row.");
+            if (sheet.Text(row, "supply").Length + sheet.Text(row, "demand").Length == 0)
+            {
+                throw row.Error("The node has no supply or demand.", "Fill in one.");
+            }
+
+            supplies[name] = sheet.Number(row, "supply", 0) - sheet.Number(row, "demand", 0);
+        }
+    }
+
+    private Model Build()
+    {
+        if (supplies.IndexOf(Outside) is >= 0 and int outside)
+        {
+            supplies[Outside] = -supplies.Values.Sum();
+
+            // Gains change the total, and a free loop that keeps nothing makes up for that.
+            if (builder.Build().Arcs.Any(arc => arc.Gain != 1))
+            {
+                int loop = builder.AddArc(outside, outside, double.NegativeInfinity, double.PositiveInfinity, 0);
+                builder.SetGain(loop, 0);
+                arcs[arcs.ContainsKey(Outside) ? $"{Outside} {loop}" : Outside] = loop;
+            }
+        }
+
+        foreach (var (node, supply) in supplies.Values.Index()) builder.SetSupply(node, supply);
+        builder.SetNames(supplies.Keys, arcs.Keys, rows.Keys);
+        return builder.Build();
+    }
+}

@@ -1,0 +1,71 @@
+using Maphli.Tables;
+
+namespace Noxcb.Cli.Tests;
+
+/// <summary>Each value is worked by hand, and the example's in docs/tutorial.md.</summary>
+public sealed class NetworkTableTests : CommandTests
+{
+    [Fact]
+    public void Flows_and_prices_come_back_under_the_tables_names()
+    {
+        Assert.Equal(2620, Solve(Example("flour")).Objective, 1e-9);
+        var rows = CsvTable.Read(Folder["out/arcs.solution.csv"], "name").Rows.ToDictionary(row => row.Text("name"));
+        Assert.Equal(20, rows["Hill train"].Number("value"), 1e-9);
+        Assert.Equal(7, rows["Long lorry"].Number("price"), 1e-9);
+        Assert.Equal(-28.5, rows["Town"].Number("price"), 1e-9);
+        Assert.Equal(-1.5, rows["CO2"].Number("price"), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("from,to,cost,max|A,B,1,4|A,B,3,", "node,supply|A,10|B,-10", 22)]
+    [InlineData("From;To;Cost (€/t);Note|A;b;1,5;by sea", "Node;Supply;Demand|a;10;|B;;10", 15)]
+    [InlineData("from,to,cost,cost_2|A,B,4,|A,B,0,1", "node,supply|A,10|B,-10", 32 + 4)]
+    [InlineData("from,to,cost,gain|,A,2,|A,B,0,0.8", "node,demand|B,8", 20)]
+    [InlineData("from,to,cost,min,max|,A,2,,|A,,-5,1,6", "", -18)]
+    [InlineData("from,to,cost,min|A,B,2,-inf", "node,supply|A,-3|B,3", -6)]
+    public void Each_column_has_its_meaning(string arcs, string supplies, double expected)
+    {
+        if (supplies != "") Folder.Write("net_supplies.csv", supplies.Replace('|', '\n'));
+        Assert.Equal(expected, Solve("net.csv", arcs.Replace('|', '\n')).Objective, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("capacity", "capacty", "Did you mean 'capacity'?")]
+    [InlineData("Town,60", "Twon,60", "supplies.csv:2: No arc has the end 'Twon'")]
+    [InlineData("Town,4,", "Town,,", "arcs.csv:4: The cost is missing")]
+    [InlineData("Long lorry", "Hill lorry", "arcs.csv:6: Another arc is already named")]
+    [InlineData("CO2,180", "CO2,180\nNOx,3", "rows.csv:3: The arcs have no column 'NOx'")]
+    [InlineData("CO2,180", "", "rows.csv: The table has no rows")]
+    [InlineData("Port,2,,1", "Port,2,,1\nTotal,,,74,,", "arcs.csv:9: The arc has no ends")]
+    public void A_fault_is_named(string right, string wrong, string words) =>
+        AssertRefused(Solve(CopyExample(right, wrong)), words);
+
+    [Fact]
+    public void A_point_that_may_mark_thousands_is_refused() =>
+        AssertRefused(Solve("net.csv", "from;to;cost;max\nA;B;2;1.500"), "net.csv:2: The max is '1.500', whose point");
+
+    [Fact]
+    public void A_conflict_is_explained_by_name() =>
+        Assert.Contains("the upper bound of arc Hill train", Solve(CopyExample("CO2,180", "CO2,100")).Error);
+
+    [Fact]
+    public void A_name_that_looks_like_a_formula_stays_text()
+    {
+        Solve(CopyExample("Hill train", "=1+1"));
+        Assert.Contains("'=1+1", Folder.Read("out/arcs.solution.csv"));
+    }
+
+    [Fact]
+    public void No_output_replaces_a_table() =>
+        AssertRefused(Solve(CopyExample("Town", "City"), null, "--csv", Folder["rows.csv"]), "rows.csv");
+
+    private string CopyExample(string right, string wrong)
+    {
+        foreach (string file in Directory.GetFiles(Example("flour")))
+        {
+            Folder.Write(Path.GetFileName(file), File.ReadAllText(file).Replace(right, wrong));
+        }
+
+        return Folder["arcs.csv"];
+    }
+}
