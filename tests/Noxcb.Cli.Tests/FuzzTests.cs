@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using Noxcb.Tests;
@@ -27,10 +28,14 @@ public sealed class FuzzTests : CommandTests
     [InlineData("tests/Noxcb.Cli.Tests/Fuzz/small.planar", "solve @/small.planar")]
     [InlineData("tests/Noxcb.Cli.Tests/Fuzz/small.arc", "solve @/small.nod")]
     [InlineData("examples/blend.mps", "convert @/blend.mps @/blend.dat")]
+    [InlineData("tests/Noxcb.Cli.Tests/Fuzz/sections.lp", "solve @/sections.lp --relax-integers")]
+    [InlineData("examples/flour/*.csv", "solve @/arcs.csv")]
     [InlineData("examples/split.nl", "solve @/split.nl")]
     [InlineData("tests/ampl/split-binary.nl", "solve @/split-binary.nl")]
     [InlineData("examples/bridge_*.tntp", "solve @/bridge_net.tntp")]
     [InlineData("examples/triangle.m", "hydro @/triangle.m")]
+    [InlineData("tests/Noxcb.Cli.Tests/Fuzz/feeder.m", "hydro @/feeder.m")]
+    [InlineData("tests/Noxcb.Cli.Tests/Fuzz/units/*.csv", "hydro @")]
     [InlineData("examples/valley/*.csv", "hydro @")]
     [InlineData("examples/island/*.csv", "hydro @ --security n-1")]
     [InlineData("examples/two-units.json", "hydro @/two-units.json")]
@@ -47,28 +52,62 @@ public sealed class FuzzTests : CommandTests
 
         Assert.Equal(0, Run(arguments).Code);
 
-        var faults = new List<string>();
-        int runs = int.TryParse(Environment.GetEnvironmentVariable("NOXCB_FUZZ"), out int wanted) ? wanted : 100;
-        for (int seed = 0; seed < runs; seed++)
+        AssertOnlyResultsOrRefusals(seed =>
         {
             string original = originals[seed % originals.Length], name = Path.GetFileName(original);
             string text = Damage(File.ReadAllText(original, Encoding.Latin1), new Random(seed));
             Folder.Write(name, Encoding.Latin1.GetBytes(text));
             var run = Run(arguments);
+            File.Copy(original, Folder[name], overwrite: true);
+            return (run, $"{name}\n{text}");
+        });
+    }
+
+    /// <summary>Damage to the archive rarely gets past its checksums, so most runs damage the XML within it.</summary>
+    [Fact]
+    public void A_damaged_workbook_gives_a_result_or_a_clear_refusal()
+    {
+        string path = Folder["valley.xlsx"];
+        byte[] whole = File.ReadAllBytes(Repository.File("examples/valley.xlsx"));
+        AssertOnlyResultsOrRefusals(seed =>
+        {
+            var random = new Random(seed);
+            File.WriteAllBytes(path, whole);
+            string text = "the archive";
+            if (seed % 5 > 0) text = DamageEntry(path, random);
+            else File.WriteAllText(path, Damage(Encoding.Latin1.GetString(whole), random), Encoding.Latin1);
+            return (Run("hydro", path, "--time-limit", "2", "--threads", "1"), text);
+        });
+    }
+
+    private static string DamageEntry(string path, Random random)
+    {
+        using var archive = ZipFile.Open(path, ZipArchiveMode.Update);
+        using var entry = archive.Entries[random.Next(archive.Entries.Count)].Open();
+        string parted = Regex.Replace(new StreamReader(entry).ReadToEnd(), "[<>\"]", "\t$0\t");
+        string text = Damage(parted, random).Replace("\t", "");
+        entry.SetLength(0);
+        entry.Write(Encoding.UTF8.GetBytes(text));
+        return text;
+    }
+
+    private static void AssertOnlyResultsOrRefusals(Func<int, (Transcript Run, string Input)> runWithSeed)
+    {
+        var faults = new List<(string Error, string Report)>();
+        int runs = int.TryParse(Environment.GetEnvironmentVariable("NOXCB_FUZZ"), out int wanted) ? wanted : 100;
+        for (int seed = 0; seed < runs; seed++)
+        {
+            var (run, input) = runWithSeed(seed);
             bool isRefusal = run.Code == 2 && run.Error.TrimEnd().Split('\n') is [var only]
                 && only.StartsWith("noxcb: ", StringComparison.Ordinal);
             if (!isRefusal && (run.Error.Length > 0 && run.Code != 0 || run.Code == 1))
             {
-                faults.Add($"seed {seed}, {name}: {run.Error}\n{text}");
+                faults.Add((run.Error, $"seed {seed}: {run.Error}\n{input}"));
             }
-
-            File.Copy(original, Folder[name], overwrite: true);
         }
 
-        Assert.True(
-            faults.Count == 0,
-            $"{faults.Count} of {runs} "
-            + $"failed\n{string.Join('\n', faults.DistinctBy(fault => fault.Split('\n')[1]).Take(4))}");
+        var reports = faults.DistinctBy(fault => fault.Error).Take(4).Select(fault => fault.Report);
+        Assert.True(faults.Count == 0, $"{faults.Count} of {runs} failed\n{string.Join('\n', reports)}");
     }
 
     private static string Damage(string text, Random random)
