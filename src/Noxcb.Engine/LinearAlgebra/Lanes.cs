@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Noxcb.Engine.LinearAlgebra;
 
@@ -48,5 +47,5 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> MultiplyAdd(
         Vector256<double> left, Vector256<double> right, Vector256<double> addend) =>
-        Fma.IsSupported ? Fma.MultiplyAdd(left, right, addend) : (left * right) + addend;
+        Vector256.MultiplyAddEstimate(left, right, addend);
 }
