@@ -13,9 +13,8 @@ internal sealed partial class NetworkSheet
     public NetworkSheet(string path, string[] required, string[] optional)
     {
         var table = CsvTable.Read(path, required);
-        Rows = table.Rows.Count > 0
-            ? table.Rows
-            : throw new InputException(path, 0, "The table has no rows.", "Fill it in, or remove it.");
+        Rows = table.Rows is [var first, ..] && HasOnlyUnits(first) ? [.. table.Rows.Skip(1)] : table.Rows;
+        if (Rows.Count == 0) throw new InputException(path, 0, "The table has no rows.", "Fill it in, or remove it.");
         string[] known = [.. required, .. optional];
         foreach (string title in table.Columns)
         {
@@ -23,19 +22,25 @@ internal sealed partial class NetworkSheet
             if (column is not null && titles.TryAdd(column, title)) continue;
             throw new InputException(
                 path, 0, $"The column {Excerpt.Quote(title)} is {(column is null ? "not known" : "there twice")}.",
-                $"{Spelling.Suggest(title, known)}The choices are {string.Join(", ", known)}, and note.");
+                $"{Spelling.Suggest(title, known)}The choices are {string.Join(", ", known)}, and note."
+                + (known.Contains("cost") ? " A side row's column needs its name in rows.csv." : ""));
         }
+
+        bool HasOnlyUnits(CsvTableRow row) =>
+            !required.Any(row.Has) && !table.Columns.Any(title => row.Text(title) is [>= '0' and <= '9' or '-', ..]);
     }
 
     public IReadOnlyList<CsvTableRow> Rows { get; }
 
     public bool Has(string column) => titles.ContainsKey(column);
 
-    public string Text(CsvTableRow row, string column) =>
+    public bool HasAny(CsvTableRow row, params string[] columns) => columns.Any(column => Text(row, column) != "");
+
+    private string Text(CsvTableRow row, string column) =>
         titles.TryGetValue(column, out string? title) ? row.Text(title) : "";
 
     public double Number(CsvTableRow row, string column, double blank) =>
-        Text(row, column).Length > 0 ? Number(row, column) : blank;
+        HasAny(row, column) ? Number(row, column) : blank;
 
     public double Number(CsvTableRow row, string column) => row.MayMarkThousands(titles[column])
         ? throw row.Error(

@@ -73,6 +73,11 @@ internal sealed class NetworkTables
                 throw row.Error("The name is missing, or is already a row's or a column's.", "Give it one of its own.");
             }
 
+            if (!sheet.HasAny(row, "min", "max"))
+            {
+                throw row.Error("The side row has no min or max.", "Fill in one. A max of inf is no limit.");
+            }
+
             var (least, most) = sheet.Range(row, blankLeast: double.NegativeInfinity);
             builder.AddRow(least, most);
         }
@@ -127,7 +132,7 @@ internal sealed class NetworkTables
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var row in sheet.Rows)
         {
-            string name = row.Text("node");
+            string name = row.Has("node") ? row.Text("node") : throw row.Error("The node is missing.", "Fill it in.");
             if (!supplies.ContainsKey(name) || name == Outside)
             {
                 throw row.Error(
@@ -136,7 +141,7 @@ internal sealed class NetworkTables
             }
 
             if (!seen.Add(name)) throw row.Error($"{Excerpt.Quote(name)} comes twice.", "Give it one row.");
-            if (sheet.Text(row, "supply").Length + sheet.Text(row, "demand").Length == 0)
+            if (!sheet.HasAny(row, "supply", "demand"))
             {
                 throw row.Error("The node has no supply or demand.", "Fill in one.");
             }
@@ -162,6 +167,17 @@ internal sealed class NetworkTables
 
         foreach (var (node, supply) in supplies.Values.Index()) builder.SetSupply(node, supply);
         builder.SetNames(supplies.Keys, arcs.Keys, rows.Keys);
+        WarnOfDeadEnds(builder.Build());
         return builder.Build();
+    }
+
+    /// <summary>A misspelt end makes a node of its own, and its arc then carries nothing.</summary>
+    private void WarnOfDeadEnds(Model model)
+    {
+        var ends = model.Arcs.SelectMany(arc => new[] { arc.Tail, arc.Head }).CountBy(node => node);
+        var lone = ends.Where(node => node.Value == 1).Select(node => model.Nodes[node.Key]);
+        string[] names = [.. lone.Where(node => node is { Supply: 0, Name: not Outside }).Select(node => node.Name)];
+        if (names.Length == 0) return;
+        builder.AddWarning($"These nodes have one arc and no supply, so they may be misspelt: {Excerpt.List(names)}.");
     }
 }

@@ -47,13 +47,6 @@ public sealed class HydroTests : CommandTests
         Assert.Equal(0, Run(generate).Code);
     }
 
-    private string Copy(string name, Func<string, string> edit)
-    {
-        foreach (string file in Directory.GetFiles(Repository.File("data/hydro/" + name)))
-        {
-            Folder.Write("case/" + Path.GetFileName(file), edit(File.ReadAllText(file)));
-        }
-
-        return Folder["case"];
-    }
+    private string Copy(string name, Func<string, string> edit) =>
+        Folder.Copy(Repository.File("data/hydro/" + name), edit, into: "case");
 }

@@ -21,6 +21,7 @@ public sealed class NetworkTableTests : CommandTests
     [InlineData("From;To;Cost (€/t);Note|A;b;1,5;by sea", "Node;Supply;Demand|a;10;|B;;10", 15)]
     [InlineData("from,to,cost,cost_2|A,B,4,|A,B,0,1", "node,supply|A,10|B,-10", 32 + 4)]
     [InlineData("from,to,cost,gain|,A,2,|A,B,0,0.8", "node,demand|B,8", 20)]
+    [InlineData("from,to,cost,gain|,,€/t,|,A,2,|A,B,0,80%", "node,demand|B,8", 20)]
     [InlineData("from,to,cost,min,max|,A,2,,|A,,-5,1,6", "", -18)]
     [InlineData("from,to,cost,min|A,B,2,-inf", "node,supply|A,-3|B,3", -6)]
     public void Each_column_has_its_meaning(string arcs, string supplies, double expected)
@@ -35,6 +36,7 @@ public sealed class NetworkTableTests : CommandTests
     [InlineData("Town,4,", "Town,,", "arcs.csv:4: The cost is missing")]
     [InlineData("Long lorry", "Hill lorry", "arcs.csv:6: Another arc is already named")]
     [InlineData("CO2,180", "CO2,180\nNOx,3", "rows.csv:3: The arcs have no column 'NOx'")]
+    [InlineData("CO2,180", "CO2,", "rows.csv:2: The side row has no min or max")]
     [InlineData("CO2,180", "", "rows.csv: The table has no rows")]
     [InlineData("Port,2,,1", "Port,2,,1\nTotal,,,74,,", "arcs.csv:9: The arc has no ends")]
     public void A_fault_is_named(string right, string wrong, string words) =>
@@ -43,6 +45,10 @@ public sealed class NetworkTableTests : CommandTests
     [Fact]
     public void A_point_that_may_mark_thousands_is_refused() =>
         AssertRefused(Solve("net.csv", "from;to;cost;max\nA;B;2;1.500"), "net.csv:2: The max is '1.500', whose point");
+
+    [Fact]
+    public void A_misspelt_end_gets_a_warning() =>
+        Assert.Contains("may be misspelt: 'Twon'", Solve(CopyExample("Lower,Town", "Lower,Twon")).Error);
 
     [Fact]
     public void A_conflict_is_explained_by_name() =>
@@ -59,13 +65,6 @@ public sealed class NetworkTableTests : CommandTests
     public void No_output_replaces_a_table() =>
         AssertRefused(Solve(CopyExample("Town", "City"), null, "--csv", Folder["rows.csv"]), "rows.csv");
 
-    private string CopyExample(string right, string wrong)
-    {
-        foreach (string file in Directory.GetFiles(Example("flour")))
-        {
-            Folder.Write(Path.GetFileName(file), File.ReadAllText(file).Replace(right, wrong));
-        }
-
-        return Folder["arcs.csv"];
-    }
+    private string CopyExample(string right, string wrong) =>
+        Folder.Copy(Example("flour"), text => text.Replace(right, wrong));
 }

@@ -20,6 +20,17 @@ internal sealed class ScratchFolder : IDisposable
         return this[name];
     }
 
+    /// <summary>Copies a folder's files with an edit to each, and returns the folder that has the copies.</summary>
+    public string Copy(string source, Func<string, string> edit, string into = "")
+    {
+        foreach (string file in Directory.GetFiles(source))
+        {
+            Write(Path.Join(into, Path.GetFileName(file)), edit(File.ReadAllText(file)));
+        }
+
+        return this[into];
+    }
+
     public string Read(string name) => File.ReadAllText(this[name]);
 
     public void Dispose() => Directory.Delete(Root, recursive: true);

@@ -59,7 +59,7 @@ public sealed class CsvTableRow
         string text = Required(column).Replace('\u2212', '-'), subject = $"The {column} is {Excerpt.Quote(text)}";
         string key = NameComparer.Normalise(column);
         double factor = header.Factors[header.Indices[key]];
-        if (text[^1] == '%' && table.Context is { } context && Units.FactorOf("%", context.Name, key) is { } share)
+        if (text[^1] == '%' && (table.Context is { } owner ? Units.FactorOf("%", owner.Name, key) : 0.01) is { } share)
         {
             (text, factor) = (text[..^1].TrimEnd(), share);
         }

@@ -168,6 +168,13 @@ public sealed class ModelBuilder
                 : throw new ArgumentException($"A list of names must be empty, or have all {count}.", nameof(names));
     }
 
+    /// <summary>Adds to <see cref="Model.Warnings"/>, for a reader that has doubts about its file.</summary>
+    public void AddWarning(string warning)
+    {
+        ArgumentNullException.ThrowIfNull(warning);
+        source = source with { Warnings = [.. source.Warnings, warning] };
+    }
+
     /// <summary>Adds a formula to a side row, as an <c>h</c> line of model.dat does.</summary>
     /// <param name="row">The row.</param>
     /// <param name="arc">The arc whose flow is <c>x</c>. Any other is <c>x[ARC]</c>, counted from 0.</param>
