@@ -71,6 +71,7 @@ public sealed class FarBoundTests : CommandTests
         var copy = ModelFile.Read(Folder[target]);
 
         Assert.Equal((-Infinity, Infinity), (copy.Arcs[0].Lower, copy.Arcs[0].Upper));
+        Assert.Equal(target == "copy.mps" ? 3 : 0, copy.Rows.Count);
         Assert.All(copy.Rows.Skip(2), row => Assert.Equal((-1e19, 5), (row.Lower, row.Upper)));
     }
 

@@ -26,7 +26,7 @@ def main() -> int:
     options = _parse_arguments()
     try:
         highs = workspace.build_peers().parent
-        noxcb = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
+        noxcb = workspace.find_noxcb(options.noxcb)
         return _race(noxcb, highs, options) if options.cases else _soak(noxcb, highs, options)
     except RunnerError as error:
         workspace.note(f"error: {error}")
@@ -67,7 +67,7 @@ def _race(noxcb: Path, highs: Path, options: argparse.Namespace) -> int:
         # HiGHS's simplex method fails on more than a few intervals of Brazil, and its barrier does not.
         method = {} if chooses else {"solver": "ipm"}
         theirs = program.solve(highs, mip_rel_gap=options.gap, time_limit=options.time_limit, **method)
-        failed |= theirs.status == "failed"
+        failed |= theirs.status == "failed" or (ours.status not in CONCLUSIONS and math.isinf(ours.cost))
         if theirs.status == "failed" or (theirs.status == "limit" and not chooses):
             theirs = Answer(theirs.status, math.inf, -math.inf, theirs.seconds)
         cells = [
