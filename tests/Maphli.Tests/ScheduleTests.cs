@@ -98,7 +98,7 @@ public sealed class ScheduleTests : CaseTests
     }
 
     [Fact]
-    public void Only_an_optimal_schedule_has_tables()
+    public void An_infeasible_case_has_no_tables()
     {
         var builder = Triangle.ToBuilder();
         builder.Load["3"] = [1e4];

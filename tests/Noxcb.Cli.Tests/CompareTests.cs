@@ -22,7 +22,7 @@ public sealed class CompareTests : CommandTests
     }
 
     [Fact]
-    public void Utf16_reads_and_a_legacy_code_page_is_named()
+    public void Utf16_and_a_legacy_code_page_both_read()
     {
         const string reference = "model,objective\ncaf\u00e9.dat,1\n";
         string results = Folder.Write("results.csv", Header + "caf\u00e9.dat,optimal,1\n");

@@ -12,6 +12,7 @@ public sealed class DeadlineTests : CommandTests
     [Theory]
     [InlineData("examples/goods.dat")]
     [InlineData("examples/blend.mps")]
+    [InlineData("examples/blend.lp")]
     [InlineData("examples/split.nl")]
     [InlineData("examples/bridge_net.tntp")]
     [InlineData("tests/Noxcb.Cli.Tests/Fuzz/small.nod")]

@@ -9,6 +9,8 @@ internal static class TextModel
 
     public static MemoryStream Open(string text) => new(Encoding.UTF8.GetBytes(text));
 
+    public static string AsDat(Model model) => Written(stream => ModelFile.Write(stream, model, ModelFormat.Dat));
+
     public static string Written(Action<Stream> write)
     {
         using var stream = new MemoryStream();

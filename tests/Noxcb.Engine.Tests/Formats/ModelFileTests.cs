@@ -6,7 +6,7 @@ namespace Noxcb.Engine.Tests.Formats;
 
 public sealed class ModelFileTests : IDisposable
 {
-    /// <summary>Every kind of line, in the order and spelling that the writer uses.</summary>
+    /// <summary>The commonest kinds of line, in the order and spelling that the writer uses.</summary>
     private const string Clean = """
         p min 3 3
         n 1 1500
@@ -72,7 +72,7 @@ public sealed class ModelFileTests : IDisposable
     [Theory]
     [MemberData(nameof(SavedDifferently), DisableDiscoveryEnumeration = true)]
     public void The_way_a_file_was_saved_changes_nothing(string way, byte[] bytes) =>
-        Assert.Equal(Clean, ToText(ModelFile.Read(folder.Write($"{way}.dat", bytes))));
+        Assert.Equal(Clean, TextModel.AsDat(ModelFile.Read(folder.Write($"{way}.dat", bytes))));
 
     [Fact]
     public void Lines_come_in_any_order_and_repeated_terms_add_up()
@@ -82,7 +82,7 @@ public sealed class ModelFileTests : IDisposable
 
         Assert.Equal(
             "p min 2 1\nn 1 1\nn 2 -1\na 1 2 0 9 1\nr 1 0 4\nr 2 0 5\nt 2 1 4\no namur 1 2 3\n",
-            ToText(ModelFile.Read(path)));
+            TextModel.AsDat(ModelFile.Read(path)));
     }
 
     [Fact]
@@ -98,12 +98,12 @@ public sealed class ModelFileTests : IDisposable
         }
 
         var written = builder.Build();
-        string path = folder.Write("large.dat", ToText(written).Replace("\n", "\r\n"));
+        string path = folder.Write("large.dat", TextModel.AsDat(written).Replace("\n", "\r\n"));
         long before = GC.GetAllocatedBytesForCurrentThread();
         var read = ModelFile.Read(path);
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
-        Assert.True(ToText(written) == ToText(read));
+        Assert.True(TextModel.AsDat(written) == TextModel.AsDat(read));
         Assert.True(written.Costs.AsSpan().SequenceEqual(read.Costs));
         Assert.InRange(allocated / arcs, 32, 45);
     }
@@ -136,12 +136,5 @@ public sealed class ModelFileTests : IDisposable
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest)) gzip.Write(bytes);
         return packed.ToArray();
-    }
-
-    private static string ToText(Model model)
-    {
-        using var stream = new MemoryStream();
-        ModelFile.Write(stream, model, ModelFormat.Dat);
-        return Encoding.UTF8.GetString(stream.ToArray());
     }
 }

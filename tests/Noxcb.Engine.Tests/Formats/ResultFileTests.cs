@@ -1,4 +1,3 @@
-using System.Text;
 using Noxcb.Tests;
 
 namespace Noxcb.Engine.Tests.Formats;
@@ -37,7 +36,7 @@ public sealed class ResultFileTests : IDisposable
             "explanation":["the objective improves without end round the cycle of arc 3, through node 1"],
             "flows":[2,0.30000000000000004,null],"node_prices":[-1E+300],"row_prices":[],"certificate":{"ray":[0,0,1]}}
             """.ReplaceLineEndings("") + "\n",
-            ToText(stream => ResultFile.Write(stream, result, 0.25)));
+            TextModel.Written(stream => ResultFile.Write(stream, result, 0.25)));
     }
 
     [Fact]
@@ -105,13 +104,6 @@ public sealed class ResultFileTests : IDisposable
                    1 upper               10             -inf               12             -0.5
 
             """,
-            ToText(stream => ResultFile.WriteListing(stream, result)));
-    }
-
-    private static string ToText(Action<Stream> write)
-    {
-        using var stream = new MemoryStream();
-        write(stream);
-        return Encoding.UTF8.GetString(stream.ToArray());
+            TextModel.Written(stream => ResultFile.WriteListing(stream, result)));
     }
 }

@@ -22,6 +22,7 @@ public sealed class StreamTests : IDisposable
     [Theory]
     [InlineData("examples/roads.dat")]
     [InlineData("examples/blend.mps")]
+    [InlineData("examples/blend.lp")]
     [InlineData("examples/split.nl")]
     [InlineData("examples/bridge_net.tntp")]
     [InlineData("tests/Noxcb.Cli.Tests/Fuzz/small.nod")]
@@ -34,7 +35,7 @@ public sealed class StreamTests : IDisposable
 
         var model = ModelFile.Read(stream, Path.GetFileName(path), openCompanion: OpenBeside);
 
-        Assert.Equal(AsDat(ModelFile.Read(path)), AsDat(model));
+        Assert.Equal(TextModel.AsDat(ModelFile.Read(path)), TextModel.AsDat(model));
         Assert.True(stream.CanRead);
         Assert.DoesNotContain(opened, companion => companion.CanRead);
 
@@ -159,9 +160,6 @@ public sealed class StreamTests : IDisposable
             TextModel.Written(stream => ResultFile.WriteAmplSolution(stream, result, ["done"])));
         Assert.Throws<ArgumentException>(() => ResultFile.WriteLinkFlows(Stream.Null, result));
     }
-
-    private static string AsDat(Model model) =>
-        TextModel.Written(stream => ModelFile.Write(stream, model, ModelFormat.Dat));
 
     private sealed class Zero : IObjective
     {

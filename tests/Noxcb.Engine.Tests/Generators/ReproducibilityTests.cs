@@ -1,12 +1,13 @@
 using System.Security.Cryptography;
 using Noxcb.Engine.Generators;
+using Noxcb.Tests;
 
 namespace Noxcb.Engine.Tests.Generators;
 
 /// <summary>A failure here means that the models have changed, and scripts/reference must be run again.</summary>
 public class ReproducibilityTests
 {
-    private static readonly string DataFolder = Path.Combine(FindCheckout(), "data", "eio-upc");
+    private static readonly string DataFolder = Repository.File("data/eio-upc");
 
     [Fact]
     public void The_random_stream_is_SplitMix64()
@@ -43,13 +44,6 @@ public class ReproducibilityTests
         Assert.NotEqual(standard.Costs, seeded.Costs);
         Assert.NotEqual(standard.SideRows.Indices, seeded.SideRows.Indices);
         Assert.Equal(FileOf(recipe.Variant(5, 1)), FileOf(recipe.Variant(5, 1)));
-    }
-
-    private static string FindCheckout()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Noxcb.sln"))) folder = folder.Parent;
-        return folder.FullName;
     }
 
     private static byte[] FileOf(ProblemRecipe recipe)

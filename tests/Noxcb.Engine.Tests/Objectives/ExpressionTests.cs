@@ -1,18 +1,13 @@
 using Noxcb.Engine.Expressions;
 using Noxcb.Engine.Objectives;
-using Noxcb.Tests;
 
 namespace Noxcb.Engine.Tests.Objectives;
 
-public sealed class ExpressionTests : IDisposable
+public sealed class ExpressionTests
 {
     private const string TwoArcs = "p min 1 2\na 1 1 0 4 0\na 1 1 0 8 0\nv k 1 3\nv k 2 5\n";
 
-    private readonly ScratchFolder folder = new();
-
     public static TheoryData<string> Functions => [.. ElementaryFunction.All.Select(function => function.Name)];
-
-    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("e 1 -x^2", -4)]
@@ -28,13 +23,14 @@ public sealed class ExpressionTests : IDisposable
     [InlineData("e * if(or(x == 2, not(x != 7)), x, -x)", -1)]
     [InlineData("e 1 if(k > 3, 1/(k-3), x) + (x >= 2)", 3)]
     public void An_expression_has_its_value_at_flows_2_and_3(string line, double expected) =>
-        Assert.Equal(expected, new ModelObjective(Read(TwoArcs + line)).Evaluate([2, 3], new double[2]), 1e-12);
+        Assert.Equal(
+            expected, new ModelObjective(TextModel.Read(TwoArcs + line)).Evaluate([2, 3], new double[2]), 1e-12);
 
     [Theory]
     [MemberData(nameof(Functions))]
     public void Each_function_has_exact_derivatives(string name)
     {
-        var model = Read($"{TwoArcs}e * k*{name}({(name == "acosh" ? 1 : 0)}+x*x[2]/20)");
+        var model = TextModel.Read($"{TwoArcs}e * k*{name}({(name == "acosh" ? 1 : 0)}+x*x[2]/20)");
         Assert.True(new ModelObjective(model).HasHessian);
         Assert.Empty(DerivativeChecker.Check(model, [2, 3]));
     }
@@ -47,7 +43,7 @@ public sealed class ExpressionTests : IDisposable
     [InlineData("x[1] * if(x > 2.5, log(x-2.5) * x[1], if(x < 2.2, sqrt(2.2-x), 1/(x-2)))")]
     [InlineData("log(k*exp(x) + exp(x[1]*x[2]) + x) + (1+exp(x))/(2+exp(k*x))")]
     public void Powers_and_quotients_have_exact_derivatives(string text) =>
-        Assert.Empty(DerivativeChecker.Check(Read($"{TwoArcs}e * {text}"), [2, 3]));
+        Assert.Empty(DerivativeChecker.Check(TextModel.Read($"{TwoArcs}e * {text}"), [2, 3]));
 
     [Theory]
     [InlineData("if(x > 0, log(x), x^2)", 0, 0, 0, 2)]
@@ -65,7 +61,7 @@ public sealed class ExpressionTests : IDisposable
     public void Nothing_that_is_not_finite_leaks_into_a_derivative(
         string text, double flow, double value, double slope, double curvature)
     {
-        var objective = new ModelObjective(Read($"p min 1 1\na 1 1 -inf inf 0\ne 1 {text}"));
+        var objective = new ModelObjective(TextModel.Read($"p min 1 1\na 1 1 -inf inf 0\ne 1 {text}"));
         var hessian = objective.CreateHessian();
         var gradient = new double[1];
         objective.AddTerms([flow], gradient, hessian);
@@ -81,7 +77,7 @@ public sealed class ExpressionTests : IDisposable
     public void A_function_of_long_sums_has_an_exact_Hessian(int arcs, string text, bool isConvex)
     {
         string sum = string.Join('+', Enumerable.Range(1, arcs).Select(arc => $"{(arc % 3) + 1}*x[{arc}]"));
-        var model = Read($"p min 1 {arcs}\n{string.Concat(Enumerable.Repeat("a 1 1 -9 9 0\n", arcs))}"
+        var model = TextModel.Read($"p min 1 {arcs}\n{string.Concat(Enumerable.Repeat("a 1 1 -9 9 0\n", arcs))}"
             + $"e 1-3 {text.Replace("SUM", $"({sum})")}");
         Assert.True(new ModelObjective(model).HasHessian);
         Assert.All(model.Expressions, batch => Assert.InRange(batch.Arcs.Length, 1, 3));
@@ -101,8 +97,8 @@ public sealed class ExpressionTests : IDisposable
                     arc == arcs
                         ? ""
                         : $"e {arc} 0.5*0.25*c*(x*x[{arc + 1}]*{(arc + 1 < arcs ? $"x[{arc + 2}]" : "1")})^2\n")));
-        Model builtIn = Read(network + "o eio1 0.5 2 0.25"),
-        written = Read(network + lines + "e * 0.5*c*(x+2*x^2) - c*x");
+        Model builtIn = TextModel.Read(network + "o eio1 0.5 2 0.25"),
+        written = TextModel.Read(network + lines + "e * 0.5*c*(x+2*x^2) - c*x");
         double[] flows = [.. Enumerable.Range(0, arcs).Select(arc => arc % 5 / 2.0)];
         double[] expected = new double[arcs], gradient = new double[arcs];
         Assert.Equal(
@@ -131,7 +127,5 @@ public sealed class ExpressionTests : IDisposable
     [InlineData("e * max(x-3, -1)^2", false)]
     [InlineData("e * if(x < 1, 0, 1)", false)]
     public void Convexity_is_claimed_only_where_it_holds(string lines, bool isConvex) =>
-        Assert.Equal(isConvex, Convexity.IsKnown(Read(TwoArcs + lines)));
-
-    private Model Read(string text) => ModelFile.Read(folder.Write("model.dat", text));
+        Assert.Equal(isConvex, Convexity.IsKnown(TextModel.Read(TwoArcs + lines)));
 }

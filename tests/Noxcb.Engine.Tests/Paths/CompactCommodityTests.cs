@@ -124,12 +124,8 @@ public class CompactCommodityTests
     /// <summary>
     /// Rounding differs in sums that should be zero, so the arcs and nodes are compared, and not the rows.
     /// </summary>
-    private static string ListingOf(SolveResult result)
-    {
-        using var stream = new MemoryStream();
-        ResultFile.WriteListing(stream, result);
-        return System.Text.Encoding.UTF8.GetString(stream.ToArray()).Split("Side rows")[0];
-    }
+    private static string ListingOf(SolveResult result) =>
+        TextModel.Written(stream => ResultFile.WriteListing(stream, result)).Split("Side rows")[0];
 
     /// <summary>A grid with some links missing, free or doubled, whose first two nodes may be zones.</summary>
     private static (Model Compact, Model Copied) Draw(int seed, bool isTraffic)

@@ -1,1 +1,1 @@
-"""Runs Noxcb beside outside solvers. The entry points are scripts/benchmark and scripts/reference."""
+"""Runs Noxcb beside outside solvers, for scripts/benchmark, reference, soak, systems and variants."""

@@ -37,7 +37,7 @@ def main() -> int:
 def _compare(options: argparse.Namespace, folder: Path) -> Iterator[Comparison]:
     workspace.note("Building")
     peers = Peers(workspace.build_peers(), options.threads)
-    executable = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
+    executable = workspace.find_noxcb(options.noxcb)
     flags = ["--format", options.format] if options.format else []
     case_flags = ["--dc-model", options.dc_model] if options.dc_model else []
     noxcb = Noxcb(executable, options.threads, options.method, flags + case_flags, options.whole_process)

@@ -63,12 +63,12 @@ class Race:
     time_limit: float
     baseline: Noxcb | None = None
 
-    def run(self, label: str, model: Path, description: Description, for_peers: Path | None = None) -> Comparison:
+    def run(self, label: str, model: Path, description: Description, for_peers: Path) -> Comparison:
         if self.baseline:
             earlier = self._fastest_of(partial(self.baseline.solve, model, self.time_limit))
             peer_runs = [replace(earlier, solver="baseline")]
         else:
-            peer_runs = self._run_peers(for_peers or model, description)
+            peer_runs = self._run_peers(for_peers, description)
         noxcb_run = self._fastest_of(partial(self.noxcb.solve, model, self.time_limit))
         return Comparison(label, description, noxcb_run, peer_runs)
 

@@ -45,25 +45,25 @@ def bend_rows(text: str, flows: list[float]) -> str:
     return "\n".join([*(" ".join(fields) for fields in lines), *squares, ""])
 
 
-def water_network(stream: random.Random, side: int = SIDE, wells: int = WELLS) -> str:
+def water_network(stream: random.Random) -> str:
     """A square grid of pipes, whose Darcy-Weisbach head losses add up to zero round each block.
 
     The wells' outputs are chosen, at a cost that rises with each one's drawdown, within the pipes' limits.
     """
-    junctions = [(i, j) for i in range(side) for j in range(side)]
+    junctions = [(i, j) for i in range(SIDE) for j in range(SIDE)]
     numbers = {junction: number for number, junction in enumerate(junctions, start=1)}
     pipes = [(end, other) for end in junctions for other in ((end[0] + 1, end[1]), (end[0], end[1] + 1))]
     arcs = {pipe: arc for arc, pipe in enumerate((pipe for pipe in pipes if pipe[1] in numbers), start=1)}
     resistances = {pipe: round(stream.uniform(0.5, 2), 3) for pipe in arcs}
     demands = [stream.randint(0, 4) for _ in junctions]
-    aquifer, share = len(junctions) + 1, sum(demands) / wells
-    lines = [f"p min {aquifer} {len(arcs) + wells}", f"n {aquifer} {sum(demands)}"]
+    aquifer, share = len(junctions) + 1, sum(demands) / WELLS
+    lines = [f"p min {aquifer} {len(arcs) + WELLS}", f"n {aquifer} {sum(demands)}"]
     lines += [f"n {number} {-demand}" for number, demand in enumerate(demands, start=1)]
     lines += [f"a {numbers[tail]} {numbers[head]} {-0.7 * share:.1f} {0.7 * share:.1f} 0" for tail, head in arcs]
-    for arc, junction in enumerate(stream.sample(junctions, wells), start=len(arcs) + 1):
+    for arc, junction in enumerate(stream.sample(junctions, WELLS), start=len(arcs) + 1):
         lines.append(f"a {aquifer} {numbers[junction]} 0 {4 * share:.1f} {stream.uniform(1, 3):.3f}")
         lines.append(f"q {arc} {arc} {0.2 / share:.3g}")
-    for row, (i, j) in enumerate(((i, j) for i, j in junctions if max(i, j) < side - 1), start=1):
+    for row, (i, j) in enumerate(((i, j) for i, j in junctions if max(i, j) < SIDE - 1), start=1):
         lines.append(f"r {row} 0 0")
         corners = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)]
         for start, end in zip(corners, [*corners[1:], corners[0]]):

@@ -27,7 +27,7 @@ def main() -> int:
     try:
         peers = Peers(workspace.build_peers())
         with tempfile.TemporaryDirectory() as folder:
-            executable = noxcb.resolve() if noxcb else workspace.publish_noxcb()
+            executable = workspace.find_noxcb(noxcb)
             models = workspace.generate(executable, Path(folder), options.names)
             lines = [_reference_line(peers, model) for model in models]
     except RunnerError as error:

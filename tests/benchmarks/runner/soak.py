@@ -39,7 +39,7 @@ def main() -> int:
     failures = []
     try:
         peers = Peers(workspace.build_peers())
-        noxcb = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
+        noxcb = workspace.find_noxcb(options.noxcb)
         soak = _Soak(noxcb, peers, options.time_limit)
         seeds = range(options.first, options.first + options.each)
         chunks = [seeds[start : start + CHUNK] for start in range(0, len(seeds), CHUNK)]

@@ -44,7 +44,7 @@ def main() -> int:
     parser.add_argument("--time-limit", default="120", metavar="SECONDS", help="for each solve (default: 120)")
     parser.add_argument("--noxcb", type=Path, metavar="FILE", help="use this executable and publish none")
     options = parser.parse_args()
-    noxcb = options.noxcb.resolve() if options.noxcb else workspace.publish_noxcb()
+    noxcb = workspace.find_noxcb(options.noxcb)
     holds = True
     with tempfile.TemporaryDirectory() as folder:
         workspace.generate(noxcb, Path(folder), options.problems)

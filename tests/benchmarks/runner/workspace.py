@@ -29,8 +29,10 @@ def build_peers() -> Path:
     return folder / "peers"
 
 
-def publish_noxcb() -> Path:
-    """Returns a native executable built from the checkout as it stands."""
+def find_noxcb(given: Path | None) -> Path:
+    """Returns the executable that is given, or else a native one built from the checkout as it stands."""
+    if given:
+        return given.resolve()
     folder = OUT / "benchmark-noxcb"
     run([ROOT / "scripts/publish", folder])
     return folder / "noxcb"
