@@ -28,12 +28,13 @@ public sealed class LpTests : CommandTests
         Assert.Equal(expected, Solve("a.lp", lines.Replace('|', '\n')).Objective, 1e-6);
 
     [Theory]
-    [InlineData("Generals", 2.5)]
-    [InlineData("Binaries", 1)]
-    public void An_integer_variable_is_refused_by_name_unless_relaxed(string section, double relaxed)
+    [InlineData("Generals", "vans", 2.5)]
+    [InlineData("Generals", "gen", 2.5)]
+    [InlineData("Binaries", "end", 1)]
+    public void An_integer_variable_is_refused_by_name_unless_relaxed(string section, string name, double relaxed)
     {
-        string text = $"Maximize\n vans\nSubject To\n 2 vans <= 5\n{section}\n vans\nEnd";
-        AssertRefused(Solve("a.lp", text), "a.lp:6: The variable 'vans' is integer");
+        string text = $"Maximize\n 1 {name}\nSubject To\n 2 {name} <= 5\n{section}\n {name}\nEnd";
+        AssertRefused(Solve("a.lp", text), $"a.lp:6: The variable '{name}' is integer");
         Assert.Equal(relaxed, Solve("a.lp", text, "--relax-integers").Objective, 1e-9);
     }
 
@@ -42,6 +43,8 @@ public sealed class LpTests : CommandTests
     [InlineData("3 doors + 2", "3 doors 2", "a.lp:6: '2' stands where a sign")]
     [InlineData("<= 12", "<= hours", "a.lp:5: 'hours' stands where a number belongs")]
     [InlineData("2 windows <= 12", "doors = 1 -> windows <= 2", "Indicator constraints")]
+    [InlineData("<= 12", "<= 10 + 2", "a.lp:5: The right side is more than one number")]
+    [InlineData("<= 12", "<= 3 doors", "a.lp:5: The right side is more than one number")]
     [InlineData("Bounds", "SOS", "SOS is not supported")]
     [InlineData("doors <= 4", "5 <= doors <= 4", "'doors'")]
     public void A_fault_is_named(string right, string wrong, string words) =>

@@ -8,6 +8,9 @@ namespace Noxcb.Engine.Formats;
 /// </summary>
 internal sealed class GeneralProgram(string path, ReadOptions options)
 {
+    /// <summary>From here on a number in such a file is infinite, whatever it stands for.</summary>
+    public const double Infinity = 1e30;
+
     public OrderedDictionary<string, ProgramRow> Rows { get; } = [];
 
     public OrderedDictionary<string, ProgramColumn> Columns { get; } = [];

@@ -6,9 +6,6 @@ namespace Noxcb.Engine.Formats;
 /// <summary>Reads CPLEX's LP format, as PuLP, linopy, Pyomo, GLPK and Gurobi write it.</summary>
 internal sealed class LpReader(LpTokens tokens, GeneralProgram program)
 {
-    /// <summary>The format's own infinity, as in MPS.</summary>
-    private const double Infinity = 1e30;
-
     /// <summary>In place of a constraint's index.</summary>
     private const int Objective = -1;
 
@@ -98,16 +95,26 @@ internal sealed class LpReader(LpTokens tokens, GeneralProgram program)
         if (!hasLeftSide || tokens[0].Kind == LpKind.Relation)
         {
             string relation = ReadRelation();
-            bounds = Restrict(bounds, ReadNumber(), relation);
+            bounds = Restrict(bounds, ReadRightSide(), relation);
         }
 
+        program.Rows.Add(
+            name, new ProgramRow('N') { Given = (bounds.Lower - constant, bounds.Upper - constant), Line = line });
+    }
+
+    /// <summary>Anything after it on its line would be taken for the start of the next constraint.</summary>
+    private double ReadRightSide()
+    {
+        long line = tokens[IsAtSign(0) ? 1 : 0].Line;
+        double value = ReadNumber();
         if (tokens.IsMark(0, "-") && tokens[1] is { Kind: LpKind.Relation, Text: ">" })
         {
             throw tokens.Error("Indicator constraints are not supported.", "Only continuous models are solved.");
         }
 
-        program.Rows.Add(
-            name, new ProgramRow('N') { Given = (bounds.Lower - constant, bounds.Upper - constant), Line = line });
+        return IsInSection && tokens[0].Line == line && !tokens.IsMark(1, ":")
+            ? throw tokens.Error("The right side is more than one number.", "Move its other terms to the left.")
+            : value;
     }
 
     private void ReadBound()
@@ -223,7 +230,7 @@ internal sealed class LpReader(LpTokens tokens, GeneralProgram program)
 
     private double ReadCoefficient() => tokens[0] switch
     {
-        { Kind: LpKind.Number, Value: >= Infinity } =>
+        { Kind: LpKind.Number, Value: >= GeneralProgram.Infinity } =>
             throw tokens.Error("The value is infinite.", "Give a number below 1e30."),
         { Kind: LpKind.Number } => tokens.Take().Value,
         _ => 1,
@@ -234,7 +241,8 @@ internal sealed class LpReader(LpTokens tokens, GeneralProgram program)
         double sign = ReadSigns();
         if (tokens[0].Kind != LpKind.Number && !IsAtInfinity(0)) throw tokens.Unexpected("a number");
         var token = tokens.Take();
-        return sign * (token is { Kind: LpKind.Number, Value: < Infinity } ? token.Value : double.PositiveInfinity);
+        bool isFinite = token is { Kind: LpKind.Number, Value: < GeneralProgram.Infinity };
+        return sign * (isFinite ? token.Value : double.PositiveInfinity);
     }
 
     private int ReadVariable() =>

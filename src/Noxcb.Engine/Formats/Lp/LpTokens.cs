@@ -29,8 +29,9 @@ internal sealed partial class LpTokens(Tokenizer lines)
     private static readonly Dictionary<string, string> Sections = ListSections();
 
     private readonly List<LpToken> ahead = [];
+    private readonly HashSet<string> keywordsUsedAsNames = [];
     private int next;
-    private bool hasSection;
+    private string? lastSection;
 
     /// <summary>GLPK can only write an objective's constant in a comment, which no reader counts.</summary>
     public double CommentedConstant { get; private set; }
@@ -120,8 +121,8 @@ internal sealed partial class LpTokens(Tokenizer lines)
     }
 
     /// <summary>
-    /// A keyword is alone on its line, or else begins it without an indent and is not used as a name would be. Returns
-    /// where the rest of the line begins.
+    /// A keyword is alone on its line, or else begins it without an indent and is not used as a name would be. In a
+    /// list of variables, one of their names is none. Returns where the rest of the line begins.
     /// </summary>
     private int ReadKeyword(string text)
     {
@@ -131,8 +132,11 @@ internal sealed partial class LpTokens(Tokenizer lines)
         if (!Sections.TryGetValue(words, out string? section)) return 0;
         var rest = text.AsSpan(match.Length).Trim();
         bool isName = rest is [':' or '<' or '>' or '=', ..] || rest.Equals("free", StringComparison.OrdinalIgnoreCase);
-        if (!rest.IsEmpty && (isName || (text[0] <= ' ' && hasSection))) return 0;
-        hasSection = true;
+        bool isIndented = text[0] <= ' ';
+        if (!rest.IsEmpty && (isName || (isIndented && lastSection is not null))) return 0;
+        bool listsNames = lastSection is "Generals" or "Binaries" or "Semi-continuous";
+        if (listsNames && keywordsUsedAsNames.Contains(words) && (isIndented || section != "End")) return 0;
+        lastSection = section;
         ahead.Add(new LpToken(LpKind.Section, section, lines.Line));
         return match.Length;
     }
@@ -163,7 +167,9 @@ internal sealed partial class LpTokens(Tokenizer lines)
         }
 
         int end = FindEndOfName(text, start);
-        ahead.Add(new LpToken(LpKind.Name, text[start..end], lines.Line));
+        string name = text[start..end];
+        if (Sections.ContainsKey(name)) keywordsUsedAsNames.Add(name);
+        ahead.Add(new LpToken(LpKind.Name, name, lines.Line));
         return end;
     }
 

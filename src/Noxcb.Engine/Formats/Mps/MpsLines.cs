@@ -9,8 +9,6 @@ namespace Noxcb.Engine.Formats;
 /// </summary>
 internal sealed partial class MpsLines(Tokenizer tokens, bool isFixed)
 {
-    private const double Infinity = 1e30;
-
     private static readonly Range[] Columns = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61];
 
     /// <summary>Headers that stand alone, and that free files also use as the names of sets.</summary>
@@ -84,7 +82,7 @@ internal sealed partial class MpsLines(Tokenizer tokens, bool isFixed)
     {
         if (NumberText.TryParse(Fields[field], out double value))
         {
-            return Math.Abs(value) >= Infinity ? value * double.PositiveInfinity : value;
+            return Math.Abs(value) >= GeneralProgram.Infinity ? value * double.PositiveInfinity : value;
         }
 
         var (cause, fix) = NumberText.Diagnose("The value", Encoding.UTF8.GetBytes(Fields[field]));
