@@ -5,21 +5,26 @@ using Noxcb.Tests;
 namespace Noxcb.Cli.Tests;
 
 [UnsupportedOSPlatform("windows")]
-public sealed class OutputTests : CommandTests
+public sealed class PathTests : CommandTests
 {
     [UnixFact]
     public async Task Standard_output_and_other_descriptors_are_written_through()
     {
         Folder.Write("m.dat", SmallModel);
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string script = "echo before | tee run.log >flows.log; "
-            + "\"$@\" solve m.dat --csv /dev/stdout --dimacs /dev/fd/7 >>run.log 7>>flows.log";
-        string[] arguments = ["-c", script, "sh", host, typeof(Application).Assembly.Location];
-        using var shell = Process.Start(new ProcessStartInfo("sh", arguments) { WorkingDirectory = Folder.Root });
-        await shell.WaitForExitAsync();
+        await RunInShell("echo before | tee run.log >flows.log; "
+            + "\"$@\" solve m.dat --csv /dev/stdout --dimacs /dev/fd/7 >>run.log 7>>flows.log");
 
         Assert.Matches(@"(?s)^before\nnoxcb .*kind,name,.*Report", Folder.Read("run.log"));
         Assert.Matches(@"(?s)^before\n.*s 2750\n", Folder.Read("flows.log"));
+    }
+
+    [UnixFact]
+    public async Task A_fixed_mps_file_is_read_from_a_pipe()
+    {
+        Folder.Write("m.mps", File.ReadAllText(Example("blend.mps")).Replace("doors   ", "my doors"));
+        await RunInShell("cat m.mps | \"$@\" solve /dev/stdin --format mps --out out >run.log");
+
+        Assert.Contains("Objective   36", Folder.Read("run.log"));
     }
 
     [UnixFact]
@@ -41,5 +46,14 @@ public sealed class OutputTests : CommandTests
         Directory.CreateSymbolicLink(Folder["link"], Directory.CreateDirectory(Folder["far/inner"]).FullName);
 
         Assert.Equal(2750, Solve(Folder["link/../m.dat"]).Objective, 1e-9);
+    }
+
+    /// <summary>In the script, "$@" is the command.</summary>
+    private async Task RunInShell(string script)
+    {
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        string[] arguments = ["-c", script, "sh", host, typeof(Application).Assembly.Location];
+        using var shell = Process.Start(new ProcessStartInfo("sh", arguments) { WorkingDirectory = Folder.Root });
+        await shell.WaitForExitAsync();
     }
 }

@@ -19,16 +19,23 @@ internal abstract class ModelInput(string path)
     public abstract string Locate(string file);
 
     /// <summary>Must be called before the first reading of a main file that may be read twice.</summary>
-    public virtual void AllowRereading()
-    {
-    }
+    public abstract void AllowRereading();
 
     public T ReadTokens<T>(string file, Func<Tokenizer, T> reader) =>
         Read(file, stream => reader(new Tokenizer(stream, file)));
 
     protected abstract T Decode<T>(string file, Func<Stream, T> reader);
 
+    protected MemoryStream CopyToMemory(Stream stream)
+    {
+        var copy = new MemoryStream();
+        using var watched = Watch(stream);
+        watched.CopyTo(copy);
+        copy.Position = 0;
+        return copy;
+    }
+
     /// <summary>The same bytes, with a look at the token after each block.</summary>
-    protected LookaheadStream Watch(Stream stream) =>
+    private LookaheadStream Watch(Stream stream) =>
         new(stream) { LeavesOpen = true, AfterRead = _ => Cancellation.ThrowIfCancellationRequested() };
 }

@@ -23,22 +23,13 @@ internal sealed class StreamInput(Stream main, string name, Func<string, Stream?
 
     public override void AllowRereading()
     {
-        if (!main.CanSeek) main = InputFile.Guard(Path, CopyToMemory);
+        if (!main.CanSeek) main = InputFile.Guard(Path, () => CopyToMemory(main));
         start = main.Position;
     }
 
     public void Dispose()
     {
         foreach (var companion in companions.Values) companion?.Dispose();
-    }
-
-    private MemoryStream CopyToMemory()
-    {
-        var copy = new MemoryStream();
-        using var watched = Watch(main);
-        watched.CopyTo(copy);
-        copy.Position = 0;
-        return copy;
     }
 
     private Stream? Open(string file)

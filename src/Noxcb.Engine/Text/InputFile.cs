@@ -47,7 +47,7 @@ internal static class InputFile
         }
     }
 
-    private static FileStream Open(string path)
+    public static FileStream Open(string path)
     {
         if (path.Length == 0) throw new InputException("''", 0, "The path is empty.", "Name a file.");
         if (Directory.Exists(path)) throw new InputException(path, 0, "This is a folder.", "Name a file in it.");

@@ -9,34 +9,21 @@ public static class TextFile
 
     /// <summary>The whole text, from UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
     /// <exception cref="InputException">The file cannot be read, or is over 512 MB.</exception>
-    public static string Read(string path)
+    public static string Read(string path) => InputFile.Guard(path, () =>
     {
-        try
+        using var file = InputFile.Open(path);
+        using var bytes = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        for (int count; (count = file.Read(buffer)) > 0; bytes.Write(buffer, 0, count))
         {
-            if (Directory.Exists(path)) throw new InputException(path, 0, "This is a folder.", "Name a file in it.");
-            using var file = File.OpenRead(path);
-            using var bytes = new MemoryStream();
-            var buffer = new byte[1 << 16];
-            for (int count; (count = file.Read(buffer)) > 0; bytes.Write(buffer, 0, count))
+            if (bytes.Length >= MostBytes)
             {
-                if (bytes.Length >= MostBytes)
-                {
-                    throw new InputException(path, 0, "The file is over 512 MB.", "Check that it is the right one.");
-                }
+                throw new InputException(path, 0, "The file is over 512 MB.", "Check that it is the right one.");
             }
+        }
 
-            return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
-        {
-            throw new InputException(path, 0, "There is no such file.", "Check the path.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            string cause = $"The file cannot be read ({error.Message.TrimEnd('.')}).";
-            throw new InputException(path, 0, cause, "Check the path and its permissions.");
-        }
-    }
+        return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+    });
 
     /// <summary>
     /// Hands over each line that is not blank, with its number from 1 and without its leading blanks. The file is
