@@ -21,8 +21,8 @@ internal static class ModelFormats
             : ModelFile.Read(path, options with { Format = ByName(formatName) });
 
     /// <summary>The other files that a model of this name is read from, whether or not they exist.</summary>
-    public static IEnumerable<string> CompanionsOf(string path) =>
-        NetworkTables.IsMeant(path, formatName: null)
+    public static IEnumerable<string> CompanionsOf(string path, string? formatName) =>
+        NetworkTables.IsMeant(path, formatName)
             ? NetworkTables.CompanionsOf(path)
             : ModelFormat.CompanionsOf(path);
 
@@ -35,7 +35,11 @@ internal static class ModelFormats
         return Path.ChangeExtension(isPacked ? Path.ChangeExtension(modelPath, null) : modelPath, extension);
     }
 
-    public static ModelFormat? ByName(string? name) => name is null || NetworkTables.IsMeant("", name)
+    /// <summary>Refuses a name that no format has, and gives any other in its usual spelling.</summary>
+    public static string? Check(string? name) =>
+        NetworkTables.IsMeant("", name) ? NetworkTables.FormatName : ByName(name)?.Name;
+
+    private static ModelFormat? ByName(string? name) => name is null
         ? null
         : ModelFormat.Named(name)
             ?? throw new UsageException($"There is no format '{name}'.", $"Give --format one of {Names}.");

@@ -5,7 +5,7 @@ using Noxcb.Engine.Text;
 
 namespace Noxcb.Cli;
 
-/// <summary>One of a network's tables, whose columns are all known. Their titles may end in a unit.</summary>
+/// <summary>One of a network's tables, whose columns are all known. An optional one may have a unit.</summary>
 internal sealed partial class NetworkSheet
 {
     private readonly Dictionary<string, string> titles = new(StringComparer.OrdinalIgnoreCase);
@@ -36,7 +36,7 @@ internal sealed partial class NetworkSheet
 
     public bool HasAny(CsvTableRow row, params string[] columns) => columns.Any(column => Text(row, column) != "");
 
-    private string Text(CsvTableRow row, string column) =>
+    public string Text(CsvTableRow row, string column) =>
         titles.TryGetValue(column, out string? title) ? row.Text(title) : "";
 
     public double Number(CsvTableRow row, string column, double blank) =>
@@ -59,7 +59,7 @@ internal sealed partial class NetworkSheet
         Says(row, column, "inf") ? double.PositiveInfinity : Number(row, column, double.PositiveInfinity);
 
     private bool Says(CsvTableRow row, string column, string word) =>
-        Text(row, column).Equals(word, StringComparison.OrdinalIgnoreCase);
+        Text(row, column).ToLowerInvariant().Replace("infinity", "inf") == word;
 
     private static string? Find(string[] known, string title) => Array.Find(
         known, name => name.Replace(' ', '_').Equals(title.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase));

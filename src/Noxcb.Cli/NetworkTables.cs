@@ -9,7 +9,7 @@ namespace Noxcb.Cli;
 /// </summary>
 internal sealed class NetworkTables
 {
-    public const string FormatName = "csv";
+    public const string FormatName = "csv", ArcsFile = "arcs.csv";
 
     /// <summary>The node that a blank end stands for. It gives or takes whatever the others leave.</summary>
     public const string Outside = "(outside)";
@@ -27,15 +27,15 @@ internal sealed class NetworkTables
         ?? path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The table of arcs in a folder, or null if the path is no such folder.</summary>
-    public static string? ArcsIn(string path) => Directory.Exists(path) ? Find(Path.Join(path, "arcs.csv")) : null;
+    public static string? ArcsIn(string path) => Directory.Exists(path) ? Find(Path.Join(path, ArcsFile)) : null;
 
-    /// <summary>
-    /// Beside arcs.csv or NAME_arcs.csv they end in supplies and rows instead, and beside NAME.csv as well.
-    /// </summary>
+    /// <summary>The tables of supplies and of rows that go with arcs.csv, NAME_arcs.csv or NAME.csv.</summary>
     public static string[] CompanionsOf(string path)
     {
         string stem = Path.ChangeExtension(path, null);
-        stem = stem.EndsWith("arcs", StringComparison.OrdinalIgnoreCase) ? stem[..^"arcs".Length] : stem + "_";
+        bool endsInWord = stem.EndsWith("arcs", StringComparison.OrdinalIgnoreCase)
+            && !char.IsLetterOrDigit(stem.ElementAtOrDefault(stem.Length - "arcs".Length - 1));
+        stem = endsInWord ? stem[..^"arcs".Length] : stem + "_";
         return [.. new[] { stem + "supplies.csv", stem + "rows.csv" }.Select(file => Find(file) ?? file)];
     }
 
@@ -48,6 +48,11 @@ internal sealed class NetworkTables
         if (File.Exists(companions[0]))
         {
             network.ReadSupplies(new NetworkSheet(companions[0], ["node"], ["supply", "demand"]));
+        }
+        else
+        {
+            string missing = Path.GetFileName(companions[0]);
+            network.builder.AddWarning($"There is no {missing}, so no node has a supply or a demand.");
         }
 
         return network.Build();
@@ -101,7 +106,7 @@ internal sealed class NetworkTables
             var (least, most) = sheet.Range(row, blankLeast: 0);
             int tail = NodeOf(row.Text("from")), head = NodeOf(row.Text("to"));
             int arc = builder.AddArc(tail, head, least, most, sheet.Has("cost") ? sheet.Number(row, "cost") : 0);
-            NameArc(row, $"{supplies.GetAt(tail).Key} to {supplies.GetAt(head).Key}", arc);
+            NameArc(row, sheet.Text(row, "name"), $"{supplies.GetAt(tail).Key} to {supplies.GetAt(head).Key}", arc);
             if (sheet.Number(row, "gain", 1) is not 1 and double gain) builder.SetGain(arc, gain);
             if (sheet.Number(row, "cost_2", 0) is not 0 and double square) builder.AddQuadraticCost(arc, arc, square);
             foreach (var (index, name) in rows.Keys.Index())
@@ -111,10 +116,9 @@ internal sealed class NetworkTables
         }
     }
 
-    private void NameArc(CsvTableRow row, string byEnds, int arc)
+    private void NameArc(CsvTableRow row, string given, string byEnds, int arc)
     {
-        string name =
-            row.Has("name") ? row.Text("name") : arcs.ContainsKey(byEnds) ? $"{byEnds} (line {row.Line})" : byEnds;
+        string name = given.Length > 0 ? given : arcs.ContainsKey(byEnds) ? $"{byEnds} (line {row.Line})" : byEnds;
         if (!arcs.TryAdd(name, arc))
         {
             throw row.Error($"Another arc is already named {Excerpt.Quote(name)}.", "Rename one.");
@@ -123,7 +127,8 @@ internal sealed class NetworkTables
 
     private int NodeOf(string name)
     {
-        if (supplies.TryAdd(name.Length > 0 ? name : Outside, 0, out int node)) builder.AddNode();
+        bool isOutside = name.Length == 0 || Outside.Equals(name, StringComparison.OrdinalIgnoreCase);
+        if (supplies.TryAdd(isOutside ? Outside : name, 0, out int node)) builder.AddNode();
         return node;
     }
 
@@ -133,7 +138,7 @@ internal sealed class NetworkTables
         foreach (var row in sheet.Rows)
         {
             string name = row.Has("node") ? row.Text("node") : throw row.Error("The node is missing.", "Fill it in.");
-            if (!supplies.ContainsKey(name) || name == Outside)
+            if (!supplies.ContainsKey(name) || Outside.Equals(name, StringComparison.OrdinalIgnoreCase))
             {
                 throw row.Error(
                     $"No arc has the end {Excerpt.Quote(name)}.",

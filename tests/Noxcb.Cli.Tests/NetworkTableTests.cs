@@ -50,6 +50,33 @@ public sealed class NetworkTableTests : CommandTests
     public void A_misspelt_end_gets_a_warning() =>
         Assert.Contains("may be misspelt: 'Twon'", Solve(CopyExample("Lower,Town", "Lower,Twon")).Error);
 
+    [Theory]
+    [InlineData("myarcs.csv", "myarcs_supplies.csv")]
+    [InlineData("my_arcs.csv", "My_Supplies.csv")]
+    [InlineData("net.tab", "net_supplies.csv")]
+    public void The_supplies_are_found_beside_the_arcs_and_kept(string arcs, string supplies)
+    {
+        string path = Folder.Write(arcs, "from,to,name (id),cost,max\n(Outside),A,Buy,2,Infinity");
+        Assert.Contains("so no node has a supply", Solve(path, null, "--format", "csv").Error);
+        Folder.Write(supplies, "node,demand\nA,5");
+
+        Assert.Equal(10, Solve(path, null, "--format", "csv").Objective, 1e-9);
+        Assert.Contains("Buy,(outside),A,5", Folder.Read("out/" + Path.ChangeExtension(arcs, ".solution.csv")));
+        Assert.Equal(0, Run("batch", path, "--format", "csv", "--csv", Folder["all.csv"]).Code);
+        AssertRefused(Solve(path, null, "--format", "csv", "--csv", Folder[supplies]), supplies);
+    }
+
+    [Fact]
+    public void A_batch_finds_networks_in_folders_and_names_them_so()
+    {
+        Folder.Copy(Example("flour"), text => text, into: "all/capped");
+        Folder.Copy(Example("flour"), text => text.Replace("180", "inf"), into: "all/free");
+        Assert.Equal(0, Run("batch", Folder["all"], "--csv", Folder["all.csv"], "--results", Folder["out"]).Code);
+        Assert.Equal(
+            [("capped", 2620), ("free", 2560)],
+            CsvTable.Read(Folder["all.csv"], "model").Rows.Select(row => (row.Text("model"), row.Number("objective"))));
+    }
+
     [Fact]
     public void A_conflict_is_explained_by_name() =>
         Assert.Contains("the upper bound of arc Hill train", Solve(CopyExample("CO2,180", "CO2,100")).Error);

@@ -58,7 +58,7 @@ internal sealed record BatchJob(
     /// <summary>An edited file or another setting makes an earlier result stale.</summary>
     private string FingerprintOf(string path, RunSettings settings)
     {
-        var files = ModelList.FilesOf(path).Select(file => new FileInfo(file)).Where(file => file.Exists)
+        var files = ModelList.FilesOf(path, Format).Select(file => new FileInfo(file)).Where(file => file.Exists)
             .Select(file => file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file)
             .Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}");
         var values = SettingKeys.All.Select(key => key.Show(settings));

@@ -53,7 +53,7 @@ internal sealed record BatchRow(string Path, string Status, string Message)
     public static BatchRow NotRead(string path, ReadingStoppedException stop) =>
         new(path, SolveStatus.Limit.Word(), stop.Message) { ReadSeconds = stop.Seconds };
 
-    public string NameOfModel() => System.IO.Path.GetFileName(System.IO.Path.GetFullPath(Path));
+    public string NameOfModel() => ModelList.NameOf(Path);
 
     private static string MessageOf(SolveResult result) => result is { Reason: "", Retries: [var first, ..] }
         ? $"retries: {result.Retries.Count}, after: {first}"

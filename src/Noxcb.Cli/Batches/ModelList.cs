@@ -19,10 +19,18 @@ internal static class ModelList
             .Any(file => Path.GetFileName(file).ToLowerInvariant() is "load.csv" or "reservoirs.csv")
         : IsNamedCase(path) || path.EndsWith(".m", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>A model goes by its file's name, but a network in arcs.csv by its folder's.</summary>
+    public static string NameOf(string path)
+    {
+        string whole = Path.GetFullPath(path), name = Path.GetFileName(whole);
+        bool isNetwork = name.Equals(NetworkTables.ArcsFile, StringComparison.OrdinalIgnoreCase);
+        return isNetwork && Path.GetFileName(Path.GetDirectoryName(whole)) is [_, ..] folder ? folder : name;
+    }
+
     /// <summary>Every file that a model's or a case's result depends on.</summary>
-    public static IEnumerable<string> FilesOf(string path) => Directory.Exists(path)
+    public static IEnumerable<string> FilesOf(string path, string? format) => Directory.Exists(path)
         ? HydroCase.FilesOf(path)
-        : ModelFormats.CompanionsOf(path).Append(TolFile.Beside(path)).Prepend(path).OfType<string>();
+        : ModelFormats.CompanionsOf(path, format).Append(TolFile.Beside(path)).Prepend(path).OfType<string>();
 
     /// <summary>Such a file is a case only if it is named, since a folder's are mostly results.</summary>
     private static bool IsNamedCase(string path) =>
@@ -62,11 +70,14 @@ internal static class ModelList
         if (NetworkTables.ArcsIn(path) is { } arcs) return [arcs];
         var models = Directory.EnumerateFileSystemEntries(path)
             .Where(entry => !Path.GetFileName(entry).StartsWith('.') && !IsNamedCase(entry))
-            .Where(entry => IsCase(entry) || (File.Exists(entry) && ModelFormats.HasModelExtension(entry)))
+            .Select(entry => IsCase(entry) || IsModel(entry) ? entry : NetworkTables.ArcsIn(entry))
+            .OfType<string>()
             .Order(StringComparer.Ordinal)
             .ToList();
         return models.Count > 0 ? models : throw new UsageException(
             $"The folder {path} has no models.",
-            $"Name the files, or a folder with cases or with {ModelFormats.Endings} files.");
+            $"Name the files, or a folder with cases, networks or {ModelFormats.Endings} files.");
+
+        static bool IsModel(string entry) => File.Exists(entry) && ModelFormats.HasModelExtension(entry);
     }
 }

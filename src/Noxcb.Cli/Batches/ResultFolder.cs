@@ -5,7 +5,7 @@ namespace Noxcb.Cli.Batches;
 /// <summary>The folder in which a batch leaves each model's result.json. A case has none.</summary>
 internal sealed class ResultFolder(string folder)
 {
-    public string PathOf(string model) => Path.Join(folder, Path.GetFileName(model) + ".json");
+    public string PathOf(string model) => Path.Join(folder, ModelList.NameOf(model) + ".json");
 
     /// <summary>Refuses results that would overwrite one another, a model or the table, and makes the folder.</summary>
     public void Prepare(IReadOnlyList<string> paths, string tablePath)

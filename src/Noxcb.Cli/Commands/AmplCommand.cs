@@ -17,7 +17,7 @@ internal static partial class AmplCommand
     public static int? TryRun(string[] arguments, Terminal terminal)
     {
         if (arguments is ["-v"]) terminal.Output.WriteLine(Title);
-        else if (arguments is ["-="]) TolFile.Write(RunSettings.Defaults, terminal.Output);
+        else if (arguments is ["-="]) TolFile.WriteDefaults(terminal.Output);
         else if ((arguments.Contains("-AMPL") || arguments is ["-s", ..] or [_, "-s", ..])
             && arguments.Where(word => word is not ("-AMPL" or "-s")).ToArray() is [var stub, .. var words])
         {

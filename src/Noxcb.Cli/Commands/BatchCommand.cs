@@ -70,11 +70,12 @@ internal sealed class BatchCommand
         var allModels = ModelList.Expand(paths);
         var models = shard.Take(allModels);
         int jobs = Math.Clamp(models.Count, 1, ParseJobs(parsed.GetValue(jobsOption)));
-        string? format = ModelFormats.ByName(parsed.GetValue(formatOption))?.Name;
+        string? format = ModelFormats.Check(parsed.GetValue(formatOption));
         var results = parsed.GetValue(resultsOption) is { } folder ? new ResultFolder(folder) : null;
         var job = new BatchJob(settingsFrom, hydroFlags.Bind(parsed), format, jobs == 1, results);
         results?.Prepare(allModels, csvPath);
-        OutputFile.Prepare(csvPath, File.Exists(csvPath) ? paths.Concat(allModels.SelectMany(ModelList.FilesOf)) : []);
+        var inputs = paths.Concat(allModels.SelectMany(model => ModelList.FilesOf(model, format)));
+        OutputFile.Prepare(csvPath, File.Exists(csvPath) ? inputs : []);
 
         using var journal = new BatchJournal(csvPath, terminal.Error);
         var progress = new BatchProgress(terminal, models.Count);

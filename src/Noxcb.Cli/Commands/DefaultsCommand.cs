@@ -9,7 +9,7 @@ internal static class DefaultsCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("defaults", "Prints every key of model.tol with its meaning and default.");
-        command.SetAction(_ => TolFile.Write(RunSettings.Defaults, terminal.Output));
+        command.SetAction(_ => TolFile.WriteDefaults(terminal.Output));
         return command;
     }
 }

@@ -77,7 +77,8 @@ internal sealed class SolveCommand
     {
         var outputs = new SolveOutputs(
             inputs, parsed.GetValue(outOption), parsed.GetValue(jsonOption), terminal, deadline);
-        outputs.Prepare(modelFlags.SourcesOf(parsed), solutionFiles.Bind(parsed, inputs.Model));
+        outputs.Prepare(
+            modelFlags.SourcesOf(parsed), solutionFiles.Bind(parsed, inputs.Model), modelFlags.NameTables(parsed));
 
         using var log = new SolveLog(outputs.TakesStandardOutput ? terminal.Error : terminal.Output, terminal);
         log.WriteOpening(inputs);

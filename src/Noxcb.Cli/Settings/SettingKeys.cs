@@ -67,7 +67,7 @@ internal static class SettingKeys
             "basic_slacks", "Whether superbasic slacks are moved into the basis.", run => run.Solver.BasicSlacks,
             (run, value) => run with { Solver = run.Solver with { BasicSlacks = value } }),
         Switch(
-            "relax_integers", "Whether integer variables in MPS and .nl files are solved as continuous ones.",
+            "relax_integers", "Whether integer variables are solved as continuous ones.",
             run => run.Reading.RelaxIntegers,
             (run, value) => run with { Reading = run.Reading with { RelaxIntegers = value } }),
         Weight(

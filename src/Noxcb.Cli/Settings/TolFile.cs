@@ -40,7 +40,7 @@ internal static class TolFile
         return settings;
     }
 
-    public static void Write(RunSettings settings, TextWriter writer)
+    public static void WriteDefaults(TextWriter writer)
     {
         writer.WriteLine("# Options for noxcb. Save this as model.tol beside model.dat.");
         foreach (var key in SettingKeys.All)
@@ -48,7 +48,7 @@ internal static class TolFile
             writer.WriteLine();
             writer.WriteLine($"# {key.Meaning}");
             writer.WriteLine($"# Takes {key.Values}.");
-            writer.WriteLine($"{key.Name} = {key.Show(settings)}");
+            writer.WriteLine($"{key.Name} = {key.Show(RunSettings.Defaults)}");
         }
     }
 }

@@ -9,6 +9,7 @@ internal sealed class ModelFlags(string argumentName)
 {
     private readonly Argument<string> path =
         new(argumentName) { Description = "The model's file, or a folder with arcs.csv." };
+
     private readonly Option<string> format = ModelFormats.CreateOption();
 
     private readonly Option<string> linkRows = new("--link-rows")
@@ -34,11 +35,13 @@ internal sealed class ModelFlags(string argumentName)
     public string PathOf(ParseResult parsed) =>
         NetworkTables.ArcsIn(parsed.GetRequiredValue(path)) ?? parsed.GetRequiredValue(path);
 
+    public bool NameTables(ParseResult parsed) => NetworkTables.IsMeant(PathOf(parsed), parsed.GetValue(format));
+
     /// <summary>The files that the model is read from, which no output may replace.</summary>
     public string?[] SourcesOf(ParseResult parsed) =>
         [
             PathOf(parsed), parsed.GetValue(linkRows), parsed.GetValue(objective),
-            .. ModelFormats.CompanionsOf(PathOf(parsed)),
+            .. ModelFormats.CompanionsOf(PathOf(parsed), parsed.GetValue(format)),
         ];
 
     /// <summary>Reads the model with the settings of the flags and of the .tol file beside it.</summary>

@@ -21,10 +21,10 @@ internal sealed class SolveOutputs(
     private string ReportPath => PathOf(".ncb");
 
     /// <summary>Finds a path that cannot be written now, and not after the solve.</summary>
-    public void Prepare(string?[] modelPaths, IEnumerable<SolutionFile> wanted)
+    public void Prepare(string?[] modelPaths, IEnumerable<SolutionFile> wanted, bool isFromTables)
     {
         if (inputs.Model.LinkCount > 0) solutions.Add(new(PathOf(".flow"), ResultFile.WriteLinkFlows));
-        if (NetworkTables.IsMeant(inputs.ModelPath, formatName: null))
+        if (isFromTables)
         {
             solutions.Add(new(PathOf(".solution.csv"), (stream, result) => SolutionTable.Write(stream, result, null)));
         }
