@@ -76,7 +76,7 @@ internal sealed class TermCollector
         if (formula.IsConstant) AddConstant(factor * formula.Number);
         else if (formula.AsScaled() is var (inner, part)) Split(part, factor * inner);
         else if (formula.Operation == Operation.Sum) foreach (var operand in formula.Operands) Split(operand, factor);
-        else if (factor != 0) Gather(Expression.Apply(Operation.Multiply, [Expression.Constant(factor), formula]));
+        else if (factor != 0) Gather(Expression.Scale(factor, formula));
     }
 
     private void AddConstant(double number)

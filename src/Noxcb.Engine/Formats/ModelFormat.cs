@@ -81,7 +81,7 @@ public sealed class ModelFormat
         [
             Path.ChangeExtension(path, ".arc"), Path.ChangeExtension(path, ".mut"), Path.ChangeExtension(path, ".sup"),
         ],
-        "nl" => [Path.ChangeExtension(path, ".row"), Path.ChangeExtension(path, ".col")],
+        "nl" => [Path.ChangeExtension(WithoutGzip(path), ".row"), Path.ChangeExtension(WithoutGzip(path), ".col")],
         _ => [],
     };
 

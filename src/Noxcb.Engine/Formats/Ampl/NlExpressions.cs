@@ -100,7 +100,7 @@ internal sealed class NlExpressions(NlItems items, int variableCount)
     private Expression ReadOperation(int code, int depth) => code switch
     {
         0 => Expression.Apply(Operation.Sum, [Read(depth), Read(depth)]),
-        1 => Expression.Apply(Operation.Sum, [Read(depth), Expression.Negate(Read(depth))]),
+        1 => Expression.Subtract(Read(depth), Read(depth)),
         2 => Expression.Apply(Operation.Multiply, [Read(depth), Read(depth)]),
         3 => Expression.Apply(Operation.Divide, [Read(depth), Read(depth)]),
         5 or 76 or 78 => Expression.Apply(Operation.Power, [Read(depth), Read(depth)]),
@@ -119,7 +119,7 @@ internal sealed class NlExpressions(NlItems items, int variableCount)
         71 => Conditions.Any(ReadList(depth)),
         _ when Comparisons.TryGetValue(code, out string? sign) => Conditions.Compare(Read(depth), sign, Read(depth)),
         _ when Functions.TryGetValue(code, out string? name) =>
-            Expression.Apply(Operation.Call, [Read(depth)], ElementaryFunction.IndexOf(name)),
+            Expression.Call(name, Read(depth)),
         _ =>
             throw items.Error(
                 $"The model uses {NameOf(code)}, which is not supported.",

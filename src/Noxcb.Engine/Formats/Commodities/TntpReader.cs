@@ -159,8 +159,7 @@ internal sealed partial class TntpReader(ReadOptions options)
         var load = Expression.Apply(Operation.Divide, [Expression.Flow(link), Expression.Constant(capacity)]);
         var raised = Expression.Apply(Operation.Power, [load, Expression.Constant(power + 1)]);
         delays.Add(
-            Expression.Apply(
-                Operation.Multiply, [Expression.Constant(time * factor * capacity / (power + 1)), raised]));
+            Expression.Scale(time * factor * capacity / (power + 1), raised));
         return (tail, head, cost);
     }
 

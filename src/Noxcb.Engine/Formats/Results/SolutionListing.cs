@@ -131,7 +131,7 @@ internal sealed class SolutionListing
             return;
         }
 
-        if (model.Source.NodeNames.Length == 0) AddIndex(arc);
+        if (model.Source.ArcNames.Length == 0) AddIndex(arc);
         else AddName(model.Source.NameOfArc(arc));
         var ends = model.ArcAt(arc);
         AddNode(ends.Tail);
