@@ -17,6 +17,9 @@ internal sealed class Brake
 
     public double Work { get; private set; }
 
+    /// <summary>Whether a charge of this much would ask, and so could throw.</summary>
+    public bool WouldAsk(double work) => Work + work >= nextQuestion;
+
     /// <exception cref="BrakeException">The work must stop. Whatever it was building is then useless.</exception>
     public void Charge(double work)
     {

@@ -1,8 +1,8 @@
 namespace Noxcb.Engine.LinearAlgebra.Cholesky;
 
 /// <summary>
-/// A supernodal Cholesky factorisation of A·Θ·Aᵀ for a fixed A and any nonnegative diagonal Θ. With a symmetric border
-/// added the matrix may be indefinite, and is factorised as L·S·Lᵀ, where S holds the signs of the pivots.
+/// A supernodal Cholesky factorisation of A·Θ·Aᵀ for an A of fixed pattern and a nonnegative diagonal Θ. With a
+/// symmetric border added, Θ and the matrix may be indefinite. It is then L·S·Lᵀ, where S holds the pivots' signs.
 /// </summary>
 /// <remarks>
 /// Threads take panels in turn, and each waits only for the update that it needs next, so even a chain of panels
@@ -66,7 +66,8 @@ internal sealed unsafe class NormalCholesky
     /// <param name="brake">Stops the work between large panels.</param>
     public void Factor(double[] weights, Brake brake)
     {
-        var mustStop = brake.MustStop;
+        // A panel may be skipped only if the charge at the end then throws.
+        var mustStop = brake.WouldAsk(supernodes.Time) ? brake.MustStop : () => false;
         if (entries.Length == 0) Buffers.Grow(ref entries, layout.EntryCount);
         Buffers.Renew(ref entries, layout.EntryCount);
         Array.Clear(isFinished);
