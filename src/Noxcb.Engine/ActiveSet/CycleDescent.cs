@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Noxcb.Engine.Basis;
-using Noxcb.Engine.Network;
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.ActiveSet;
@@ -198,9 +198,9 @@ internal sealed class CycleDescent : IRunningPhase
 
     private (int[], int[])[] ListParts()
     {
-        var sets = new GainSets(problem.NodeCount);
+        var sets = new DisjointSets(problem.NodeCount);
         int[] arcs = [.. Enumerable.Range(0, problem.ArcCount).Where(arc => problem.Tails[arc] != problem.Heads[arc])];
-        foreach (int arc in arcs) sets.Add(problem.Tails[arc], problem.Heads[arc], 1);
+        foreach (int arc in arcs) sets.Join(problem.Tails[arc], problem.Heads[arc]);
         var nodes = Enumerable.Range(0, problem.NodeCount).ToLookup(sets.Find);
         return
         [

@@ -88,7 +88,7 @@ internal sealed class ParentForest
     /// <summary>
     /// Hangs one end of an arc from the other, and turns the links from there up to a node, whose own is dropped.
     /// </summary>
-    public void Rehang(int arc, bool byHead, int top = None)
+    public void Rehang(int arc, bool byHead, int top)
     {
         var (node, parent) = byHead ? (heads[arc], tails[arc]) : (tails[arc], heads[arc]);
         for (bool isDone = false; !isDone;)

@@ -50,13 +50,7 @@ public sealed class Diagnosis
         }
 
         double[] ray = NoiseFilter.OfRay(result.Model, proof.Ray.ToArray(), Negligible);
-        return [new Diagnosis(result.Model, result.Model).ExplainRay(Normalised(ray))];
-    }
-
-    private static double[] Normalised(double[] values)
-    {
-        double largest = Dense.LargestMagnitude(values);
-        return Array.ConvertAll(values, value => value / largest);
+        return [new Diagnosis(result.Model, result.Model).ExplainRay(Dense.ScaleToOne(ray))];
     }
 
     private static int[] Where(double[] values, Func<double, bool> holds) =>
@@ -122,7 +116,7 @@ public sealed class Diagnosis
         double[] prices = [.. nodePrices.Select(price => price - common), .. rowPrices];
         prices = NoiseFilter.OfPrices(model, prices, Negligible);
         if (!(LagrangianBound.Of(model, [], prices) > 0)) prices = [.. nodePrices, .. rowPrices];
-        prices = Normalised(prices);
+        prices = Dense.ScaleToOne(prices);
         nodePrices = prices[..model.NodeCount];
         rowPrices = prices[model.NodeCount..];
 

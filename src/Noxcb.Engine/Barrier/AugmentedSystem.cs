@@ -33,7 +33,7 @@ internal sealed class AugmentedSystem : INewtonSystem
     private const double MostStiffening = 1e4, StiffeningStep = 100;
 
     /// <summary>
-    /// The first shift, in typical curvatures, and its growth on the first occasion and on later ones.
+    /// The first shift, in units of <see cref="ShiftUnit"/>, and its growth on the first occasion and on later ones.
     /// </summary>
     private const double FirstShift = 1e-4, FirstGrowth = 100, Growth = 8;
 
@@ -63,8 +63,7 @@ internal sealed class AugmentedSystem : INewtonSystem
         this.pattern = pattern;
         this.hessian = hessian;
         this.brake = brake;
-        var entries = pattern.Border;
-        border = new SparseMatrix(entries.LineLength, entries.Starts, entries.Indices, [.. entries.Values]);
+        border = pattern.Border.WithValues([.. pattern.Border.Values]);
         factor = new NormalCholesky(pattern.Rows, pattern.Supernodes, form.Threads, border);
         diagonal = form.NewVector();
         weights = form.NewVector();
@@ -78,7 +77,7 @@ internal sealed class AugmentedSystem : INewtonSystem
     }
 
     /// <summary>
-    /// What counts as a typical curvature for the shifts; by default, one from each point's own scales.
+    /// The unit of the first shift; by default, <see cref="FirstShift"/> times the point's typical curvature.
     /// </summary>
     public double? ShiftUnit { get; set; }
 

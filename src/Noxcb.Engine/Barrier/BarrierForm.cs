@@ -71,7 +71,7 @@ internal sealed class BarrierForm
         int longest = AugmentedPattern.LongestDenseColumn(columns);
         var augmented = longest == 0
             ? null
-            : AugmentedPattern.Analyse(problem, rows, objective.IsLinear ? null : objective.CreateHessian(), brake);
+            : AugmentedPattern.Analyse(problem, rows, objective.CreateHessianIfCurved(), brake);
 
         // A dense column alone fills a square block of the normal equations.
         bool isHopeless = augmented?.Supernodes.Work < Supernodes.WorkOf(longest, 0);

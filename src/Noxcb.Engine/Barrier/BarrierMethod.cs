@@ -55,7 +55,7 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         this.form = form;
         this.objective = objective;
         this.budget = budget;
-        hessian = objective.IsLinear ? null : objective.CreateHessian();
+        hessian = objective.CreateHessianIfCurved();
         system = form.CreateSystem(hessian, budget.Tally.Brake);
         Point = new InteriorPoint(form, objective);
         correctors = form.Supernodes?.Work <= DearFactor * form.Length ? 1 : 3;

@@ -103,7 +103,7 @@ internal sealed class FilterSearch(
     {
         TensorPrimitives.MultiplyAdd(step.Primal, length, point.Values, trial);
         double value = objective.Evaluate(trial, forces) - form.Tangents!.LatestDeparture;
-        double logarithms = point.Lower.LogChange(step.Primal, length) + point.Upper.LogChange(step.Primal, length);
+        double logarithms = point.LogChange(step, length);
         form.ComputePrimalResidual(trial, form.RightSides, trialResidual);
         form.Tangents.CorrectResidual(trial, trialResidual);
         return new Heights(

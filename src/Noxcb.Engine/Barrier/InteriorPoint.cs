@@ -121,6 +121,9 @@ internal sealed class InteriorPoint
     public double GapAfter(NewtonStep step, StepLengths lengths) =>
         Lower.SumProducts(step.Lower, step.Primal, lengths) + Upper.SumProducts(step.Upper, step.Primal, lengths);
 
+    public double LogChange(NewtonStep step, double length) =>
+        Lower.LogChange(step.Primal, length) + Upper.LogChange(step.Primal, length);
+
     public void Move(NewtonStep step, StepLengths lengths)
     {
         Dense.AddScaled(step.Primal, lengths.Primal, Values);

@@ -75,7 +75,7 @@ internal sealed class MonotoneBarrier : IBarrier, IRunningPhase
         this.objective = objective;
         this.start = start;
         this.budget = budget;
-        hessian = objective.IsLinear ? null : objective.CreateHessian();
+        hessian = objective.CreateHessianIfCurved();
         system = new AugmentedSystem(form, pattern, hessian, budget.Tally.Brake);
         Point = new InteriorPoint(form, objective);
         Step = new NewtonStep(form);
@@ -216,8 +216,7 @@ internal sealed class MonotoneBarrier : IBarrier, IRunningPhase
         for (int halving = 0; halving < MostHalvings; halving++, length /= 2)
         {
             TensorPrimitives.MultiplyAdd(Step.Primal, length, Point.Values, trial);
-            double rise = objective.Evaluate(trial, forces) - Point.Value
-                - (weight * (Point.Lower.LogChange(Step.Primal, length) + Point.Upper.LogChange(Step.Primal, length)));
+            double rise = objective.Evaluate(trial, forces) - Point.Value - (weight * Point.LogChange(Step, length));
             double allowed = mustDescend ? SufficientDecrease * length * slope : MostRise * Math.Max(Size, unit);
             if (rise <= allowed + (ValueRounding * Math.Abs(Point.Value))) return length;
         }

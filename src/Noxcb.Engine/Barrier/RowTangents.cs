@@ -76,8 +76,7 @@ internal sealed class RowTangents
     /// <summary>An outcome on the tangents as one on the true model, with its flows within their bounds.</summary>
     public Outcome Unscale(Outcome outcome) => outcome with
     {
-        Point = outcome.Point.WithFlows(
-            [.. outcome.Point.Flows.Select((flow, arc) => Math.Clamp(flow, Model.Lower[arc], Model.Upper[arc]))]),
+        Point = outcome.Point.WithFlows(Model.Clamp(outcome.Point.Flows)),
         RowPrices = [.. outcome.RowPrices.Zip(factors, (price, factor) => price * factor)],
     };
 

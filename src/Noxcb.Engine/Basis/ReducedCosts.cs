@@ -61,11 +61,13 @@ internal sealed class ReducedCosts(BasicSolution solution)
         Values[variable] = reducedCost;
     }
 
+    public double StepTo(int entering) => Values[entering] / Row.Entries[entering];
+
     /// <summary>Subtracts the multiple of the pivot row that clears the entering variable's reduced cost.</summary>
     public void Update(int entering, int leaving)
     {
         var values = Values;
-        double step = values[entering] / Row.Entries[entering];
+        double step = StepTo(entering);
         if (step != 0) Row.Entries.AddTo(values, -step);
         values[entering] = 0;
         values[leaving] = -step;

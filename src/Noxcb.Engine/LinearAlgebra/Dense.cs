@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -117,4 +118,18 @@ internal static class Dense
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Load(ref double start, nint offset) =>
         Vector256.LoadUnsafe(ref start, (nuint)offset);
+
+    public static double[] ScaleToOne(double[] vector)
+    {
+        double largest = LargestMagnitude(vector);
+        return Array.ConvertAll(vector, entry => entry / largest);
+    }
+
+    /// <summary>A new vector of the products, entry by entry.</summary>
+    public static double[] Products(double[] values, double[] factors)
+    {
+        var products = new double[values.Length];
+        TensorPrimitives.Multiply(values, factors, products);
+        return products;
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class DisjointSets(int count)
         return (numbers, sets);
     }
 
-    private int Find(int item)
+    public int Find(int item)
     {
         while (parents.At(item) != item) item = parents.At(item) = parents.At(parents.At(item));
         return item;

@@ -36,7 +36,7 @@ public sealed class Checkpoint
 
     /// <summary>These flows, within their bounds, and no basis yet.</summary>
     internal static Checkpoint At(Model model, double[] flows) => new(
-        [.. flows.Select((flow, arc) => Math.Clamp(flow, model.Lower[arc], model.Upper[arc]))],
+        model.Clamp(flows),
         Buffers.Filled(model.ArcCount, VariableState.Superbasic),
         Buffers.Filled(model.NodeCount, VariableState.Basic),
         Buffers.Filled(model.RowCount, VariableState.Basic));

@@ -269,6 +269,15 @@ public sealed class Model
         bool isNumber = int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
         return isNumber && name[0] != '0' && number > names.Length && number <= count ? number - 1 : -1;
     }
+
+    /// <summary>Whether a row has the bound that a price of this sign presses it against.</summary>
+    internal bool FacesBound(int row, double price) => double.IsFinite(price > 0 ? RowLower[row] : RowUpper[row]);
+
+    /// <summary>The model's own part of some flows, within its bounds.</summary>
+    internal double[] Clamp(double[] flows) =>
+        [.. flows.Take(ArcCount).Select((flow, arc) => Math.Clamp(flow, Lower[arc], Upper[arc]))];
+
+    internal double DenominatorAt(ReadOnlySpan<double> flows) => Dense.Dot(Denominator, flows) + Family.Second;
 }
 
 /// <summary>

@@ -10,6 +10,9 @@ internal sealed record RowFunctions(TermBatch[] Batches, (int Row, double Value)
 {
     public bool HasKinks => Array.Exists(Batches, batch => batch.HasKinks);
 
+    public IEnumerable<int> CodedRows =>
+        Users.SelectMany(user => user.Jacobian.Select(entry => user.FirstRow + entry.Row));
+
     /// <summary>Each term as a formula of its own, with its row.</summary>
     public IEnumerable<(int Row, Expression Term)> Terms => Batches.SelectMany(batch => batch.Rows.Zip(batch.Terms))
         .Concat(Constants.Select(constant => (constant.Row, Expression.Constant(constant.Value))));

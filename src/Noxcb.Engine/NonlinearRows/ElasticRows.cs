@@ -17,7 +17,7 @@ internal sealed class ElasticRows
     {
         arcCount = model.ArcCount;
         loops = [.. rows.SelectMany(row => (IEnumerable<(int Row, int Sign)>)[(row, 1), (row, -1)])
-            .Where(loop => double.IsFinite(loop.Sign > 0 ? model.RowLower[loop.Row] : model.RowUpper[loop.Row]))];
+            .Where(loop => model.FacesBound(loop.Row, loop.Sign))];
     }
 
     public int Count => loops.Length;

@@ -29,7 +29,7 @@ internal static class LinearisedModels
         double[] lower = [.. model.RowLower], upper = [.. model.RowUpper];
         var rows = functions.Batches.SelectMany(batch => batch.Rows)
             .Concat(functions.Constants.Select(constant => constant.Row))
-            .Concat(functions.Users.SelectMany(user => user.Jacobian.Select(entry => user.FirstRow + entry.Row)));
+            .Concat(functions.CodedRows);
         foreach (int row in rows) (lower[row], upper[row]) = (double.NegativeInfinity, double.PositiveInfinity);
         return new Model(model) { RowFunctions = null, RowLower = lower, RowUpper = upper };
     }
@@ -70,7 +70,6 @@ internal static class LinearisedModels
     /// </summary>
     public static Model Inner(Model model, ReadOnlySpan<double> flows)
     {
-        if (!model.HasNonlinearRows) return model;
         var rows = new RowEvaluator(model);
         var point = rows.At(flows);
         double[] lower = [.. model.Lower], upper = [.. model.Upper];

@@ -25,7 +25,7 @@ internal sealed class RowConvexity
         lower = model.Lower;
         upper = model.Upper;
         terms = functions.Terms.ToLookup(term => term.Row, term => term.Term);
-        codedRows = [.. functions.Users.SelectMany(user => user.Jacobian.Select(entry => user.FirstRow + entry.Row))];
+        codedRows = [.. functions.CodedRows];
         answers = new bool?[2 * model.RowCount];
     }
 
@@ -54,7 +54,7 @@ internal sealed class RowConvexity
             double price = model.Maximizes ? -rowPrices[row] : rowPrices[row];
 
             // The verifier lets a price face an infinite bound only if it counts as zero.
-            if (price == 0 || double.IsInfinity(price > 0 ? model.RowLower[row] : model.RowUpper[row])) continue;
+            if (price == 0 || !model.FacesBound(row, price)) continue;
             if (!Of(model).IsConvex(row, price > 0 ? -1 : 1)) return false;
         }
 

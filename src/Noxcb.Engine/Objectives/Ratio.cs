@@ -9,7 +9,7 @@ internal sealed class Ratio(Model model) : ObjectiveTerm
 
     public override double Add(ReadOnlySpan<double> flows, Span<double> gradient)
     {
-        double below = Dense.Dot(model.Denominator, flows) + model.Family.Second;
+        double below = model.DenominatorAt(flows);
         double ratio = (Dense.Dot(model.Costs, flows) + model.Family.First) / below;
         Dense.AddScaled(model.Costs, 1 / below, gradient);
         Dense.AddScaled(model.Denominator, -ratio / below, gradient);

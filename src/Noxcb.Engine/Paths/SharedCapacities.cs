@@ -1,5 +1,4 @@
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Network;
 using Noxcb.Engine.Objectives;
 
 namespace Noxcb.Engine.Paths;
@@ -71,12 +70,12 @@ internal sealed class SharedCapacities
     {
         var loops = totals.Select(total => total.Loop).Where(loop => loop >= 0);
         if (loops.CountBy(loop => loop).Any(uses => uses.Value > 1)) return false;
-        var parts = new GainSets(model.NodeCount);
+        var parts = new DisjointSets(model.NodeCount);
         for (int arc = 0; arc < model.ArcCount; arc++)
         {
             if (model.Tails[arc] == model.Heads[arc] || model.Upper[arc] == 0) continue;
             if (double.IsFinite(model.Upper[arc])) return false;
-            parts.Add(model.Tails[arc], model.Heads[arc], 1);
+            parts.Join(model.Tails[arc], model.Heads[arc]);
         }
 
         var ends = Enumerable.Range(0, model.NodeCount).Where(node => model.Supplies[node] != 0).GroupBy(parts.Find)

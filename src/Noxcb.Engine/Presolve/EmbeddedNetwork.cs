@@ -1,3 +1,4 @@
+using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
 
 namespace Noxcb.Engine.Presolve;
@@ -81,9 +82,9 @@ internal sealed class EmbeddedNetwork
 
     private bool[] FindPureNodes()
     {
-        var parts = new GainSets(Ground + 1);
+        var parts = new DisjointSets(Ground + 1);
         var links = Arcs.Where(arc => arc.Tail != arc.Head);
-        foreach (var arc in links) parts.Add(arc.Tail, arc.Head, 1);
+        foreach (var arc in links) parts.Join(arc.Tail, arc.Head);
         var lossy = links.Where(arc => arc.Gain != 1).Select(arc => parts.Find(arc.Tail)).ToHashSet();
         return [.. Enumerable.Range(0, Ground).Select(node => !lossy.Contains(parts.Find(node)))];
     }

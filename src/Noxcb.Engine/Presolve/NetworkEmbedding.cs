@@ -1,5 +1,4 @@
 using Noxcb.Engine.LinearAlgebra;
-using Noxcb.Engine.Network;
 using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Presolve;
@@ -153,10 +152,10 @@ internal sealed class NetworkEmbedding : ITransform
     {
         VariableState[] roots = [.. point.NodeStates];
         if (roots[^1] == VariableState.Basic) return roots;
-        var trees = new GainSets(Model.NodeCount);
+        var trees = new DisjointSets(Model.NodeCount);
         for (int arc = 0; arc < Model.ArcCount; arc++)
         {
-            if (point.ArcStates[arc] == VariableState.Basic) trees.Add(Model.Tails[arc], Model.Heads[arc], 1);
+            if (point.ArcStates[arc] == VariableState.Basic) trees.Join(Model.Tails[arc], Model.Heads[arc]);
         }
 
         int root = Enumerable.Range(0, roots.Length)

@@ -22,7 +22,7 @@ internal sealed class Presolver
     private Presolver(Model model)
     {
         constraints = new Constraints(model);
-        reduction = new Reduction(model, constraints);
+        reduction = new Reduction(constraints);
         lower = reduction.Lower;
         upper = reduction.Upper;
         waiting = new Queue<int>(Enumerable.Range(0, constraints.Count));

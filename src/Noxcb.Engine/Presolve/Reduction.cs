@@ -1,7 +1,7 @@
 namespace Noxcb.Engine.Presolve;
 
 /// <summary>What presolve has done to a model, step by step.</summary>
-internal sealed class Reduction(Model model, Constraints constraints)
+internal sealed class Reduction(Constraints constraints)
 {
     private readonly List<Step> steps = [];
 
@@ -26,11 +26,11 @@ internal sealed class Reduction(Model model, Constraints constraints)
 
     public int StepCount => steps.Count;
 
-    public double[] Lower { get; } = [.. model.Lower];
+    public double[] Lower { get; } = [.. constraints.Model.Lower];
 
-    public double[] Upper { get; } = [.. model.Upper];
+    public double[] Upper { get; } = [.. constraints.Model.Upper];
 
-    public bool[] IsArcRemoved { get; } = new bool[model.ArcCount];
+    public bool[] IsArcRemoved { get; } = new bool[constraints.Model.ArcCount];
 
     public bool[] IsConstraintRemoved { get; } = new bool[constraints.Count];
 

@@ -15,8 +15,8 @@ internal sealed class RowScaling : ITransform
         Model = new Model(model)
         {
             SideRows = scaledRows,
-            RowLower = Scale(model.RowLower),
-            RowUpper = Scale(model.RowUpper),
+            RowLower = Dense.Products(model.RowLower, Factors),
+            RowUpper = Dense.Products(model.RowUpper, Factors),
         };
     }
 
@@ -45,12 +45,5 @@ internal sealed class RowScaling : ITransform
 
     public Checkpoint Apply(Checkpoint point) => point;
 
-    public Outcome Undo(Outcome outcome) => outcome with { RowPrices = Scale(outcome.RowPrices) };
-
-    private double[] Scale(double[] byRow)
-    {
-        var scaled = new double[byRow.Length];
-        TensorPrimitives.Multiply(byRow, Factors, scaled);
-        return scaled;
-    }
+    public Outcome Undo(Outcome outcome) => outcome with { RowPrices = Dense.Products(outcome.RowPrices, Factors) };
 }

@@ -36,9 +36,9 @@ internal sealed class UnitScaling : ITransform
         {
             Gains = earlier?.Model.Gains ?? ScaleGains(),
             SideRows = earlier?.Model.SideRows ?? ScaleSideRows(),
-            Supplies = Multiply(given.Supplies, nodeMultiples),
-            Lower = Multiply(given.Lower, arcMultiples),
-            Upper = Multiply(given.Upper, arcMultiples),
+            Supplies = Dense.Products(given.Supplies, nodeMultiples),
+            Lower = Dense.Products(given.Lower, arcMultiples),
+            Upper = Dense.Products(given.Upper, arcMultiples),
         };
     }
 
@@ -68,12 +68,12 @@ internal sealed class UnitScaling : ITransform
         ? new UnitScaling(model, arcMultiples, nodeMultiples, this)
         : null;
 
-    public Checkpoint Apply(Checkpoint point) => point.WithFlows(Multiply(point.Flows, arcMultiples));
+    public Checkpoint Apply(Checkpoint point) => point.WithFlows(Dense.Products(point.Flows, arcMultiples));
 
     public Outcome Undo(Outcome outcome) => outcome with
     {
         Point = outcome.Point.WithFlows(Divide(outcome.Point.Flows, arcMultiples)),
-        NodePrices = Multiply(outcome.NodePrices, nodeMultiples),
+        NodePrices = Dense.Products(outcome.NodePrices, nodeMultiples),
         Ray = outcome.Ray.Length == 0 ? [] : Divide(outcome.Ray, arcMultiples),
     };
 
@@ -113,13 +113,6 @@ internal sealed class UnitScaling : ITransform
             if (isScattered.Value[part]) return 0;
             return size > 0 ? WantedSize / size : 1;
         }
-    }
-
-    private static double[] Multiply(double[] values, double[] factors)
-    {
-        var products = new double[values.Length];
-        TensorPrimitives.Multiply(values, factors, products);
-        return products;
     }
 
     private static double[] Divide(double[] values, double[] divisors)

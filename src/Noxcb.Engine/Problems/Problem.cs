@@ -8,7 +8,7 @@ namespace Noxcb.Engine.Problems;
 /// <summary>
 /// A model in the form that the methods work on: A·x + roots = supplies and T·x − slacks = 0, with bounds on every
 /// variable. The variables are the arcs, then a slack per side row, then a root variable per node, fixed at zero.
-/// Methods only read it, so any number may run on it at once.
+/// Methods only read it, except that the tangents of nonlinear rows renew the values of <see cref="SideRows"/>.
 /// </summary>
 internal sealed class Problem
 {

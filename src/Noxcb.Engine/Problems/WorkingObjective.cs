@@ -91,14 +91,15 @@ internal sealed class WorkingObjective
     }
 
     /// <summary>
-    /// The same over all of the model's arcs, for a point to report. It moves the flows to where it evaluated them.
+    /// Sets the slopes of all the model's arcs, for a point to report. It moves the flows to where it evaluated them.
     /// </summary>
-    public double EvaluateWhole(double[] allFlows, double[] slopes)
+    public void EvaluateWhole(double[] allFlows, double[] slopes)
     {
         double value = EvaluateWithinBounds(allFlows, slopes);
         if (singularArcs.Count > 0 && !double.IsNaN(value)) LeaveSingularBounds(allFlows, slopes, value);
-        return value;
     }
+
+    public Hessian? CreateHessianIfCurved() => IsLinear ? null : CreateHessian();
 
     public Hessian CreateHessian()
     {

@@ -31,9 +31,9 @@ internal sealed class DualRatioTest(BasicSolution solution, ReducedCosts reduced
 
     /// <summary>The entering variable, or −1 when the pivot row proves the problem infeasible.</summary>
     /// <param name="excess">The leaving variable less its violated bound.</param>
-    /// <param name="tolerance">How far a reduced cost may take the wrong sign.</param>
-    public int ChooseEntering(double excess, double tolerance)
+    public int ChooseEntering(double excess)
     {
+        double tolerance = reducedCosts.Tolerance;
         Collect(Math.Sign(excess), Math.Abs(excess), tolerance);
         Infeasibility = Math.Abs(excess);
         int entering = -1, passed = 0;

@@ -74,14 +74,14 @@ internal sealed class DualSimplex(BasicSolution solution, ReducedCosts reducedCo
         excess = value - (value > solution.Upper[leaving] ? solution.Upper[leaving] : solution.Lower[leaving]);
         if (ties.TryComputeRow(multipliers))
         {
-            int tied = ratioTest.ChooseEntering(excess, reducedCosts.Tolerance);
+            int tied = ratioTest.ChooseEntering(excess);
             isRowPartial = tied >= 0 && ties.IsShortStep(tied, multipliers);
             if (isRowPartial) return tied;
         }
 
         isRowPartial = false;
         reducedCosts.Row.Compute(multipliers);
-        return ratioTest.ChooseEntering(excess, reducedCosts.Tolerance);
+        return ratioTest.ChooseEntering(excess);
     }
 
     private void Pivot(int entering, int leaving)

@@ -77,10 +77,11 @@ internal sealed class TiedVariables(BasicSolution solution, ReducedCosts reduced
 
     /// <summary>Whether the dual step to an entering variable is short enough for a row on the tied arcs.</summary>
     public bool IsShortStep(int entering, WorkVector multipliers) =>
-        Math.Abs(StepTo(entering)) * multipliers.LargestMagnitude() <= StepShare * width;
+        Math.Abs(reducedCosts.StepTo(entering)) * multipliers.LargestMagnitude() <= StepShare * width;
 
     /// <summary>Call this before the reduced costs take a short step.</summary>
-    public void RecordShortStep(int entering, WorkVector multipliers) => multipliers.AddTo(unseen, StepTo(entering));
+    public void RecordShortStep(int entering, WorkVector multipliers) =>
+        multipliers.AddTo(unseen, reducedCosts.StepTo(entering));
 
     /// <summary>Books what a variable has not seen, unless it is tied. Call this before it enters the basis.</summary>
     public void Join(int variable)
@@ -113,8 +114,6 @@ internal sealed class TiedVariables(BasicSolution solution, ReducedCosts reduced
     }
 
     private bool IsTied(int arc) => (isTied.At(arc >> 6) & (1UL << arc)) != 0;
-
-    private double StepTo(int entering) => reducedCosts.Values[entering] / reducedCosts.Row.Entries[entering];
 
     private ulong FindTies(int word)
     {

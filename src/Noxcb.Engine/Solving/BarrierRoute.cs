@@ -52,7 +52,7 @@ internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective,
 
     public Outcome? RunMonotone(double[] start)
     {
-        var hessian = objective.IsLinear ? null : objective.CreateHessian();
+        var hessian = objective.CreateHessianIfCurved();
         return form.AnalyseAugmented(hessian, context.Meter.Tally.Brake) is { } pattern
             ? Run(new MonotoneBarrier(form, pattern, objective, start, context.Pin(before).NewBudget()))
             : null;
@@ -85,16 +85,10 @@ internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective,
 
     private Outcome AsFarkasProof(double[] prices)
     {
-        double[] scaled = ScaleToOne(prices);
+        double[] scaled = Dense.ScaleToOne(prices);
         return new Outcome(Ending.Infeasible, before.Point, scaled[..Problem.NodeCount], scaled[Problem.NodeCount..]);
     }
 
     private Outcome AsRay(double[] direction) =>
-        Outcome.Unpriced(Ending.Unbounded, before.Point) with { Ray = ScaleToOne(direction[..Problem.ArcCount]) };
-
-    private static double[] ScaleToOne(double[] vector)
-    {
-        double largest = Dense.LargestMagnitude(vector);
-        return Array.ConvertAll(vector, entry => entry / largest);
-    }
+        Outcome.Unpriced(Ending.Unbounded, before.Point) with { Ray = Dense.ScaleToOne(direction[..Problem.ArcCount]) };
 }

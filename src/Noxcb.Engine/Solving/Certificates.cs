@@ -57,7 +57,7 @@ internal static class Certificates
         for (int row = 0; row < model.RowCount; row++)
         {
             ref double price = ref prices[model.NodeCount + row];
-            if (double.IsInfinity(price > 0 ? model.RowLower[row] : model.RowUpper[row])) price = 0;
+            if (!model.FacesBound(row, price)) price = 0;
         }
 
         return outcome with { NodePrices = prices[..model.NodeCount], RowPrices = prices[model.NodeCount..] };

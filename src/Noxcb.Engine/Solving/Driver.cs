@@ -4,7 +4,7 @@ using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Solving;
 
-/// <summary>Runs the pipeline, has its claim verified, and tries again if that fails. Both solvers are this.</summary>
+/// <summary>Runs the pipeline, has its claim verified, and tries again if that fails.</summary>
 /// <param name="keepsWarm">Whether another solve is expected, for which each should leave factors.</param>
 internal sealed class Driver(bool keepsWarm)
 {

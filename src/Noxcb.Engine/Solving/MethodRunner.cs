@@ -10,8 +10,7 @@ using Noxcb.Engine.Simplex;
 namespace Noxcb.Engine.Solving;
 
 /// <summary>
-/// Takes a scaled problem to its end by the active set, the barrier, or one and then the other. Every choice of a
-/// method and every switch between two is made here.
+/// Takes a scaled problem to its end by the active set, the barrier, or one and then the other.
 /// </summary>
 internal sealed class MethodRunner(Problem problem, WorkingObjective objective, SolveContext context)
 {

@@ -52,7 +52,7 @@ internal sealed class NonlinearRowProofs(SolveContext context, RowEvaluator rows
     public Outcome ConcludeViolated(Outcome least)
     {
         double[] flows = least.Point.Flows;
-        double[] rounded = Checkpoint.At(model, Array.ConvertAll(flows, flow => Math.Round(flow, Decimals))).Flows;
+        double[] rounded = model.Clamp(Array.ConvertAll(flows, flow => Math.Round(flow, Decimals)));
         var check = new PointCheck(model, flows);
         int[] violated =
             [.. Enumerable.Range(0, model.RowCount).Where(row => check.ExcessOf(model.NodeCount + row) != 0)];

@@ -61,7 +61,7 @@ internal sealed class NonlinearRowRoute
     private Outcome ClearStrayPrices(Outcome outcome) => outcome with
     {
         RowPrices = [.. outcome.RowPrices.Select((price, row) =>
-            double.IsFinite(price > 0 ? model.RowLower[row] : model.RowUpper[row]) ? price : 0)],
+            model.FacesBound(row, price) ? price : 0)],
     };
 
     private Outcome RunActiveSet(Checkpoint? start)

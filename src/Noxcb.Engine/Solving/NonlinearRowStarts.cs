@@ -33,7 +33,7 @@ internal sealed class NonlinearRowStarts(SolveContext context, RowEvaluator rows
             var jitter = new Jitter();
             for (int skipped = 0; skipped < scatters; skipped++) jitter.Next();
             double share = FirstScatter * Math.Pow(ScatterGrowth, scatters - 1);
-            return [.. Checkpoint.At(model, given ?? new double[model.ArcCount]).Flows
+            return [.. model.Clamp(given ?? new double[model.ArcCount])
                 .Select(flow => flow + (share * Math.Max(1, Math.Abs(flow)) * ((3 * jitter.Next()) - 1)))];
         }
     }

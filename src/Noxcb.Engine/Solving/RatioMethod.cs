@@ -28,7 +28,7 @@ internal sealed class RatioMethod(Pipeline pipeline, SolveContext context)
         var start = pipeline.Start;
         var first = SolveLinear(start is null ? new double[model.ArcCount] : CostsAt(start.Flows));
         if (first.Ending is not (Ending.Optimal or Ending.Unbounded)) return first;
-        sign = Math.Sign(DenominatorAt(first.Point.Flows));
+        sign = Math.Sign(model.DenominatorAt(first.Point.Flows));
         if (CheckDenominator() is { } fault) return fault;
         bool isAlone = model.QuadraticTerms.Length + model.Expressions.Length + model.UserObjectives.Length == 0;
         if (isAlone) return Descend(first.Point);
@@ -57,7 +57,7 @@ internal sealed class RatioMethod(Pipeline pipeline, SolveContext context)
             if (next.Ending != Ending.Optimal) return next;
             double reached = RatioAt(point.Flows), gain = sense * (ratio - reached);
             double noise = Rounding * (SumOfTerms(model.Costs, point.Flows) + Math.Abs(model.Family.First))
-                / Math.Abs(DenominatorAt(point.Flows));
+                / Math.Abs(model.DenominatorAt(point.Flows));
             if (gain < -1e3 * noise - (1e-8 * Math.Abs(ratio)))
             {
                 string reason =
@@ -85,7 +85,7 @@ internal sealed class RatioMethod(Pipeline pipeline, SolveContext context)
         if (nearest.Ending is not (Ending.Optimal or Ending.Unbounded)) return nearest;
         double[] flows = nearest.Point.Flows;
         double size = SumOfTerms(model.Denominator, flows) + Math.Abs(model.Family.Second);
-        return nearest.Ending == Ending.Optimal && sign * DenominatorAt(flows) > 100 * Rounding * size
+        return nearest.Ending == Ending.Optimal && sign * model.DenominatorAt(flows) > 100 * Rounding * size
             ? null
             : nearest with { Ending = Ending.IllPosed, Reason = "the denominator of the ratio can reach zero" };
     }
@@ -93,15 +93,13 @@ internal sealed class RatioMethod(Pipeline pipeline, SolveContext context)
     private static double SumOfTerms(double[] coefficients, double[] flows) =>
         coefficients.Zip(flows, (coefficient, flow) => Math.Abs(coefficient * flow)).Sum();
 
-    private double DenominatorAt(double[] flows) => Dense.Dot(model.Denominator, flows) + model.Family.Second;
-
     private double RatioAt(double[] flows) =>
-        (Dense.Dot(model.Costs, flows) + model.Family.First) / DenominatorAt(flows);
+        (Dense.Dot(model.Costs, flows) + model.Family.First) / model.DenominatorAt(flows);
 
     /// <summary>The costs under which an optimal start needs no pivot.</summary>
     private double[] CostsAt(double[] flows)
     {
-        sign = DenominatorAt(flows) < 0 ? -1 : 1;
+        sign = model.DenominatorAt(flows) < 0 ? -1 : 1;
         double ratio = RatioAt(flows);
         return CostsFor(double.IsFinite(ratio) ? ratio : 0);
     }
@@ -112,7 +110,7 @@ internal sealed class RatioMethod(Pipeline pipeline, SolveContext context)
     /// <summary>The ratio's gradient is c − f·d over the denominator.</summary>
     private Outcome WithPricesOfRatio(Outcome optimum)
     {
-        double below = Math.Abs(DenominatorAt(optimum.Point.Flows));
+        double below = Math.Abs(model.DenominatorAt(optimum.Point.Flows));
         return optimum with
         {
             NodePrices = Array.ConvertAll(optimum.NodePrices, price => price / below),

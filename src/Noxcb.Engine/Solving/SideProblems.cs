@@ -60,8 +60,7 @@ internal sealed class SideProblems(SolveContext context, Outcome standing)
     }
 
     /// <summary>The model's own part of some flows, within its bounds.</summary>
-    public double[] Own(double[] flows) =>
-        [.. flows.Take(model.ArcCount).Select((flow, arc) => Math.Clamp(flow, model.Lower[arc], model.Upper[arc]))];
+    public double[] Own(double[] flows) => model.Clamp(flows);
 
     /// <summary>
     /// The value to minimise and its gradient. The value is NaN if it is finite and the gradient is not.

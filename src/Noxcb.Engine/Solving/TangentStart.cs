@@ -27,7 +27,7 @@ internal sealed class TangentStart(RowEvaluator rows, RowPoint anchor, double[] 
         return [.. scaling.Undo(priced).RowPrices.Select((price, row) => IsLikely(price, row) ? price : 0)];
 
         bool IsLikely(double price, int row) => Math.Abs(price) * sizes[row] <= most
-            && double.IsFinite(price > 0 ? model.RowLower[row] : model.RowUpper[row]);
+            && model.FacesBound(row, price);
     }
 
     /// <summary>The start of a round. An arc that the basis holds on a bound which it has left is superbasic.</summary>

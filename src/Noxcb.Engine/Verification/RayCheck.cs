@@ -142,7 +142,7 @@ internal sealed class RayCheck
     /// <summary>Along a ray on which its denominator stays the same, a ratio is linear.</summary>
     private void AddSlopesOfFlatRatio(double[] slopes, double[] sizes)
     {
-        double denominator = Dense.Dot(model.Denominator, origin) + model.Family.Second;
+        double denominator = model.DenominatorAt(origin);
         for (int arc = 0; arc < slopes.Length; arc++)
         {
             slopes[arc] += model.Costs[arc] / denominator;

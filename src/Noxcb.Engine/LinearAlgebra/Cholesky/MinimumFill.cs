@@ -59,7 +59,7 @@ internal sealed class MinimumFill
     /// <param name="graph">The pattern.</param>
     /// <param name="brake">Stops the work between eliminations.</param>
     /// <param name="stages">If given, no vertex is chosen while one of a lower stage is left.</param>
-    public static GroupedOrder Order(Graph graph, Brake brake, byte[]? stages = null)
+    public static GroupedOrder Order(Graph graph, Brake brake, byte[]? stages)
     {
         var method = new MinimumFill(graph, stages);
         int[] denseRows = [.. Enumerable.Range(0, graph.Size).Where(vertex => method.vertices[vertex].Weight == 0)];
