@@ -68,7 +68,8 @@ internal sealed class WaterNetwork
     public void RequireBacking(ReserveData reserve, int reservoir, int interval, Affine held)
     {
         if (!reserve.NeedsWater) return;
-        double perVolume = WaterBacking.YieldOf(hydroCase, reservoir) / (Water.VolumePerFlowHour * reserve.Sustain);
+        double perVolume =
+            WaterBacking.YieldOf(hydroCase, reservoir, interval) / (Water.VolumePerFlowHour * reserve.Sustain);
         draft.Require(
             held
             - (perVolume * (VolumeOf(reservoir, interval) - hydroCase.Reservoirs[reservoir].At(interval).Volume.Min)));
@@ -163,7 +164,7 @@ internal sealed class WaterNetwork
 
         // The penalty is not convex, and never negative, so a relaxation does without it.
         double penalty = draft.IsRelaxation ? 0 : reservoir.SpillPenalty * Water.VolumePerFlowHour;
-        double cost = outlet.Cost + (penalty * (reservoir.Volume.Max - reservoir.StartVolume));
+        double cost = outlet.Cost + (penalty * (reservoir.At(interval).Volume.Max - reservoir.StartVolume));
         int arc = draft.AddArc(Nodes[index][interval], outlet.Node, 0, reservoir.SpillMax * HoursOf(interval), cost);
         draft.AddProduct(arc, Storage[index][interval], -penalty * Water.VolumePerFlowHour);
         return arc;

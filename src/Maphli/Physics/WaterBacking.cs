@@ -8,11 +8,11 @@ internal static class WaterBacking
     /// <summary>
     /// The MW that each m³/s gives at the least volume, through its poorest turbine at that one's greatest output.
     /// </summary>
-    public static double YieldOf(CaseData hydroCase, int index)
+    public static double YieldOf(CaseData hydroCase, int index, int interval)
     {
-        var reservoir = hydroCase.Reservoirs[index];
-        var turbines =
-            hydroCase.Turbines[index].Select(k => hydroCase.Machines[k]).Where(turbine => turbine.MaxFlow > 0).ToList();
+        var reservoir = hydroCase.Reservoirs[index].At(interval);
+        var turbines = hydroCase.Turbines[index].Select(k => hydroCase.Machines[k].At(interval))
+            .Where(turbine => turbine.MaxFlow > 0).ToList();
         double volume = reservoir.Volume.Min, flow = turbines.Sum(turbine => turbine.MaxFlow);
         if (turbines.Count == 0) return 0;
         return Math.Max(

@@ -40,7 +40,7 @@ internal sealed class Costs(CaseData hydroCase, Dispatch dispatch, double[][] ou
 
     private double CostOfSpill(int interval) => hydroCase.Reservoirs.Select((reservoir, k) =>
         reservoir.SpillPenalty * dispatch.Spills[k][interval] * Water.VolumePerFlowHour
-        * (reservoir.Volume.Max - dispatch.Volumes[k][interval])).Sum();
+        * (reservoir.At(interval).Volume.Max - dispatch.Volumes[k][interval])).Sum();
 
     /// <summary>(8.12b) to (8.12d).</summary>
     private double CostOfSelling(int[] plant, int interval)

@@ -25,7 +25,7 @@ internal sealed class ReserveCover(CaseData hydroCase, Replay replay, ReserveDat
             replay.Dispatch.Volumes[plant.Key][interval] - hydroCase.Reservoirs[plant.Key].At(interval).Volume.Min;
         double flow = (stored / (hours * Water.VolumePerFlowHour))
             + (countsSpill ? replay.Dispatch.Spills[plant.Key][interval] : 0);
-        return Math.Min(held, WaterBacking.YieldOf(hydroCase, plant.Key) * flow);
+        return Math.Min(held, WaterBacking.YieldOf(hydroCase, plant.Key, interval) * flow);
     });
 
     private IEnumerable<int> Admitted(PlantKind kind, int count) =>
