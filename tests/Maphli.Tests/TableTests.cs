@@ -18,6 +18,11 @@ public sealed class TableTests : CaseTests
     public void Units_and_words_are_taken_as_they_are_meant(string table, double cost) =>
         Costs(cost, [.. Plain, table]);
 
+    [Fact]
+    public void A_name_may_end_in_what_looks_like_a_unit() => Costs(
+        3000, Plain[0], "thermal: name,p_min,p_max,cost_1 | Coal (M),0,60,10 | Gas (H),0,200,30",
+        "commitment: interval,Coal (M),Gas (H) | 1,0,1");
+
     /// <summary>Only coal can hold the reserve, so it gives 25 MW of its output to gas.</summary>
     [Theory]
     [InlineData("load_share | Spare,up,10,25%")]
@@ -27,9 +32,10 @@ public sealed class TableTests : CaseTests
         "reserves: name,direction,minutes," + rest);
 
     [Theory]
-    [InlineData("load: interval,Town (m3/s) | 1,100", "cannot be in 'm3/s'")]
+    [InlineData("intervals: interval,hours (MW) | 1,2", "cannot be in 'MW'")]
     [InlineData("load: interval,Town | 1,100%", "not a number")]
     [InlineData("load: interval,Town,Port,Total | 1,60,40,100", "'total' would count the load twice")]
+    [InlineData("load: interval,Town,scale | 1,100,0.5", "'scale' would be added to the load")]
     [InlineData("thermal: name,p_min,p_max,cost_1 | Coal,0,200,", "cost_1 is missing")]
     public void What_cannot_be_meant_is_refused(string table, string words) =>
         Assert.Contains(words, Assert.Throws<InputException>(() => Read([.. Plain, table])).Message);
@@ -39,6 +45,9 @@ public sealed class TableTests : CaseTests
     [InlineData("thermal: name,p_min,p_max,cost_1,cost_0 | Coal,0,200,10,", "thermal.csv:2: The cost_0 is blank")]
     [InlineData("load: interval;Town | 1;1.500", "load.csv:2: The Town is '1.500', whose point may mark")]
     [InlineData("load: interval,Town | 1,5 | 1,6", "load.csv:3: Interval '1' comes again")]
+    [InlineData("load: interval,Town | 1,5 | interval,Town,Port | 2,6,7", "'port' is not in the first header")]
+    [InlineData("load: interval,Town, | 1,5,7", "load.csv:2: A number stands in a column with no title")]
+    [InlineData("load: interval,Town (MWh) | 1,5", "'Town (MWh)' is taken to be in MW")]
     public void What_is_doubtful_gets_a_warning(string table, string words) =>
         Assert.Contains(words, Assert.Single(Read([.. Plain, table]).Warnings));
 }

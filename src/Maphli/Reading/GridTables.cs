@@ -67,6 +67,8 @@ internal static class GridTables
         foreach (string bus in buses.Count > 0 ? buses.Where(table.Has) : columns)
         {
             definition.Load.Add(bus, timeline.Series(table, bus));
+            if (buses.Count > 0 || Units.UnitIn(bus) is null) continue;
+            table.Warn(table.HeaderLine, $"The column {Excerpt.Quote(bus)} is taken to be in MW.");
         }
     }
 
@@ -84,7 +86,8 @@ internal static class GridTables
         double[] sums = [.. Enumerable.Range(0, timeline.Count).Select(t => loads.Sum(load => load[t]))];
         foreach (var (column, load) in columns.Zip(loads))
         {
-            if (IndexColumns.Contains(NameComparer.Normalise(column)) && load.All(double.IsInteger))
+            string name = NameComparer.Normalise(column);
+            if (name == ScaleColumn || (IndexColumns.Contains(name) && load.All(double.IsInteger)))
             {
                 throw new InputException(
                     table.Path, table.HeaderLine, $"The column {Excerpt.Quote(column)} would be added to the load.",

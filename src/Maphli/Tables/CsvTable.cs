@@ -50,6 +50,11 @@ public sealed partial class CsvTable
         }
 
         Rows = rows;
+        if (rows.Find(row => row.HasUntitledNumber) is { } stray)
+        {
+            Warn(stray.Line, "A number stands in a column with no title, which is not read.");
+        }
+
         var all = lines.SelectMany(line => line.Cells);
         HasDecimalCommas = separator != ','
             && all.Any(cell => CommaNumber().IsMatch(cell) && (separator == ';' || !Grouped().IsMatch(cell)));
@@ -181,12 +186,18 @@ public sealed partial class CsvTable
     }
 
     private static string TitleOf(string cell, CaseTable? context) =>
-        context is not null && cell is [.., ')' or ']'] ? Units.Split(cell).Name : cell;
+        context is not null && cell is [.., ')' or ']'] ? Units.Split(cell, context.Name).Name : cell;
 
     private CsvTableRow.Columns ReadHeader(long line, string[] cells)
     {
         var header = CsvTableRow.IndexColumns(Array.ConvertAll(cells, cell => Normalise(TitleOf(cell, Context))));
-        if (Context is not null) ReadUnits(header, line, Array.ConvertAll(cells, cell => Units.Split(cell).Unit ?? ""));
+        if (Context is null) return header;
+        ReadUnits(header, line, Array.ConvertAll(cells, cell => Units.Split(cell, Context.Name).Unit ?? ""));
+        if (header.Names.Except(Header).Except(Notes).FirstOrDefault() is { } late)
+        {
+            Warn(line, $"The column {Excerpt.Quote(late)} is not in the first header, and may be left out.");
+        }
+
         return header;
     }
 

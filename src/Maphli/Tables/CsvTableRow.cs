@@ -25,6 +25,10 @@ public sealed class CsvTableRow
 
     internal string Path => table.Path;
 
+    /// <summary>The first column does not count, since programs put their own index there.</summary>
+    internal bool HasUntitledNumber => header.Indices.ContainsKey("")
+        && header.Names.Zip(cells).Skip(1).Any(cell => cell is ("", [>= '0' and <= '9', ..]));
+
     /// <summary>The cell's text, which is empty if the table or the row lacks the column.</summary>
     /// <exception cref="InputException">The row has too many cells, or the header has the column twice.</exception>
     public string Text(string column)

@@ -49,13 +49,26 @@ internal static partial class Units
         Price,
     }
 
-    public static bool IsKnown(string unit) => Known.ContainsKey(Simplify(unit));
+    /// <summary>The known unit that a title ends in, whether or not it suits.</summary>
+    public static string? UnitIn(string title) =>
+        WithUnit().Match(title).Groups[2].Value is var unit && Known.ContainsKey(Simplify(unit)) ? unit : null;
 
-    /// <summary>Parts <c>p_max (MW)</c> into its name and its unit. Other brackets belong to the name.</summary>
-    public static (string Name, string? Unit) Split(string title) =>
-        WithUnit().Match(title) is { Success: true } match && IsKnown(match.Groups[2].Value)
-            ? (match.Groups[1].Value, match.Groups[2].Value)
-            : (title, null);
+    /// <summary>
+    /// Parts <c>p_max (MW)</c> into its name and its unit. Other brackets belong to the name. Where titles are items'
+    /// names, so does any unit that does not suit, as in <c>Gas (H)</c>.
+    /// </summary>
+    public static (string Name, string? Unit) Split(string title, string table)
+    {
+        if (UnitIn(title) is not { } unit) return (title, null);
+        string name = WithUnit().Match(title).Groups[1].Value, column = name.ToLowerInvariant();
+        bool isOfName = table switch
+        {
+            "commitment" or "emissions" => column is not ("interval" or "limit"),
+            "load" or "inflow" => column != "interval" && FactorOf(unit, table, column) is null,
+            _ => false,
+        };
+        return isOfName ? (title, null) : (name, unit);
+    }
 
     /// <summary>What the column's numbers are to be multiplied by, or null if the unit does not suit it.</summary>
     public static double? FactorOf(string unit, string table, string column)

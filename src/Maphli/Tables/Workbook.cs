@@ -94,6 +94,10 @@ internal static partial class Workbook
         null => "",
         DateTime time => Format(time),
         TimeSpan span => Format(default(DateTime) + span),
+
+        // The sign keeps a title's "(%)" from dividing it again.
+        double share when reader.GetNumberFormatString(column) is [.., '%'] =>
+            FormattableString.Invariant($"{100 * share:G15}%"),
         var value => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
     };
 
