@@ -47,5 +47,12 @@ public sealed class MatlabTests : CaseTests
     public void What_is_left_out_is_named(string code, string words) =>
         Assert.Contains(words, Assert.Single(ReadWith(code).Warnings));
 
+    [Fact]
+    public void Start_costs_are_named_where_they_could_arise()
+    {
+        Assert.Empty(ReadWith("mpc.gencost(1, 2) = 500;").Warnings);
+        Assert.Contains("start and stop costs", Assert.Single(Read("load: interval,scale | 1,1 | 2,1").Warnings));
+    }
+
     private HydroCase ReadWith(string code) => HydroCase.Read(Folder.Write("pair.m", Case + code));
 }

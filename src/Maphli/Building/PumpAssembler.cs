@@ -18,6 +18,7 @@ internal sealed class PumpAssembler(WaterAssembler water, Machine[] turbines)
         int source = pump.Source is null
             ? water.Reservoirs[reservoir].Downstream
             : water.Names.Find(check, "source", pump.Source);
+        if (source == reservoir) check.Warn("Its source is the reservoir that it fills.");
         int[] course = ListCourse(reservoir, source);
         OutputCurve curve = (pump.Efficiency, pump.MwPerFlow) switch
         {

@@ -64,6 +64,13 @@ internal sealed class RequirementAssembler
                select (PlantKind.Turbine, k),
         ];
         if (members.Count == 0) check.Warn("It has no plants.");
+        if (plants.Turbines.FirstOrDefault(plant => SharesCost(plant.Key) && IsSplit(plant)) is { } split)
+        {
+            throw check.Fault(
+                $"The group has only some turbines of {Excerpt.Quote(plants.Reservoirs[split.Key].Name)}, whose loss_2 "
+                + "or reserve_bonus is for all of them together.", "Name the reservoir instead.");
+        }
+
         var data = new GroupData(name, members, buses)
         {
             Min = check.LowerBound("p_min", group.PMin),
@@ -74,6 +81,11 @@ internal sealed class RequirementAssembler
         return assembly.Variations.Apply(
             "groups", name, data, Validate, ("p_min", (item, value) => item with { Min = value }),
             ("p_max", (item, value) => item with { Max = value }));
+
+        bool SharesCost(int reservoir) => plants.Reservoirs[reservoir] is not { Loss.Square: 0, Bonus.Most: 0 };
+
+        bool IsSplit(IEnumerable<int> turbines) =>
+            turbines.DistinctBy(k => members.Contains((PlantKind.Turbine, k))).Count() > 1;
 
         static void Validate(GroupData group, ItemCheck check) =>
             check.RequireOrder("p_min", group.Min, "p_max", group.Max);
@@ -150,8 +162,13 @@ internal sealed class RequirementAssembler
 
     private int FindInterval(ItemCheck check, string column, string label)
     {
-        int index =
-            Array.FindIndex(assembly.Intervals, at => at.Label.Equals(label, StringComparison.OrdinalIgnoreCase));
+        Predicate<IntervalData> isMeant = at => at.Label.Equals(label, StringComparison.OrdinalIgnoreCase);
+        int index = Array.FindIndex(assembly.Intervals, isMeant);
+        if (index != Array.FindLastIndex(assembly.Intervals, isMeant))
+        {
+            check.Warn($"Its {column}, {Excerpt.Quote(label)}, names several intervals, and the earliest is taken.");
+        }
+
         if (index >= 0) return index;
         throw check.Fault(
             $"The {column} is {Excerpt.Quote(label)}, which is no interval.", "Give an interval's label.");

@@ -44,13 +44,19 @@ internal sealed class ThermalAssembler(Assembly assembly, GridAssembler grid)
                 Rules = RulesOf(unit, check),
                 Technology = unit.Technology,
             };
-        return assembly.Variations.Apply(
+        var varied = assembly.Variations.Apply(
             "thermal", name, data, (variant, during) => during.RequireOrder("p_min", variant.Min, "p_max", variant.Max),
             ("p_min", (item, value) => item with { Min = value }),
             ("p_max", (item, value) => item with { Max = value }),
             ("cost_0", (item, value) => item with { Cost = item.Cost.WithCoefficient(0, value) }),
             ("cost_1", (item, value) => item with { Cost = item.Cost.WithCoefficient(1, value) }),
             ("cost_2", (item, value) => item with { Cost = item.Cost.WithCoefficient(2, value) }));
+        if (unit.CostKinks.Count > 0 && varied.Variants?.Any(variant => variant.Cost != data.Cost) == true)
+        {
+            check.Warn("Its series of costs replaces the line through its first two cost points.");
+        }
+
+        return varied;
     }
 
     private State[] StatesOf(string name)

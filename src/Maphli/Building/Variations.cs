@@ -9,7 +9,7 @@ namespace Maphli.Building;
 internal sealed class Variations(CaseDefinition definition, IntervalData[] intervals, ItemCheck whole)
 {
     private const string Choices =
-        "Name an item and one of the columns that may vary, such as Gas.p_max. The hydro page lists them.";
+        "Name an item and one of the columns that may vary, such as Gas.p_max. docs/power-systems.md lists them.";
 
     private readonly HashSet<string> taken = new(NameComparer.Instance);
 

@@ -93,6 +93,12 @@ internal sealed class WaterAssembler
                 $"Its v_start of {data.StartVolume} is not from its v_min of {least} to its v_max of {most}."));
         }
 
+        bool hasReleased = reservoir.ReleaseBefore > 0 || reservoir.EarlierReleases.Any(earlier => earlier.Release > 0);
+        if (hasReleased && data is { Delay: 0 } or { Downstream: < 0 })
+        {
+            check.Warn("Its earlier releases have no effect without a downstream and a delay.");
+        }
+
         data = variations.Apply(
             "reservoirs", name, data, Validate,
             ("v_min", (item, value) => item with { Volume = (value, item.Volume.Max) }),

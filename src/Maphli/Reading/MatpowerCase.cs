@@ -110,6 +110,13 @@ internal sealed class MatpowerCase
             };
             definition.Thermal.Add($"gen{index + 1}", origins.Add(unit, row.Path, row.Line));
         }
+
+        // They cannot arise in a single interval.
+        if (definition.Intervals.Count > 1 && costs.Any(row => row.Values is [_, not 0, ..] or [_, _, not 0, ..]))
+        {
+            definition.Warnings.Add(
+                "The start and stop costs in mpc.gencost are not used. Units in thermal.csv may have a start_cost.");
+        }
     }
 
     /// <summary>MATPOWER fixes the angle of every reference bus, which ties the flows between two of them.</summary>
