@@ -111,7 +111,7 @@ internal sealed class ScheduleCharts(CaseData hydroCase, Replay replay)
                 hydroCase,
                 $"Line {line.Name}, from {hydroCase.Buses[line.From].Name} to {hydroCase.Buses[line.To].Name}",
                 "MW").Stack("flow", flows);
-            yield return double.IsFinite(line.Rating)
+            yield return Intervals.All(t => double.IsFinite(line.At(t).Rating))
                 ? chart.Limit("rating", Intervals.Select(t => Math.CopySign(line.At(t).Rating, peak)))
                 : chart;
         }

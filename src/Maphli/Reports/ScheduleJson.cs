@@ -4,7 +4,7 @@ using Noxcb.Engine;
 
 namespace Maphli.Reports;
 
-/// <summary>Writes a schedule as result.json.</summary>
+/// <summary>Writes a schedule as JSON.</summary>
 internal static class ScheduleJson
 {
     public static void Write(ScheduleData schedule, double readSeconds, Stream stream)

@@ -54,7 +54,8 @@ internal sealed class ScheduleMaps(CaseData hydroCase, Replay replay)
 
     public HeatMap LineLoading()
     {
-        var rated = hydroCase.Lines.Zip(replay.Dispatch.LineFlows).Where(line => double.IsFinite(line.First.Rating))
+        var rated = hydroCase.Lines.Zip(replay.Dispatch.LineFlows)
+            .Where(line => (line.First.Variants ?? [line.First]).Any(variant => double.IsFinite(variant.Rating)))
             .Select(line => (line.First.Name, Loads: line.Second
                 .Select((flow, t) => Share(Math.Abs(flow), line.First.At(t).Rating)).ToArray()))
             .OrderByDescending(line => Math.Round(line.Loads.Max(), 3)).ThenByDescending(line => line.Loads.Sum())

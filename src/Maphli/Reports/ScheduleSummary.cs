@@ -22,9 +22,9 @@ internal static class ScheduleSummary
         yield return ["Cost", Money(replay.Cost)];
         if (double.IsFinite(schedule.Bound))
         {
-            double gap = Math.Max(0, replay.Cost - schedule.Bound) / Math.Max(1, Math.Abs(replay.Cost));
+            double gap = CommitmentReport.GapOf(replay.Cost, schedule.Bound);
             yield return ["Proven lower bound", Money(schedule.Bound)];
-            yield return ["Gap", Invariant($"{100 * gap:0.###} %")];
+            if (double.IsFinite(gap)) yield return ["Gap", Invariant($"{100 * gap:0.###} %")];
         }
 
         if (!hydroCase.IsHydroOnly)
