@@ -82,7 +82,7 @@ public sealed class HydroCaseBuilder
     /// </summary>
     public IDictionary<string, double[]> Series => definition.Series;
 
-    /// <summary>The grid's first buses. Any other that a line names follows them, so this may be left empty.</summary>
+    /// <summary>The grid's first buses. Others that lines or links name follow, so this may be empty.</summary>
     public IList<string> Buses => definition.Buses;
 
     /// <summary>Checks the case and copies it, so that later edits do not reach it.</summary>

@@ -17,7 +17,7 @@ internal sealed record CaseData
 
     public ThermalUnitData[] Units { get; init; } = [];
 
-    /// <summary>A case without lines has one bus, and the hydro-only model has none.</summary>
+    /// <summary>A case without lines or links has one bus, and the hydro-only model has none.</summary>
     public BusData[] Buses { get; init; } = [];
 
     public LineData[] Lines { get; init; } = [];

@@ -101,7 +101,7 @@ internal static class OpenStates
         }
     }
 
-    private static bool IsTooHighToStop(ThermalUnitData unit) =>
+    public static bool IsTooHighToStop(ThermalUnitData unit) =>
         unit.Rules.WasOn && unit.StartOutput > unit.Rules.StopCap;
 
     /// <summary>Such a unit can idle for nothing, so it may as well be on.</summary>

@@ -43,7 +43,7 @@ internal sealed class SelfSchedule(double[] times)
         var data = unit.Data;
         if (!unit.SetPrices(prices) && !data.Rules.WasOn && !data.States.Contains(State.On)) return 0;
 
-        bool canStopAtOnce = data.Rules.WasOn && !(data.StartOutput > data.Rules.StopCap) && IsMature(data, Before, 0);
+        bool canStopAtOnce = data.Rules.WasOn && !OpenStates.IsTooHighToStop(data) && IsMature(data, Before, 0);
         endings[0] = new Ending(canStopAtOnce ? 0 : double.PositiveInfinity, Before, 0, 0);
         if (data.Rules.WasOn) runs.Add(new Run(Before, Rent().Begin(data.StartOutput ?? 0, 0)));
         for (int t = 0; t < count; t++)

@@ -21,8 +21,7 @@ internal sealed class CycleGrid : GridNetwork
         unserved = Series.Of(nodes.Length, count, (bus, t) => AddImbalance(new Imbalance(bus, t, IsSurplus: false)));
         surplus = Series.Of(nodes.Length, count, (bus, t) => AddImbalance(new Imbalance(bus, t, IsSurplus: true)));
         var laws = Array.ConvertAll(hydroCase.Lines, line => line.AngleLaw(model));
-        var cycles =
-            CycleBasis.Find(nodes.Length, hydroCase.Lines, line => double.IsFinite(line.AngleLaw(model).Slope));
+        var cycles = CycleBasis.Find(hydroCase, model);
         for (int interval = 0; interval < count; interval++)
         {
             foreach (var cycle in cycles)

@@ -88,10 +88,9 @@ internal sealed class GridStudy
             ? row
             : sensitivities[line] = Factors.SensitivitiesOf([(line, 1)]);
 
-    /// <summary>Adds to the findings from a solution's grid. Returns false if nothing more is needed.</summary>
-    public bool Examine(GridState state)
+    /// <summary>Adds to the findings from a solution's grid.</summary>
+    public void Examine(GridState state)
     {
-        int before = Findings.Count;
         if (DefersImbalances) AddImbalances(state.Prices);
         var overloads = (UsesFactors ? Screen.ListOverloads(state.LineFlows) : [])
             .Concat(IsSecure ? Screen.ListOverloadsAfterOutages(state.LineFlows) : [])
@@ -105,8 +104,6 @@ internal sealed class GridStudy
                 Findings.Add((limit, null));
             }
         }
-
-        return Findings.Count > before;
     }
 
     /// <summary>

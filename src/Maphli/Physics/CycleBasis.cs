@@ -23,11 +23,13 @@ internal sealed class CycleBasis
     }
 
     /// <summary>Each cycle's lines, with 1 for those that point along it and −1 for the others.</summary>
-    public static List<List<(int Line, int Sign)>> Find(int busCount, LineData[] lines, Func<LineData, bool> conducts)
+    public static List<List<(int Line, int Sign)>> Find(CaseData hydroCase, DcModel model)
     {
+        var (busCount, lines) = (hydroCase.Buses.Length, hydroCase.Lines);
         var basis = new CycleBasis(busCount, lines);
         var cycles = new List<List<(int, int)>>();
-        var linesAt = Enumerable.Range(0, lines.Length).Where(line => conducts(lines[line]))
+        var linesAt =
+            Enumerable.Range(0, lines.Length).Where(line => double.IsFinite(lines[line].AngleLaw(model).Slope))
             .SelectMany(line => new[] { (Bus: lines[line].From, line), (Bus: lines[line].To, line) })
             .ToLookup(end => end.Bus, end => end.line);
         var isQueued = new bool[busCount];

@@ -30,8 +30,7 @@ internal sealed class DistributionFactors
         IsExact = !matrix.IsSingular && !Array.Exists(laws, law => law.Slope == 0);
 
         // A line that is on no cycle is the only way between its ends.
-        var cycles =
-            CycleBasis.Find(hydroCase.Buses.Length, lines, line => double.IsFinite(line.AngleLaw(model).Slope));
+        var cycles = CycleBasis.Find(hydroCase, model);
         Outages = [.. cycles.SelectMany(cycle => cycle).Select(step => step.Line).Distinct().Order()];
         Bridges = [.. conducting.Except(Outages)];
     }

@@ -6,7 +6,7 @@ using Noxcb.Engine.Text;
 
 namespace Maphli.Reading;
 
-/// <summary>Reads the volumes and flows of a case from the result.json of an earlier run.</summary>
+/// <summary>Reads the volumes and flows of a case from the JSON of an earlier run.</summary>
 internal static class EarlierSchedule
 {
     private const string Fix = "Name the JSON result of a case with the same intervals, reservoirs and turbines.";

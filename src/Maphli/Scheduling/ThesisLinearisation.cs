@@ -24,7 +24,7 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
 
     public bool IsSettled { get; private set; }
 
-    public Tangent[][] First(OperatingPoint[][] start, double typicalPrice) => TangentsAt((k, t) => start[k][t]);
+    public Tangent[][] First(OperatingPoint[][] start, double typicalPrice) => TangentsAt(start);
 
     /// <summary>
     /// A swing would never end, so the tangents are then taken halfway, where they suit both vertices.
@@ -34,7 +34,9 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
         IsSettled = latest.Mismatch < Tolerance;
         var other = latest.Mismatch > SwingShare * last?.Mismatch ? last! : latest;
         if (!IsSettled) last = latest;
-        return TangentsAt((k, t) => Halfway(latest.Points[k][t], other.Points[k][t]));
+        return TangentsAt(Series.Of(
+            hydroCase.Machines.Length, hydroCase.Intervals.Length,
+            (k, t) => Halfway(latest.Points[k][t], other.Points[k][t])));
     }
 
     private static OperatingPoint Halfway(OperatingPoint one, OperatingPoint other) => one with
@@ -45,12 +47,7 @@ internal sealed class ThesisLinearisation(CaseData hydroCase) : ILinearisation
         Release = (one.Release + other.Release) / 2,
     };
 
-    private Tangent[][] TangentsAt(Func<int, int, OperatingPoint> pointAt) =>
-        Series.Of(hydroCase.Machines.Length, hydroCase.Intervals.Length, (k, t) =>
-        {
-            var machine = hydroCase.Machines[k].At(t);
-            var point = pointAt(k, t);
-            var tangent = Tangent.At(machine, point, machine.Curve.At(point));
-            return tangent with { Capacity = new Plane(tangent.Capacity.At(point), default, 0) };
-        });
+    private Tangent[][] TangentsAt(OperatingPoint[][] points) => Series.Map(
+        Tangent.At(hydroCase, points),
+        tangent => tangent with { Capacity = new Plane(tangent.Capacity.At(tangent.Point), default, 0) });
 }
