@@ -1,17 +1,13 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
-using System.Text.RegularExpressions;
 using ExcelDataReader;
 using Noxcb.Engine;
 
 namespace Maphli.Tables;
 
 /// <summary>Reads the sheets of an .xlsx file as rows of text, as a CSV file would have them.</summary>
-internal static partial class Workbook
+internal static class Workbook
 {
-    private const long MostUnpackedBytes = 256 << 20;
-
     /// <summary>A blank cell takes no room in the file, but it does here.</summary>
     private const long MostCells = 50_000_000;
 
@@ -32,7 +28,7 @@ internal static partial class Workbook
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            CheckArchive(path);
+            WorkbookArchive.Check(path);
             using var file = File.OpenRead(path);
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(file);
             var sheets = new List<(string, List<(long, string[])>)>();
@@ -48,26 +44,6 @@ internal static partial class Workbook
         {
             // The library has no one kind of exception for a damaged file.
             throw new InputException(path, 0, $"The workbook cannot be read ({error.Message.TrimEnd('.')}).", Fix);
-        }
-    }
-
-    /// <summary>An error, or a formula that was never calculated, would be read as a blank cell.</summary>
-    private static void CheckArchive(string path)
-    {
-        using var archive = ZipFile.OpenRead(path);
-        if (archive.Entries.Sum(entry => entry.Length) > MostUnpackedBytes)
-        {
-            throw new InputException(path, 0, "The workbook unpacks to over 256 MB.", "Save its sheets as CSV files.");
-        }
-
-        foreach (var sheet in archive.Entries.Where(entry => entry.FullName.Contains("worksheets/")))
-        {
-            using var text = new StreamReader(sheet.Open());
-            if (CellWithoutValue().Match(text.ReadToEnd()) is not { Success: true } match) continue;
-            throw new InputException(
-                path, 0, $"Cell {match.Groups[1]} of {Path.GetFileNameWithoutExtension(sheet.Name)} "
-                + "has an error, or a formula that was never calculated.",
-                "Correct it in a spreadsheet program, and save the file.");
         }
     }
 
@@ -108,8 +84,4 @@ internal static partial class Workbook
         string pattern = (time.Year < FirstYear ? "" : "yyyy-MM-dd ") + (time.Second == 0 ? "HH:mm" : "HH:mm:ss");
         return time.ToString(pattern, CultureInfo.InvariantCulture);
     }
-
-    [GeneratedRegex(
-        """<c r="(\w+)"([^<>]* t="e"|(?![^<>]* t="str")[^<>]*><f\b[^<>]*>[^<]*</f>(<v\s*/>|<v></v>)?</c>)""")]
-    private static partial Regex CellWithoutValue();
 }
