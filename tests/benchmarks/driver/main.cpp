@@ -1,6 +1,7 @@
 // peers describe MODEL   prints the model's class and the peers that take it, the likely fastest first.
 // peers PEER MODEL       solves the model and prints the status, the objective and the seconds.
-// Both print a JSON object per model. Exit code 2 means bad arguments or a model that the driver or the peer does not
+// peers export MODEL     prints a quadratic program's matrices and bounds.
+// Each prints a JSON object per model. Exit code 2 means bad arguments or a model that the driver or the peer does not
 // take.
 #include <algorithm>
 #include <cstdio>
@@ -87,12 +88,14 @@ void print(const Outcome& outcome, const Model& model) {
 }  // namespace
 
 int main(int count, char** arguments) try {
-    if (count < 3) throw std::runtime_error("usage: peers describe|PEER MODEL...");
+    if (count < 3) throw std::runtime_error("usage: peers describe|export|PEER MODEL...");
     const std::string command = arguments[1];
     for (int k = 2; k < count; k++) {
         const Model model = load(arguments[k]);
         if (command == "describe") {
             describe(model);
+        } else if (command == "export") {
+            export_quadratic_program(model);
         } else {
             print(solve(model, command), model);
         }

@@ -49,5 +49,8 @@ struct IpoptSettings {
 };
 Outcome solve_with_ipopt(const Program& program, const IpoptSettings& settings);
 
+// Prints the program as JSON, for a peer that is not linked here.
+void export_quadratic_program(const Model& model);
+
 // Ipopt set up for accuracy and not for speed, and checked by Clp. It gives the reference values.
 Outcome solve_precisely(const Model& model);

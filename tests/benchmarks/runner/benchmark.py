@@ -36,7 +36,7 @@ def main() -> int:
 
 def _compare(options: argparse.Namespace, folder: Path) -> Iterator[Comparison]:
     workspace.note("Building")
-    peers = Peers(workspace.build_peers(), options.threads)
+    peers = Peers(workspace.build_peers(), options.threads, workspace.find_other_peers())
     executable = workspace.find_noxcb(options.noxcb)
     flags = ["--format", options.format] if options.format else []
     case_flags = ["--dc-model", options.dc_model] if options.dc_model else []

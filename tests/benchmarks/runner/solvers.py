@@ -6,14 +6,15 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
 
-from .workspace import RunnerError
+from .workspace import DRIVER_SOURCES, RunnerError
 
 CONCLUSIONS = ("optimal", "infeasible", "unbounded")
 TIMED_OUT = 124  # The exit code of timeout(1).
+CLARABEL = {"clarabel-faer": "faer", "clarabel-qdldl": "qdldl"}  # Its two factorisations.
 
 
 class ModelClass(Enum):
@@ -64,15 +65,19 @@ class Run:
 class Peers:
     driver: Path
     threads: int = 1
+    prefix: Path | None = None  # An environment whose Python has Clarabel.
 
     def describe(self, model: Path) -> Description:
         answer = subprocess.run([self.driver, "describe", model], capture_output=True, text=True, check=False)
         if answer.returncode != 0:
             raise RunnerError(answer.stderr.strip())
-        return Description(**json.loads(answer.stdout))
+        description = Description(**json.loads(answer.stdout))
+        if self.prefix and "highs-qp" in description.peers:
+            return replace(description, peers=[*CLARABEL, *description.peers])
+        return description
 
     def solve(self, peer: str, model: Path, time_limit: float) -> Run:
-        process = _measure([self.driver, peer, model], time_limit, self.threads)
+        process = _measure([*self._command(peer), model], time_limit, self.threads)
         if process.exit_code != 0:
             return Run(peer, process.failure)
         # HiGHS prints some of its troubles whatever its options say, so only the last line is the answer.
@@ -88,6 +93,11 @@ class Peers:
         if len(runs) != len(models):
             raise RunnerError(f"{peer} stopped near {models[len(runs)]}: {done.stderr.strip()}")
         return runs
+
+    def _command(self, peer: str) -> list[str | Path]:
+        if self.prefix and peer in CLARABEL:
+            return [self.prefix / "bin/python", DRIVER_SOURCES / "clarabel_peer.py", self.driver, CLARABEL[peer]]
+        return [self.driver, peer]
 
 
 def is_case(model: Path) -> bool:

@@ -1,5 +1,6 @@
 """Installs and builds what a run needs, and generates its models. Everything built goes under out/."""
 
+import hashlib
 import os
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
 OUT = ROOT / "out"
+DRIVER_SOURCES = ROOT / "tests/benchmarks/driver"
 DEBIAN_PACKAGES = ("coinor-libclp-dev", "coinor-libipopt-dev", "liblemon-dev", "libopenblas0", "g++", "make", "time")
 
 
@@ -24,9 +26,21 @@ def note(message: str) -> None:
 def build_peers() -> Path:
     """Returns the driver of the outside solvers."""
     _install_debian_packages()
-    folder = OUT / "peers"
-    run(["make", "--silent", "-C", ROOT / "tests/benchmarks/driver", f"OUT={folder}"])
+    prefix = find_other_peers()
+    folder = OUT / (f"peers-{hashlib.sha256(bytes(prefix)).hexdigest()[:8]}" if prefix else "peers")
+    run(["make", "--silent", "-C", DRIVER_SOURCES, f"OUT={folder}", f"PEERS={prefix or ''}"])
     return folder / "peers"
+
+
+def find_other_peers() -> Path | None:
+    """The conda environment that NOXCB_PEERS names, whose solvers then stand in for Debian's."""
+    if not os.environ.get("NOXCB_PEERS"):
+        return None
+    prefix = Path(os.environ["NOXCB_PEERS"]).resolve()
+    for needed in ("lib/libhighs.so.1", "lib/libipopt.so", "lib/libClp.so", "bin/python"):
+        if not (prefix / needed).exists():
+            raise RunnerError(f"NOXCB_PEERS names {prefix}, which has no {needed}; see tests/benchmarks/README.md")
+    return prefix
 
 
 def find_noxcb(given: Path | None) -> Path:
