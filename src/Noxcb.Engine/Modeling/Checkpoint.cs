@@ -8,16 +8,29 @@ namespace Noxcb.Engine;
 /// </summary>
 public sealed class Checkpoint
 {
+    private readonly PackedVector? packedFlows;
+
+    /// <summary>Null while the flows are only packed.</summary>
+    private double[]? flows;
+
     internal Checkpoint(
         double[] flows, VariableState[] arcStates, VariableState[] nodeStates, VariableState[] rowStates)
     {
-        Flows = flows;
+        this.flows = flows;
         ArcStates = arcStates;
         NodeStates = nodeStates;
         RowStates = rowStates;
     }
 
-    internal double[] Flows { get; }
+    private Checkpoint(Checkpoint whole)
+    {
+        packedFlows = new PackedVector(whole.Flows);
+        ArcStates = whole.ArcStates;
+        NodeStates = whole.NodeStates;
+        RowStates = whole.RowStates;
+    }
+
+    internal double[] Flows => flows ??= [.. packedFlows!];
 
     internal VariableState[] ArcStates { get; }
 
@@ -31,7 +44,7 @@ public sealed class Checkpoint
     public bool CanStart(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return Fits(model) && Array.TrueForAll(Flows, double.IsFinite);
+        return Fits(model) && Array.TrueForAll(flows ?? packedFlows!.Nonzeros, double.IsFinite);
     }
 
     /// <summary>These flows, within their bounds, and no basis yet.</summary>
@@ -40,6 +53,12 @@ public sealed class Checkpoint
         Buffers.Filled(model.ArcCount, VariableState.Superbasic),
         Buffers.Filled(model.NodeCount, VariableState.Basic),
         Buffers.Filled(model.RowCount, VariableState.Basic));
+
+    /// <summary>A copy that stores only the nonzero flows, until <see cref="Flows"/> is asked for.</summary>
+    internal Checkpoint Pack() => new(this);
+
+    /// <summary>Each arc's flow, without unpacking them.</summary>
+    internal IEnumerable<double> ListFlows() => flows ?? packedFlows!.AsEnumerable();
 
     internal Checkpoint WithFlows(double[] flows) => new(flows, ArcStates, NodeStates, RowStates);
 
@@ -60,7 +79,7 @@ public sealed class Checkpoint
     }
 
     internal bool Fits(Model model) =>
-        Flows.Length == model.ArcCount && NodeStates.Length == model.NodeCount && RowStates.Length == model.RowCount;
+        (ArcStates.Length, NodeStates.Length, RowStates.Length) == (model.ArcCount, model.NodeCount, model.RowCount);
 
     internal bool FitsWithin(Model model) =>
         Flows.Length <= model.ArcCount && NodeStates.Length <= model.NodeCount && RowStates.Length <= model.RowCount;

@@ -8,23 +8,30 @@ namespace Noxcb.Engine.Paths;
 /// </summary>
 internal sealed class PathPoint(Model model, PathNetwork network, ShortestPaths shortest)
 {
-    /// <summary>
-    /// Each node hangs by its shortest path, and any other arc with a flow is superbasic.
-    /// </summary>
+    /// <summary>The point with its prices.</summary>
     /// <param name="flows">The model's flows, totals included.</param>
     /// <param name="lengths">Each arc's cost with the tolls.</param>
     /// <param name="tolls">What each row charges.</param>
     /// <param name="isFull">Whether a row is held at its capacity.</param>
     public Outcome Complete(double[] flows, double[] lengths, double[] tolls, Func<int, bool> isFull)
     {
+        var prices = new double[model.NodeCount];
+        var point = ToPoint(flows, lengths, isFull, network.IsShared ? prices : null);
+        return new Outcome(Ending.Optimal, point, prices, Array.ConvertAll(tolls, toll => 0 - toll));
+    }
+
+    /// <summary>
+    /// Each node hangs by its shortest path, and any other arc with a flow is superbasic. Any prices are filled in.
+    /// </summary>
+    public Checkpoint ToPoint(double[] flows, double[] lengths, Func<int, bool> isFull, double[]? prices = null)
+    {
         var point = new Checkpoint(
             flows, new VariableState[model.ArcCount], Buffers.Filled(model.NodeCount, VariableState.Basic),
             new VariableState[model.RowCount]);
-        var prices = new double[model.NodeCount];
         shortest.SearchAll(lengths, (commodity, tree) =>
         {
             PlantTree(commodity, tree, point);
-            if (network.IsShared) WritePrices(tree, prices.AsSpan(network.FirstNodeOf(commodity), network.NodeCount));
+            if (prices is not null) WritePrices(tree, prices.AsSpan(network.FirstNodeOf(commodity), network.NodeCount));
         });
 
         for (int arc = 0; arc < flows.Length; arc++)
@@ -42,7 +49,7 @@ internal sealed class PathPoint(Model model, PathNetwork network, ShortestPaths 
             else point.ArcStates[loop] = state;
         }
 
-        return new Outcome(Ending.Optimal, point, prices, Array.ConvertAll(tolls, toll => 0 - toll));
+        return point;
     }
 
     private void PlantTree(int commodity, ShortestPaths tree, Checkpoint point)

@@ -47,6 +47,13 @@ internal sealed class TrafficAssignment(Model model, PathNetwork network, LinkTi
     /// <summary>The point as it stands, with the shortest paths under the times last evaluated.</summary>
     public Outcome Snapshot() => ToOutcome([.. flows]) with { Ending = Ending.Stopped };
 
+    /// <summary>The same point in little memory, for keeping while the rounds run.</summary>
+    public Checkpoint PackPoint()
+    {
+        AddCommodities(flows.AsSpan(0, linkCount));
+        return new PathPoint(model, network, shortest).ToPoint(flows, times.Times, isFull: _ => false).Pack();
+    }
+
     public SolveProgress Describe() => new() { Objective = times.Value, Superbasics = pairs.Count };
 
     /// <param name="wantedGap">The relative gap at which to stop.</param>

@@ -46,7 +46,7 @@ internal static class CommodityRoute
         if (LinkTimes.For(objective, network.Costs, context.Meter.Tally) is not { } times) return null;
         var assignment = new TrafficAssignment(model, network, times, context.NewBudget(), context.Options.ThreadCount);
         if (!assignment.TryLoad()) return null;
-        context.Notes.NetworkPoint = assignment.Snapshot().Point;
+        context.Notes.NetworkPoint = assignment.PackPoint();
         return assignment.Run(TrafficGapShare * context.Options.OptimalityTolerance);
     }
 }

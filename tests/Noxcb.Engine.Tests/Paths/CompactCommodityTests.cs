@@ -81,6 +81,20 @@ public class CompactCommodityTests
     }
 
     [Fact]
+    public void The_first_loading_is_saved_whole_from_its_packed_flows()
+    {
+        var (model, _) = Draw(seed: 4, isTraffic: true);
+        var loading = Solver.Solve(model).NetworkCheckpoint;
+        string saved = TextModel.Written(stream => CheckpointFile.Write(stream, loading));
+
+        var unstarted = Solver.Solve(model, new SolverOptions { IterationLimit = 0 });
+        var read = CheckpointFile.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(saved)), "model.ph0");
+        Assert.Contains(read.Flows, flow => flow > 0);
+        Assert.Equal(unstarted.Flows.ToArray(), read.Flows);
+        Assert.Equal(loading.Flows, read.Flows);
+    }
+
+    [Fact]
     public void A_cost_on_one_commodity_takes_the_copies()
     {
         var (model, _) = Draw(seed: 1, isTraffic: true);

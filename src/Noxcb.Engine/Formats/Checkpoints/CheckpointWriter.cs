@@ -18,10 +18,11 @@ internal static class CheckpointWriter
     {
         var writer = new FieldWriter(stream);
         writer.Add(Signature).Add(Version).EndLine();
-        writer.Add("arcs"u8).Add(checkpoint.Flows.Length).EndLine();
-        for (int arc = 0; arc < checkpoint.Flows.Length; arc++)
+        writer.Add("arcs"u8).Add(checkpoint.ArcStates.Length).EndLine();
+        int arc = 0;
+        foreach (double flow in checkpoint.ListFlows())
         {
-            writer.Add(StateLetters.Slice((int)checkpoint.ArcStates[arc], 1)).Add(checkpoint.Flows[arc]).EndLine();
+            writer.Add(StateLetters.Slice((int)checkpoint.ArcStates[arc++], 1)).Add(flow).EndLine();
         }
 
         WriteStates(writer, "nodes"u8, checkpoint.NodeStates);
