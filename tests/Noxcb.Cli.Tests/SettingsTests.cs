@@ -27,6 +27,7 @@ public sealed class SettingsTests : CommandTests
             optimality_tolerance = 1e-10
             presolve = false
             crossover = false
+            gap_limit = 0.01
             quasi_newton_limit = 7
             checkpoint_interval = 60
             find_network = false

@@ -25,6 +25,9 @@ internal static class SettingKeys
             "a whole number from 0 to inf",
             options => options.IterationLimit, (options, value) => options with { IterationLimit = value }),
         Number(
+            "gap_limit", "The relative gap at which the barrier stops, unverified; 0 is none.", "a number from 0 to 1",
+            options => options.GapLimit, (options, value) => options with { GapLimit = value }),
+        Number(
             "feasibility_tolerance", "How far a flow or a scaled side row may pass its bound.", Tolerance,
             options => options.FeasibilityTolerance, (options, value) => options with { FeasibilityTolerance = value }),
         Number(

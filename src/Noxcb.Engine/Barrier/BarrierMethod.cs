@@ -76,6 +76,11 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
     /// <summary>The relative gap at which to stop.</summary>
     public double Tolerance { get; init; }
 
+    /// <summary>A run ends once its gap and its infeasibility are both below this, though it is not finished.</summary>
+    public double GapLimit { get; init; }
+
+    public bool IsAtGapLimit => !IsFinished && !HasRunAway && Math.Max(Point.GapError, Point.PrimalError) < GapLimit;
+
     /// <summary>Holds a start from an earlier run, and takes one for the next.</summary>
     public WarmIterate? Memory { get; init; }
 
@@ -149,7 +154,7 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         if (!IsWarm) StartingPoint.Place(Point, form, system);
     }
 
-    /// <summary>Returns false if the budget refused one.</summary>
+    /// <summary>Returns false if the budget or the gap limit refused one.</summary>
     private bool TakeSteps()
     {
         var brake = budget.Tally.Brake;
@@ -163,7 +168,7 @@ internal sealed class BarrierMethod : IBarrier, IRunningPhase
         for (int iteration = 0; iteration < Math.Min(MostIterations, lastRecord + Patience); iteration++)
         {
             if (IsFinished || HasEndedEarly) break;
-            if (!budget.AllowAnotherIteration()) return false;
+            if (IsAtGapLimit || !budget.AllowAnotherIteration()) return false;
             double workBefore = brake.Work;
             if (!Advance()) break;
             Memory?.KeepIfDue(Point, form.Problem);

@@ -18,6 +18,12 @@ public sealed record SolverOptions
     /// </summary>
     public long IterationLimit { get; init => field = Within(value, 0, long.MaxValue); } = long.MaxValue;
 
+    /// <summary>
+    /// The relative gap and infeasibility at which the barrier stops with <see cref="SolveStatus.Limit"/>, or 0 for
+    /// none. The result has its interior point and prices, which are not verified. Nonlinear side rows take no notice.
+    /// </summary>
+    public double GapLimit { get; init => field = Within(value, 0, 1); }
+
     /// <summary>How far a flow or a scaled side row may pass its bound.</summary>
     public double FeasibilityTolerance { get; init => field = Within(value, 1e-12, 1e-6); } = 1e-9;
 

@@ -54,6 +54,8 @@ internal sealed class Meter(SolverOptions limits, Tally tally, CancellationToken
         if (total >= limits.IterationLimit) StopReason ??= "the iteration limit was reached";
     }
 
+    public void StopAtGap() => StopReason ??= "the gap limit was reached";
+
     public void CheckClock()
     {
         if (cancellation.IsCancellationRequested) StopReason ??= "the solve was interrupted";

@@ -41,10 +41,17 @@ internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective,
         else
         {
             var budget = context.Pin(before).NewBudget(() => MayGiveWay && Slowness > MostSlowness);
-            running = new(form, objective, budget) { Memory = memory, MayEndEarly = context.Options.Crossover };
+            running = new(form, objective, budget)
+            {
+                Memory = memory,
+                MayEndEarly = context.Options.Crossover,
+                GapLimit = context.GapLimit,
+            };
         }
 
-        if (Run(running) is { } outcome) return outcome;
+        var outcome = Run(running);
+        if (running.IsAtGapLimit && !HasEndedEarly) return StopAtGap(running.Point);
+        if (outcome is not null) return outcome;
         if (!running.IsWarm) return objective.IsLinear ? null : RunMonotone(before.Point.Flows);
         memory!.Forget();
         return Run();
@@ -56,6 +63,20 @@ internal sealed class BarrierRoute(BarrierForm form, WorkingObjective objective,
         return form.AnalyseAugmented(hessian, context.Meter.Tally.Brake) is { } pattern
             ? Run(new MonotoneBarrier(form, pattern, objective, start, context.Pin(before).NewBudget()))
             : null;
+    }
+
+    /// <summary>The barrier widens the bounds a little, and no result may lie outside them.</summary>
+    private Outcome StopAtGap(InteriorPoint point)
+    {
+        context.Meter.StopAtGap();
+        var interior = Crossover.Skip(point, Problem);
+        double[] flows = interior.Point.Flows;
+        for (int arc = 0; arc < flows.Length; arc++)
+        {
+            flows[arc] = Math.Clamp(flows[arc], Problem.Lower[arc], Problem.Upper[arc]);
+        }
+
+        return interior with { Ending = Ending.Stopped };
     }
 
     private Outcome? Run(IBarrier barrier)

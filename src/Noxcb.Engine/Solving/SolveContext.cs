@@ -26,6 +26,9 @@ internal sealed record SolveContext(TransformStack Stack, SolverOptions Options,
 
     public Model Model => Stack.Model;
 
+    /// <summary>A step towards the user's model must be finished, since its gap is not the user's.</summary>
+    public double GapLimit => IsDerived ? 0 : Options.GapLimit;
+
     private bool IsDerived { get; init; }
 
     private Lazy<Checkpoint>? Pinned { get; init; }

@@ -32,6 +32,25 @@ public class BarrierTests
     }
 
     [Theory]
+    [InlineData("20rmfa3241", 2364199.78417)]
+    [InlineData("22rmfa3232", 50899.9870897)]
+    public void A_gap_limit_stops_near_the_optimum_and_the_solve_can_go_on(string name, double optimum)
+    {
+        var model = EioUpcCollection.Find(name).Generate();
+        var whole = Solver.Solve(model, Barrier with { Crossover = false });
+        var rough = Solver.Solve(model, Barrier with { Crossover = false, GapLimit = 1e-3 });
+
+        Assert.Equal((SolveStatus.Limit, "the gap limit was reached"), (rough.Status, rough.Reason));
+        Assert.False(rough.HasBasis);
+        Assert.InRange(rough.Iterations.Barrier, 1, whole.Iterations.Barrier - 2);
+        Assert.Equal(optimum, rough.Objective, 0.01 * optimum);
+        double[] prices = whole.RowPrices.ToArray();
+        double miss = prices.Zip(rough.RowPrices.ToArray(), (exact, near) => Math.Abs(exact - near)).Sum();
+        Assert.InRange(miss, 0, 0.3 * prices.Sum(Math.Abs));
+        Checks.Optimum(optimum, model, Solver.Solve(model, warmStart: rough.Checkpoint));
+    }
+
+    [Theory]
     [InlineData("20gged4141", 29331.0809483)]
     [InlineData("22gged4141", 317.410564719)]
     public void Conjugate_gradients_reach_the_optimum_in_as_few_steps(string name, double optimum)
