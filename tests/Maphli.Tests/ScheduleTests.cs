@@ -24,6 +24,26 @@ public sealed class ScheduleTests : CaseTests
         Assert.InRange(warm.Linearisations, 1, cold.Linearisations - 1);
     }
 
+    /// <summary>A chosen method finishes every round. Local optima of such a case lie within 0.02 % or so.</summary>
+    [Fact]
+    public void A_large_case_stops_its_rough_rounds_early_and_ends_as_cheaply()
+    {
+        var large = new HydroCaseGenerator { Intervals = 48 }.Generate();
+        var (inexact, inexactSteps) = Solve(new SolverOptions());
+        var (exact, exactSteps) = Solve(new SolverOptions { Method = SolveMethod.Barrier, Crossover = false });
+
+        Assert.Equal((SolveStatus.Optimal, SolveStatus.Optimal), (inexact.Status, exact.Status));
+        Assert.Equal(exact.Cost, inexact.Cost, 2e-4 * exact.Cost);
+        Assert.InRange(inexactSteps, 1, 0.85 * exactSteps);
+
+        (Schedule Schedule, long Steps) Solve(SolverOptions options)
+        {
+            var rounds = new Reports();
+            var schedule = Scheduler.Solve(large, new() { Solver = options, Progress = rounds });
+            return (schedule, rounds.Sum(round => round.Iterations.Barrier));
+        }
+    }
+
     [Fact]
     public void A_JSON_result_is_the_same_start_as_its_schedule()
     {

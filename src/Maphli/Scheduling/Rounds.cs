@@ -29,6 +29,11 @@ internal sealed class Rounds(
     private const int MostRowsForRoughWarmStart = 200;
 
     /// <summary>
+    /// As in an inexact Newton method, a large network's rough round stops at a gap of this share of the last mismatch.
+    /// </summary>
+    private const double GapPerMismatch = 0.3, WidestGap = 3e-3;
+
+    /// <summary>
     /// After the verifier has rejected this many settled schedules, the engine takes the true curves itself. It is much
     /// the slower from afar, but needs no damping.
     /// </summary>
@@ -59,13 +64,22 @@ internal sealed class Rounds(
         bool isRough = method.BeginsRoughly;
         for (int round = 0, rejections = 0; round < method.MostRounds; round++)
         {
-            var result = Solve(tangents, penalty, isRough);
-            if (result.Status != SolveStatus.Optimal) return new Descent(result.Status, latest, Explain(result));
+            double gap = isRough ? Math.Min(WidestGap, GapPerMismatch * (latest?.Mismatch ?? 1)) : 0;
+            var result = Solve(tangents, penalty, gap);
+            bool isAtGap = isRough && HasStoppedAtGap(result);
+            if (result.Status != SolveStatus.Optimal && !isAtGap)
+            {
+                return new Descent(result.Status, latest, Explain(result));
+            }
+
             latest = Record(result, tangents, scrutiny);
             isRough &= latest.Mismatch > RoughMismatch;
-            if (latest.Dispatch.Breaches.Length == 0) leastCost = Math.Min(leastCost, latest.Cost);
+
+            // No slack is quite idle at an interior point, but together the idle ones cost less than its gap.
+            double excused = isAtGap ? gap * Math.Abs(latest.Cost) / penalty : 0;
+            if (latest.Dispatch.Shortfall <= excused) leastCost = Math.Min(leastCost, latest.Cost);
             var next = method.Next(latest);
-            if (network.Extend(result, penalty) || !method.IsSettled) tangents = next;
+            if (network.Extend(result, penalty) || !method.IsSettled || isAtGap) tangents = next;
             else if (latest.Dispatch.Breaches.Length > 0)
             {
                 bool isLastTry = penalty > FirstPenalty * price || scrutiny == Scrutiny.Trial;
@@ -92,6 +106,10 @@ internal sealed class Rounds(
             Invariant(
                 $"the curves were still missed by {latest!.Mismatch:P2} of the load after {Count} linearisations"));
     }
+
+    /// <summary>Under linear rows, no other limit ends on an interior point.</summary>
+    private bool HasStoppedAtGap(SolveResult result) =>
+        result is { Status: SolveStatus.Limit, HasBasis: false, Model.HasNonlinearRows: false } && !budget.IsSpent;
 
     private Replay Record(SolveResult result, Tangent[][]? tangents, Scrutiny scrutiny)
     {
@@ -130,13 +148,19 @@ internal sealed class Rounds(
     }
 
     /// <summary>No tangent is to blame for an infeasible network, so then every requirement gets a slack.</summary>
-    private SolveResult Solve(Tangent[][] tangents, double penalty, bool isRough)
+    /// <param name="tangents">By machine and interval.</param>
+    /// <param name="penalty">The cost of a slack.</param>
+    /// <param name="gap">The gap that is good enough for a rough round; 0 for any other.</param>
+    private SolveResult Solve(Tangent[][] tangents, double penalty, double gap)
     {
+        bool isRough = gap > 0;
         var limits = budget.Limits;
         network.Linearise(tangents, penalty);
         solver ??= new IncrementalSolver(network.Builder);
         int mostRows = isRough ? MostRowsForRoughWarmStart : MostRowsForWarmStart;
-        bool isAfresh = limits.Method == SolveMethod.Auto && network.Builder.Build().RowCount > mostRows;
+        int rows = network.Builder.Build().RowCount;
+        bool isAfresh = limits.Method == SolveMethod.Auto && rows > mostRows;
+        if (isAfresh && isRough && rows > MostRowsForWarmStart) limits = limits with { GapLimit = gap };
         if (isAfresh) limits = limits with { Method = SolveMethod.Barrier, Crossover = false };
 
         // An interior point leads the barrier to a basis sooner than it does the active set.
@@ -150,7 +174,7 @@ internal sealed class Rounds(
         network = new AugmentedNetwork(hydroCase, study, Leeway.Everything);
         IsProvedInfeasible = true;
         solver = null;
-        return Solve(tangents, penalty, isRough);
+        return Solve(tangents, penalty, gap);
     }
 
     private static string Explain(SolveResult result) => result.Status switch
