@@ -27,6 +27,9 @@ internal sealed class LinearPhase(BasicSolution solution) : IRunningPhase
     /// </summary>
     public bool ResumesDual { private get; set; }
 
+    /// <summary>Set this if the costs have no ties, so that the dual simplex need not break any.</summary>
+    public bool HasPerturbedCosts { private get; init; }
+
     private bool IsFeasible => solution.MeasureViolations().Largest <= solution.Problem.PrimalTolerance;
 
     private DualSimplex Dual => dual ??= new DualSimplex(solution, reducedCosts);
@@ -111,7 +114,7 @@ internal sealed class LinearPhase(BasicSolution solution) : IRunningPhase
         ResumesDual = false;
         if (!goesOn) costs.CopyTo(reducedCosts.Costs, 0);
         bound ??= new DualBound(solution, costs);
-        lastDualEnding = Dual.Run(bound, budget, isPerturbed: goesOn);
+        lastDualEnding = Dual.Run(bound, budget, isPerturbed: goesOn || HasPerturbedCosts);
         return lastDualEnding switch
         {
             Ending.Partial => null,

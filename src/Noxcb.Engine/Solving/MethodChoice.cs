@@ -37,6 +37,12 @@ internal sealed class MethodChoice(
     /// <summary>The usual share of a barrier solve that goes to its factor's pattern.</summary>
     private const double AnalysisShare = 0.15;
 
+    /// <summary>A first-order start takes about this much work per coefficient, and this much in any case.</summary>
+    private const double GradientWorkPerEntry = 1200, LeastGradientWork = 5e6;
+
+    /// <summary>Its pivots, per violated row. With more side rows per node than this, they can be far more.</summary>
+    private const double PivotsAfterGradients = 2, MostRowsPerNode = 0.6;
+
     private bool isAnalysed;
     private double? leastBarrierWork;
     private double? stepMultiple;
@@ -81,6 +87,17 @@ internal sealed class MethodChoice(
 
     public double ForecastActiveSet(double[] flows) => Dense.Dot(ActiveSetWeights, ListActiveSetTerms(flows));
 
+    /// <summary>The forecast for <see cref="GradientRoute"/>; infinite for a problem that does not suit it.</summary>
+    public double ForecastGradients(double[] flows)
+    {
+        bool suits = objective.IsLinear && problem.Gains is null
+            && problem.RowCount <= MostRowsPerNode * problem.NodeCount;
+        if (!suits) return double.PositiveInfinity;
+        double violated = CountViolated(flows);
+        return LeastGradientWork + (GradientWorkPerEntry * ((2.0 * problem.ArcCount) + problem.SideRows.EntryCount))
+            + (PivotsAfterGradients * violated * Dense.Dot(ActiveSetWeights, ListPivotTerms(violated, CountParts())));
+    }
+
     /// <summary>
     /// A step's factor and solves, if they are known, and its variables, side entries and constraints.
     /// </summary>
@@ -99,25 +116,30 @@ internal sealed class MethodChoice(
         return Array.ConvertAll(terms, term => StepMultiple * term);
     }
 
-    /// <summary>
-    /// Each violated row takes some pivots, more if rows are long or if it has many nodes to itself. A pivot's work
-    /// goes with the nodes, the variables, the side entries and the working matrix.
-    /// </summary>
+    /// <summary>Each violated row takes some pivots, more if rows are long or if it has many nodes to itself.</summary>
     public double[] ListActiveSetTerms(double[] flows)
     {
-        double violated = Enumerable.Range(0, problem.RowCount).Count(row => IsViolated(row, flows));
+        double violated = CountViolated(flows);
         double entries = problem.SideRows.EntryCount;
         double pivots = violated * (10 + Math.Sqrt(entries / Math.Max(1, problem.RowCount)));
         double parts = CountParts();
         pivots += PivotsPerSpread * Math.Sqrt(violated * problem.NodeCount / parts);
         pivots += objective.IsLinear ? 0 : problem.NodeCount * (objective.IsQuadratic ? 2 : 9);
-        double[] terms = [problem.NodeCount, problem.FirstRoot, entries, violated * violated];
-        double sparsity = Math.Pow(parts, -PartExponent);
-        return Array.ConvertAll(terms, term => sparsity * pivots * term);
+        return Array.ConvertAll(ListPivotTerms(violated, parts), term => pivots * term);
     }
 
     /// <summary>The work of pivots on a sparse basis.</summary>
     public double WorkOfPivots(long count) => count * (2000 + (0.5 * problem.VariableCount));
+
+    /// <summary>A pivot's work goes with the nodes, the variables, the side entries and the working matrix.</summary>
+    private double[] ListPivotTerms(double violated, double parts)
+    {
+        double[] terms = [problem.NodeCount, problem.FirstRoot, problem.SideRows.EntryCount, violated * violated];
+        return Array.ConvertAll(terms, term => Math.Pow(parts, -PartExponent) * term);
+    }
+
+    private int CountViolated(double[] flows) =>
+        Enumerable.Range(0, problem.RowCount).Count(row => IsViolated(row, flows));
 
     /// <summary>The parts that arcs join, without the ground, if all were as large as the mean node's.</summary>
     private double CountParts()

@@ -20,6 +20,9 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// </summary>
     private const double Forbearance = 2;
 
+    /// <summary>The barrier must promise this lead over a first-order start, as its forecast takes an ordering.</summary>
+    private const double BarrierLead = 2;
+
     /// <summary>The work, per variable, of setting up the network simplex, whose pivots are far cheaper.</summary>
     private const double NetworkSetupWork = 100;
 
@@ -31,6 +34,9 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
 
     /// <summary>How many times its forecast the barrier is now expected to cost; infinite once it has failed.</summary>
     private double barrierSlowness = 1;
+
+    /// <summary>The forecast for a first-order start; infinite unless one may still be tried.</summary>
+    private double gradientWork = double.PositiveInfinity;
 
     /// <summary>The simplex that holds the last basis; null if the solve ended without one.</summary>
     public LinearPhase? Simplex { get; private set; }
@@ -69,17 +75,23 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     public Outcome SolveByBarrier(Checkpoint before) =>
         RunBarrier(Outcome.Unpriced(Ending.Partial, before), LinearCosts.At(before.Flows, objective));
 
-    /// <summary>The active set, which gives way to the barrier once it has cost more than that should.</summary>
+    /// <summary>The active set, which gives way to another method once it has cost more than that should.</summary>
     public Outcome SolveFromBasis(LinearPhase simplex, LinearCosts costs)
     {
-        var basis = simplex.Solution.Basis;
-        double workBefore = basis.Work;
-        var budget = context.NewBudget(Method == SolveMethod.ActiveSet ? null : IsDearerThanBarrier, LinearCutoff());
+        var outlook = new PivotOutlook(simplex.Solution);
+        var budget = context.NewBudget(Method == SolveMethod.ActiveSet ? null : MustGiveWay, LinearCutoff());
         var end = RunActiveSet(simplex, costs.SlopesAt(FlowsOf(simplex)), budget);
-        return end.Ending == Ending.GaveWay ? RunBarrier(end, costs) : end;
+        if (end.Ending != Ending.GaveWay) return end;
+        if (!GradientsCostLessThan(outlook.WorkInSight)) return RunBarrier(end, costs);
+        if (TryGradients(costs) is { } outcome) return outcome;
+        simplex.ResumesDual = true;
+        return SolveFromBasis(simplex, costs);
 
-        bool IsDearerThanBarrier() =>
-            choice.BarrierCostsLessThan((basis.Work - workBefore) / (Forbearance * barrierSlowness));
+        bool MustGiveWay()
+        {
+            if (double.IsFinite(gradientWork)) outlook.CountPivot();
+            return GradientsCostLessThan(outlook.WorkInSight) || IsDearerThanBarrier(outlook.WorkDone);
+        }
     }
 
     public Outcome SolveFromBasis(LinearPhase simplex) =>
@@ -158,11 +170,36 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
             }
         }
 
-        bool wantsBarrier = Method == SolveMethod.Auto
-            ? choice.BarrierCostsLessThan(choice.ForecastActiveSet(network.Point.Flows))
-            : Method == SolveMethod.Barrier;
-        return wantsBarrier ? RunBarrier(network, costs) : SolveFromBasis(NewSimplex(network.Point), costs);
+        if (Method == SolveMethod.Barrier) return RunBarrier(network, costs);
+        if (Method == SolveMethod.Auto)
+        {
+            double activeSetWork = choice.ForecastActiveSet(network.Point.Flows);
+            gradientWork = choice.ForecastGradients(network.Point.Flows);
+            if (GradientsCostLessThan(activeSetWork) && TryGradients(costs) is { } end) return end;
+            if (choice.BarrierCostsLessThan(activeSetWork)) return RunBarrier(network, costs);
+        }
+
+        return SolveFromBasis(NewSimplex(network.Point), costs);
     }
+
+    private bool GradientsCostLessThan(double work) =>
+        work > gradientWork && !choice.BarrierCostsLessThan(gradientWork / BarrierLead);
+
+    /// <summary>Null if the prices do not settle. The pivots from them give way to the barrier as any do.</summary>
+    private Outcome? TryGradients(LinearCosts costs)
+    {
+        gradientWork = double.PositiveInfinity;
+        var near = new GradientRoute(problem, context).Run(costs.Slopes, IsDearerThanBarrier);
+        return near?.Ending switch
+        {
+            null => null,
+            Ending.Stopped => near,
+            Ending.GaveWay => RunBarrier(near, costs),
+            _ => SolveFromBasis(NewSimplex(near.Point), costs),
+        };
+    }
+
+    private bool IsDearerThanBarrier(double work) => choice.BarrierCostsLessThan(work / (Forbearance * barrierSlowness));
 
     /// <summary>Both methods stay in the guess's valley, which phase 0's point may lie outside.</summary>
     private Outcome SolveFromGuess(Outcome network, Checkpoint guess)
