@@ -45,7 +45,7 @@ internal sealed class BasisIndicator(Problem problem, WorkingObjective objective
         int changes = 0;
         for (int variable = 0; variable < states.Length; variable++)
         {
-            var state = Crossover.StateOf(point, variable);
+            var state = point.StateOf(variable);
             changes += state == states[variable] ? 0 : 1;
             states[variable] = state;
         }

@@ -4,7 +4,7 @@ using Noxcb.Engine.Problems;
 
 namespace Noxcb.Engine.Barrier;
 
-/// <summary>Turns an interior point near the optimum into a basis, which the active-set methods then finish.</summary>
+/// <summary>Turns a point near the optimum into a basis, which the active-set methods then finish.</summary>
 internal static class Crossover
 {
     /// <summary>There are columns to spare, so a poor one is refused and the dual push finds a better.</summary>
@@ -12,23 +12,8 @@ internal static class Crossover
 
     private const double OffersPerRow = 1.5;
 
-    /// <summary>
-    /// Whether the gap, with what the primal residual is worth at these prices, is small beside the objective itself.
-    /// The barrier measures it beside the costs, which says little where they cancel.
-    /// </summary>
-    public static bool MaySkip(InteriorPoint point)
-    {
-        double error = point.Gap;
-        for (int row = 0; row < point.PrimalResidual.Length; row++)
-        {
-            error += Math.Abs(point.PrimalResidual[row] * point.Prices[row]);
-        }
-
-        return error <= 0.5 * Tolerances.Proof * Math.Max(1, Math.Abs(point.Value));
-    }
-
-    /// <summary>The interior point as it is, with a guess at a basis for a later warm start.</summary>
-    public static Outcome Skip(InteriorPoint point, Problem problem) => new(
+    /// <summary>The point as it is, with a guess at a basis for a later warm start.</summary>
+    public static Outcome Skip(INearOptimum point, Problem problem) => new(
         Ending.Optimal,
         Guess(point, problem, OffersPerRow),
         point.Prices[..problem.NodeCount],
@@ -43,7 +28,7 @@ internal static class Crossover
     public static Outcome? ToResumeFrom(InteriorPoint point, BarrierForm form) =>
         form.Tangents is null ? null : Skip(point, form.Problem) with { Ending = Ending.Stopped };
 
-    public static BasicSolution ToBasis(InteriorPoint point, Problem problem, Budget budget)
+    public static BasicSolution ToBasis(INearOptimum point, Problem problem, Budget budget)
     {
         var solution = new BasicSolution(problem, Guess(point, problem, OffersPerRow), budget.Tally, SmallestPivot);
 
@@ -58,13 +43,12 @@ internal static class Crossover
     }
 
     /// <summary>
-    /// A variable is at a bound if the barrier's curvature there is large. The forest takes the arcs of least
-    /// curvature (Kruskal), and the next few are offered to the working matrix.
+    /// The forest takes the arcs of least curvature (Kruskal), and the next few are offered to the working matrix.
     /// </summary>
-    private static Checkpoint Guess(InteriorPoint point, Problem problem, double offersPerRow)
+    private static Checkpoint Guess(INearOptimum point, Problem problem, double offersPerRow)
     {
         var states = new VariableState[problem.FirstRoot];
-        for (int variable = 0; variable < states.Length; variable++) states[variable] = StateOf(point, variable);
+        for (int variable = 0; variable < states.Length; variable++) states[variable] = point.StateOf(variable);
         var arcStates = states[..problem.ArcCount];
         var rowStates = states[problem.ArcCount..];
         rowStates.AsSpan().Replace(VariableState.Superbasic, VariableState.Basic);
@@ -84,15 +68,5 @@ internal static class Crossover
 
         return new Checkpoint(
             point.Values[..problem.ArcCount], arcStates, new VariableState[problem.NodeCount], rowStates);
-    }
-
-    public static VariableState StateOf(InteriorPoint point, int variable)
-    {
-        if (point.FreeMask[variable] == 0) return VariableState.AtLower;
-        if (point.Curvatures[variable] < point.Scales.Cost / point.Scales.Flow) return VariableState.Superbasic;
-        return point.Lower.Duals[variable] * point.Upper.Gaps[variable] > point.Upper.Duals[variable]
-            * point.Lower.Gaps[variable]
-            ? VariableState.AtLower
-            : VariableState.AtUpper;
     }
 }

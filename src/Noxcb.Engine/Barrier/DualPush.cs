@@ -6,10 +6,10 @@ namespace Noxcb.Engine.Barrier;
 
 /// <summary>
 /// Megiddo's dual phase. At a degenerate optimum some basic variables lie on a bound and have a reduced cost at the
-/// barrier's prices. The prices move until that is zero, or until another variable's is and takes over the place. So
+/// point's prices. The prices move until that is zero, or until another variable's is and takes over the place. So
 /// the basis's own prices end up optimal too, and no flow changes.
 /// </summary>
-internal sealed class DualPush(BasicSolution solution, InteriorPoint point, Budget budget)
+internal sealed class DualPush(BasicSolution solution, INearOptimum point, Budget budget)
 {
     private const double SmallestPivot = 1e-7;
 
@@ -25,7 +25,7 @@ internal sealed class DualPush(BasicSolution solution, InteriorPoint point, Budg
         var waiting = new List<int>();
         for (int variable = 0; variable < solution.Problem.FirstRoot; variable++)
         {
-            if (Crossover.StateOf(point, variable) == VariableState.Superbasic) continue;
+            if (point.StateOf(variable) == VariableState.Superbasic) continue;
             reducedCosts[variable] = point.ReducedCosts[variable];
             if (solution.States[variable] == VariableState.Basic) waiting.Add(variable);
         }
@@ -57,7 +57,7 @@ internal sealed class DualPush(BasicSolution solution, InteriorPoint point, Budg
         foreach (int variable in entries) reducedCosts.At(variable) -= step * entries[variable];
         if (entering < 0) return;
         basis.SolveColumn(entering, column);
-        solution.Exchange(entering, leaving, Crossover.StateOf(point, leaving), column[basis.Positions[leaving]]);
+        solution.Exchange(entering, leaving, point.StateOf(leaving), column[basis.Positions[leaving]]);
     }
 
     /// <summary>Harris's two passes, over the variables whose reduced costs the step would take past zero.</summary>

@@ -6,7 +6,7 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.Barrier;
 
 /// <summary>A point strictly within its bounds, with prices and duals, and how far it is from optimal.</summary>
-internal sealed class InteriorPoint
+internal sealed class InteriorPoint : INearOptimum
 {
     private readonly BarrierForm form;
     private readonly WorkingObjective objective;
@@ -67,6 +67,30 @@ internal sealed class InteriorPoint
     public double GapError { get; private set; }
 
     public double Error => Math.Max(PrimalError, Math.Max(DualError, GapError));
+
+    /// <summary>
+    /// Whether the gap, with what the primal residual is worth at these prices, is small beside the objective itself.
+    /// The barrier measures it beside the costs, which says little where they cancel.
+    /// </summary>
+    public bool MayStand
+    {
+        get
+        {
+            double error = Gap;
+            for (int row = 0; row < PrimalResidual.Length; row++) error += Math.Abs(PrimalResidual[row] * Prices[row]);
+            return error <= 0.5 * Tolerances.Proof * Math.Max(1, Math.Abs(Value));
+        }
+    }
+
+    /// <summary>A variable is at a bound if the barrier's curvature there is large.</summary>
+    public VariableState StateOf(int variable)
+    {
+        if (FreeMask[variable] == 0) return VariableState.AtLower;
+        if (Curvatures[variable] < Scales.Cost / Scales.Flow) return VariableState.Superbasic;
+        return Lower.Duals[variable] * Upper.Gaps[variable] > Upper.Duals[variable] * Lower.Gaps[variable]
+            ? VariableState.AtLower
+            : VariableState.AtUpper;
+    }
 
     /// <summary>The mean size of a flow, and of the gradient where there is flow.</summary>
     public (double Flow, double Cost) Scales { get; private set; }

@@ -260,7 +260,7 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         return end;
     }
 
-    private CrossoverRoute NewCrossover() => new(choice.Form!, objective.IsLinear, context, FinishCrossover);
+    private CrossoverRoute NewCrossover() => new(problem, objective.IsLinear, context, FinishCrossover);
 
     private Outcome FinishCrossover(BasicSolution solution, double[] costs)
     {
