@@ -19,7 +19,7 @@ internal sealed unsafe class Block
     private const float PaceShift = 0.3f;
 
     private float[] values = [], anchors = [], projected = [], reflected = [];
-    private float[] steps = [], lower = [], upper = [], targets = [];
+    private float[] steps = [], lower = [], upper = [], targets = [], curvatures = [];
 
     /// <summary>The arc or the constraint at each place.</summary>
     public int[] Members { get; private set; } = [];
@@ -45,7 +45,10 @@ internal sealed unsafe class Block
     /// <summary>A flow's reduced cost, or the change that takes a price to zero.</summary>
     public float[] Targets => targets;
 
-    /// <summary>Takes new members. Their matrix, steps, bounds and targets are left for the caller to fill.</summary>
+    /// <summary>A flow's entry in the Hessian's diagonal.</summary>
+    public float[] Curvatures => curvatures;
+
+    /// <summary>Takes new members. All but their iterate and anchor is left for the caller to fill.</summary>
     public void Load(int[] members, FullVector whole)
     {
         Members = members;
@@ -58,6 +61,7 @@ internal sealed unsafe class Block
         Renew(ref lower);
         Renew(ref upper);
         Renew(ref targets);
+        Renew(ref curvatures);
         steps.AsSpan(members.Length..length).Fill(1);
         for (int place = 0; place < members.Length; place++)
         {
@@ -107,6 +111,18 @@ internal sealed unsafe class Block
         for (int k = 0, count = Members.Length; k < count; k += Width)
         {
             var next = Load(values, k) - (Load(steps, k) * length * (Load(targets, k) - Matrix.Dot(k, prices)));
+            Move(k, Clamp(next, Load(lower, k), Load(upper, k)), weight);
+        }
+    }
+
+    /// <summary>The same under curvature, which the step takes implicitly, so that it cannot overshoot.</summary>
+    public void StepCurvedFlows(float* prices, float length, float weight)
+    {
+        for (int k = 0, count = Members.Length; k < count; k += Width)
+        {
+            var step = Load(steps, k) * length;
+            var next = (Load(values, k) - (step * (Load(targets, k) - Matrix.Dot(k, prices))))
+                / (Vector256<float>.One + (step * Load(curvatures, k)));
             Move(k, Clamp(next, Load(lower, k), Load(upper, k)), weight);
         }
     }

@@ -4,9 +4,9 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.FirstOrder;
 
 /// <summary>
-/// The primal-dual hybrid gradient method for a linear program, with Halpern's anchor, reflection and restarts (Lu and
-/// Yang). A step is one product with the matrix and one with its transpose. It is used only for the side rows' prices,
-/// of which it soon has a few digits.
+/// The primal-dual hybrid gradient method, with Halpern's anchor, reflection and restarts (Lu and Yang). A step is one
+/// product with the matrix and one with its transpose. It soon has a few digits of a linear program's prices, and
+/// under strictly convex costs it gains further digits at a steady rate.
 /// </summary>
 internal sealed class HybridGradient
 {
@@ -30,8 +30,8 @@ internal sealed class HybridGradient
     /// <summary>The prices are compared over spans of this share of the steps so far, and not before so many.</summary>
     private const double SpanShare = 0.2, FewestSteps = 300;
 
-    /// <summary>The most work, per coefficient of the problem.</summary>
-    private const double MostWorkPerEntry = 5000;
+    /// <summary>The work, per coefficient of the problem, that a curved run seldom passes, and that none may.</summary>
+    private const double UsualWorkPerEntry = 700, MostWorkPerEntry = 5000;
 
     /// <summary>By then, prices that move by less than this share of their size are still worth a start.</summary>
     private const double UsableShare = 0.02;
@@ -40,6 +40,7 @@ internal sealed class HybridGradient
     private const double PricingWork = 10, LoadingWork = 20;
 
     private readonly WorkingSet set;
+    private readonly bool isCurved;
     private readonly Brake brake;
 
     /// <summary>The prices' steps are this many times their own, and the flows' as many times shorter.</summary>
@@ -51,10 +52,11 @@ internal sealed class HybridGradient
     private double lastLength;
 
     /// <param name="problem">It has no gains.</param>
-    /// <param name="costs">The arcs' costs.</param>
+    /// <param name="costs">The objective.</param>
     /// <param name="brake">Stops the work.</param>
-    public HybridGradient(Problem problem, double[] costs, Brake brake)
+    public HybridGradient(Problem problem, CostModel costs, Brake brake)
     {
+        isCurved = costs.Curvatures is not null;
         this.brake = brake;
         set = new WorkingSet(problem, costs);
         weight = ChooseFirstWeight();
@@ -80,6 +82,26 @@ internal sealed class HybridGradient
         }
     }
 
+    /// <summary>Steps until the point's error is below this. Null if that proves slow.</summary>
+    /// <param name="tolerance">The relative error.</param>
+    /// <param name="mustGiveWay">Asked with the work so far, unless the run is young or already halfway.</param>
+    public PricedPoint? Solve(double tolerance, Func<double, bool> mustGiveWay)
+    {
+        for (double workBefore = brake.Work, work = 0; work < MostWorkPerEntry * set.FullEntryCount;)
+        {
+            TakeRound();
+            work = brake.Work - workBefore;
+            var point = set.Point;
+            double error = point.MeasureError();
+            if (!double.IsFinite(error)) return null;
+            if (error <= tolerance) return point;
+            bool isSlow = work > UsualWorkPerEntry * set.FullEntryCount && error > Math.Sqrt(tolerance);
+            if (isSlow && mustGiveWay(work)) return null;
+        }
+
+        return null;
+    }
+
     /// <summary>Rows that have no price in either do not count.</summary>
     private static double MeanDistance(double[] one, double[] other) => one.Zip(other)
         .Where(pair => pair != (0, 0)).Select(pair => Math.Abs(pair.First - pair.Second)).DefaultIfEmpty().Average();
@@ -103,14 +125,14 @@ internal sealed class HybridGradient
     private double ChooseFirstWeight()
     {
         Block flows = set.Flows, prices = set.Prices;
-        double costs = 0, sides = 0;
-        for (int k = 0; k < flows.Members.Length; k++) costs += Square(flows.Targets[k]) * flows.Steps[k];
+        double slopes = 0, sides = 0;
+        for (int k = 0; k < flows.Members.Length; k++) slopes += Square(flows.Targets[k]) * flows.Steps[k];
         for (int k = 0; k < prices.Members.Length; k++)
         {
             sides += Math.Max(Square(prices.Lower[k]), Square(prices.Upper[k])) * prices.Steps[k];
         }
 
-        return costs > 0 && sides > 0 ? Math.Sqrt(costs / sides) : 1;
+        return slopes > 0 && sides > 0 ? Math.Sqrt(slopes / sides) : 1;
 
         static double Square(double value) => double.IsFinite(value) ? value * value : 0;
     }
@@ -120,7 +142,8 @@ internal sealed class HybridGradient
         float pull = (stepsSinceRestart + 1f) / (stepsSinceRestart + 2);
         fixed (float* prices = set.Prices.Values, flows = set.Flows.Reflected)
         {
-            set.Flows.StepFlows(prices, (float)(1 / weight), pull);
+            if (isCurved) set.Flows.StepCurvedFlows(prices, (float)(1 / weight), pull);
+            else set.Flows.StepFlows(prices, (float)(1 / weight), pull);
             set.Prices.StepPrices(flows, (float)weight, pull);
         }
 

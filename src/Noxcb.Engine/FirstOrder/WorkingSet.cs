@@ -12,10 +12,10 @@ internal sealed class WorkingSet
     /// <summary>The set has this many times the arcs that are in use or would gain.</summary>
     private const int Surplus = 2;
 
-    private const int SampleSize = 2000;
+    private const int SampleSize = 1000;
 
     private readonly Problem problem;
-    private readonly double[] costs;
+    private readonly CostModel costs;
     private readonly FullVector flows;
     private readonly FullVector prices;
 
@@ -30,7 +30,7 @@ internal sealed class WorkingSet
     private readonly List<int> chosen = [];
 
     /// <summary>Starts with every arc, at the flow nearest zero.</summary>
-    public WorkingSet(Problem problem, double[] costs)
+    public WorkingSet(Problem problem, CostModel costs)
     {
         this.problem = problem;
         this.costs = costs;
@@ -48,6 +48,7 @@ internal sealed class WorkingSet
             Move(arc, Math.Clamp(0, problem.Lower[arc], problem.Upper[arc]));
         }
 
+        costs.MoveTo(flows.Point);
         Load(arcsByLength);
     }
 
@@ -63,6 +64,9 @@ internal sealed class WorkingSet
     /// <summary>The side rows' prices, as of the last renewal.</summary>
     public double[] RowPrices => prices.Point[problem.NodeCount..];
 
+    /// <summary>The point of the last renewal, until the next.</summary>
+    public PricedPoint Point => new(problem, flows.Point, prices.Point, activities, costs.Slopes, charges);
+
     /// <summary>Prices every arc at the point that the blocks have reached, and chooses the set again.</summary>
     public void Renew()
     {
@@ -70,6 +74,7 @@ internal sealed class WorkingSet
         Prices.SavePaces(prices);
         SaveFlows();
         SavePrices();
+        costs.MoveTo(flows.Point);
         problem.PriceArcs(prices.Point, charges);
         for (int row = 0; row < problem.RowCount; row++)
         {
@@ -129,7 +134,7 @@ internal sealed class WorkingSet
     /// <summary>What a unit of flow away from its bound would lose; minus infinity for an arc on none.</summary>
     private double LossOf(int arc)
     {
-        double flow = flows.Point.At(arc), reducedCost = costs.At(arc) - charges.At(arc);
+        double flow = flows.Point.At(arc), reducedCost = costs.Slopes.At(arc) - charges.At(arc);
         return flow == problem.Lower.At(arc) ? (flow == problem.Upper.At(arc) ? double.MaxValue : reducedCost)
             : flow == problem.Upper.At(arc) ? -reducedCost
             : double.NegativeInfinity;
@@ -214,7 +219,8 @@ internal sealed class WorkingSet
 
         EntryCount += columns.CountOf(arc);
         Flows.Steps[place] = sum > 0 ? pace / sum : 1;
-        Flows.Targets[place] = (float)(costs[arc] - charges[arc]);
+        Flows.Targets[place] = (float)(costs.Slopes[arc] - charges[arc]);
+        Flows.Curvatures[place] = (float)(costs.Curvatures?[arc] ?? 0);
         Flows.Lower[place] = (float)(problem.Lower[arc] - flows.Point[arc]);
         Flows.Upper[place] = (float)(problem.Upper[arc] - flows.Point[arc]);
     }

@@ -35,8 +35,8 @@ internal sealed class GradientRoute(Problem problem, SolveContext context)
         var tally = context.Meter.Tally;
         double typicalCost = Tolerances.TypicalCost(trueCosts);
         double[] costs = Perturb(trueCosts, Perturbation * typicalCost);
-        double[]? prices = new HybridGradient(problem, costs, tally.Brake).EstimateRowPrices(SettledShare * typicalCost);
-        if (prices is null) return null;
+        var method = new HybridGradient(problem, new CostModel(costs), tally.Brake);
+        if (method.EstimateRowPrices(SettledShare * typicalCost) is not { } prices) return null;
 
         var priced = new PricedRows(context.Model, costs, prices);
         var tree = FindTree(priced.ListLagrangianCosts());

@@ -6,12 +6,12 @@ using Noxcb.Engine.Problems;
 namespace Noxcb.Engine.Solving;
 
 /// <summary>
-/// Decides between the active set and the barrier by comparing their work. Work is counted from the model's structure,
-/// in about a nanosecond's worth, and never timed, so the same input always takes the same path.
+/// Decides between the methods by comparing their work. Work is counted from the model's structure, in about a
+/// nanosecond's worth, and never timed, so the same input always takes the same path.
 /// </summary>
 /// <remarks>
-/// Each forecast is a sum of terms. tests/benchmarks/choice fits their weights on some families and tests them on
-/// others.
+/// The active set's and the barrier's forecasts are sums of terms. tests/benchmarks/choice fits their weights on some
+/// families and tests them on others. A first-order method's is a usual number of products with the matrix.
 /// </remarks>
 internal sealed class MethodChoice(
     Problem problem, WorkingObjective objective, Brake brake, OrderingCache? orderings = null)
@@ -40,8 +40,14 @@ internal sealed class MethodChoice(
     /// <summary>A first-order start takes about this much work per coefficient, and this much in any case.</summary>
     private const double GradientWorkPerEntry = 1200, LeastGradientWork = 5e6;
 
+    /// <summary>Curvature leaves it this share of that, and no pivots.</summary>
+    private const double CurvedGradientShare = 0.5;
+
+    /// <summary>The barrier is weighed against it only if it could be this many times as fast.</summary>
+    private const double BarrierLead = 2;
+
     /// <summary>Its pivots, per violated row. With more side rows per node than this, they can be far more.</summary>
-    private const double PivotsAfterGradients = 2, MostRowsPerNode = 0.6;
+    private const double PivotsAfterGradients = 2, MostRowsPerNode = 0.4;
 
     private bool isAnalysed;
     private double? leastBarrierWork;
@@ -70,6 +76,18 @@ internal sealed class MethodChoice(
     /// <summary>The forecast for a whole barrier solve.</summary>
     public double BarrierWork { get => Form is null ? double.PositiveInfinity : field; private set; }
 
+    /// <summary>The forecast for a first-order solve of a quadratic; infinite for any other problem.</summary>
+    public double CurvedGradientWork =>
+        objective is { IsLinear: false, IsQuadratic: true, HasHessian: true } && problem.Gains is null && HasManyBounds
+            ? CurvedGradientShare * (LeastGradientWork + (GradientWorkPerEntry * EntryCount))
+            : double.PositiveInfinity;
+
+    /// <summary>Without bounds, one step of the barrier solves a quadratic.</summary>
+    private bool HasManyBounds => problem.ArcCount < 2 * Enumerable.Range(0, problem.ArcCount)
+        .Count(arc => double.IsFinite(problem.Lower[arc]) || double.IsFinite(problem.Upper[arc]));
+
+    private double EntryCount => (2.0 * problem.ArcCount) + problem.SideRows.EntryCount;
+
     private double LeastBarrierWork => leastBarrierWork ??=
         (objective.IsLinear ? LeastLinearMultiple : 1) * Dense.Dot(BarrierWeights, ListBarrierTerms(form: null));
 
@@ -85,6 +103,10 @@ internal sealed class MethodChoice(
     public bool BarrierCostsLessThan(double work) =>
         work > LeastBarrierWork && work > (1 - AnalysisShare) * BarrierWork;
 
+    /// <summary>The same beside a first-order start, which is often over in the time of that analysis.</summary>
+    public bool BarrierBeatsGradients(double work) =>
+        work > BarrierLead * LeastBarrierWork && BarrierCostsLessThan(work);
+
     public double ForecastActiveSet(double[] flows) => Dense.Dot(ActiveSetWeights, ListActiveSetTerms(flows));
 
     /// <summary>The forecast for <see cref="GradientRoute"/>; infinite for a problem that does not suit it.</summary>
@@ -94,7 +116,7 @@ internal sealed class MethodChoice(
             && problem.RowCount <= MostRowsPerNode * problem.NodeCount;
         if (!suits) return double.PositiveInfinity;
         double violated = CountViolated(flows);
-        return LeastGradientWork + (GradientWorkPerEntry * ((2.0 * problem.ArcCount) + problem.SideRows.EntryCount))
+        return LeastGradientWork + (GradientWorkPerEntry * EntryCount)
             + (PivotsAfterGradients * violated * Dense.Dot(ActiveSetWeights, ListPivotTerms(violated, CountParts())));
     }
 

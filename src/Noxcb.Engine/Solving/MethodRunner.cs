@@ -1,6 +1,7 @@
 using Noxcb.Engine.ActiveSet;
 using Noxcb.Engine.Barrier;
 using Noxcb.Engine.Basis;
+using Noxcb.Engine.FirstOrder;
 using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.Network;
 using Noxcb.Engine.Presolve;
@@ -10,7 +11,7 @@ using Noxcb.Engine.Simplex;
 namespace Noxcb.Engine.Solving;
 
 /// <summary>
-/// Takes a scaled problem to its end by the active set, the barrier, or one and then the other.
+/// Takes a scaled problem to its end by the active set, the barrier, first-order steps, or one after another.
 /// </summary>
 internal sealed class MethodRunner(Problem problem, WorkingObjective objective, SolveContext context)
 {
@@ -20,8 +21,11 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     /// </summary>
     private const double Forbearance = 2;
 
-    /// <summary>The barrier must promise this lead over a first-order start, as its forecast takes an ordering.</summary>
-    private const double BarrierLead = 2;
+    /// <summary>A first-order method goes to this share of the tolerance, which leaves phase 2 nothing to do.</summary>
+    private const double GradientShare = 0.01;
+
+    /// <summary>Its crossover is allowed as much as after a barrier that cost this many times its forecast.</summary>
+    private const double BarrierPerGradients = 10;
 
     /// <summary>The work, per variable, of setting up the network simplex, whose pivots are far cheaper.</summary>
     private const double NetworkSetupWork = 100;
@@ -173,9 +177,11 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         if (Method == SolveMethod.Barrier) return RunBarrier(network, costs);
         if (Method == SolveMethod.Auto)
         {
-            double activeSetWork = choice.ForecastActiveSet(network.Point.Flows);
-            gradientWork = choice.ForecastGradients(network.Point.Flows);
+            double[] flows = network.Point.Flows;
+            double activeSetWork = choice.ForecastActiveSet(flows);
+            gradientWork = choice.ForecastGradients(flows);
             if (GradientsCostLessThan(activeSetWork) && TryGradients(costs) is { } end) return end;
+            if (choice.CurvedGradientWork < activeSetWork && TryCurvedGradients(flows) is { } curved) return curved;
             if (choice.BarrierCostsLessThan(activeSetWork)) return RunBarrier(network, costs);
         }
 
@@ -183,7 +189,7 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     }
 
     private bool GradientsCostLessThan(double work) =>
-        work > gradientWork && !choice.BarrierCostsLessThan(gradientWork / BarrierLead);
+        work > gradientWork && !choice.BarrierBeatsGradients(gradientWork);
 
     /// <summary>Null if the prices do not settle. The pivots from them give way to the barrier as any do.</summary>
     private Outcome? TryGradients(LinearCosts costs)
@@ -199,7 +205,17 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
         };
     }
 
-    private bool IsDearerThanBarrier(double work) => choice.BarrierCostsLessThan(work / (Forbearance * barrierSlowness));
+    /// <summary>Solves a quadratic by first-order steps. Null if it does not suit them, or they are slow.</summary>
+    private Outcome? TryCurvedGradients(double[] flows)
+    {
+        if (CostModel.IfWellCurved(objective, flows) is not { } costs) return null;
+        double tolerance = GradientShare * context.Options.OptimalityTolerance;
+        var point = new HybridGradient(problem, costs, Tally.Brake).Solve(tolerance, choice.BarrierCostsLessThan);
+        return point is null ? null : Cross(point, BarrierPerGradients * choice.CurvedGradientWork);
+    }
+
+    private bool IsDearerThanBarrier(double work) =>
+        choice.BarrierCostsLessThan(work / (Forbearance * barrierSlowness));
 
     /// <summary>Both methods stay in the guess's valley, which phase 0's point may lie outside.</summary>
     private Outcome SolveFromGuess(Outcome network, Checkpoint guess)
@@ -245,8 +261,14 @@ internal sealed class MethodRunner(Problem problem, WorkingObjective objective, 
     {
         context.Notes.Method = SolveMethod.Barrier;
         Simplex = null;
-        if (route.Point is not { } point) return outcome;
-        var end = NewCrossover().Run(point, choice.BarrierWork);
+        return route.Point is { } point ? Cross(point, choice.BarrierWork) : outcome;
+    }
+
+    /// <param name="point">Near the optimum.</param>
+    /// <param name="work">The barrier's forecast, which sets what the crossover may cost.</param>
+    private Outcome Cross(INearOptimum point, double work)
+    {
+        var end = NewCrossover().Run(point, work);
         if (!end.HasBasis) Simplex = null;
         return end;
     }

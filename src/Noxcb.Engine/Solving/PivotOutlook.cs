@@ -5,7 +5,7 @@ namespace Noxcb.Engine.Solving;
 /// <summary>What a run of the active set has cost, and what it has yet to.</summary>
 internal sealed class PivotOutlook(BasicSolution solution)
 {
-    /// <summary>The violations are counted after this many pivots, and again each time that the pivots double.</summary>
+    /// <summary>The violations are counted after this many pivots, and each time that the pivots double.</summary>
     private const int FirstLook = 32;
 
     private readonly double workBefore = solution.Basis.Work;

@@ -99,7 +99,8 @@ public class GradientRouteTests
     }
 
     private static double[] EstimateRowPrices(Model model) =>
-        new HybridGradient(new Problem(model, Options), model.Costs, new Brake()).EstimateRowPrices(settledMove: 1e-6);
+        new HybridGradient(new Problem(model, Options), new CostModel(model.Costs), new Brake())
+            .EstimateRowPrices(settledMove: 1e-6);
 
     private static Checkpoint FindBasis(Model model)
     {
