@@ -84,9 +84,10 @@ internal sealed class HybridGradient
 
     /// <summary>Steps until the point's error is below this. Null if that proves slow.</summary>
     /// <param name="tolerance">The relative error.</param>
-    /// <param name="mustGiveWay">Asked with the work so far, unless the run is young or already halfway.</param>
+    /// <param name="mustGiveWay">Asked with the work ahead, unless the run is young or already halfway.</param>
     public PricedPoint? Solve(double tolerance, Func<double, bool> mustGiveWay)
     {
+        double largestError = 0;
         for (double workBefore = brake.Work, work = 0; work < MostWorkPerEntry * set.FullEntryCount;)
         {
             TakeRound();
@@ -95,8 +96,12 @@ internal sealed class HybridGradient
             double error = point.MeasureError();
             if (!double.IsFinite(error)) return null;
             if (error <= tolerance) return point;
+            largestError = Math.Max(largestError, error);
             bool isSlow = work > UsualWorkPerEntry * set.FullEntryCount && error > Math.Sqrt(tolerance);
-            if (isSlow && mustGiveWay(work)) return null;
+
+            // Each digit that is left takes as long as those so far did, and all of them no less than the run so far.
+            double workAhead = work * Math.Max(1, Math.Log(error / tolerance) / Math.Log(largestError / error));
+            if (isSlow && mustGiveWay(workAhead)) return null;
         }
 
         return null;

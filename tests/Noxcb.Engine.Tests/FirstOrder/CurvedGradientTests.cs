@@ -43,6 +43,32 @@ public class CurvedGradientTests
     [Fact]
     public void A_row_that_cannot_be_met_gives_no_point() => Assert.Null(Solve(TwoWays(0, most: -1)));
 
+    /// <summary>A step carries news one arc further, so a long path gains its digits slowly.</summary>
+    [Fact]
+    public void A_slow_run_gives_way_to_a_method_that_costs_less_than_what_is_left()
+    {
+        const int nodes = 3000;
+        var builder = new ModelBuilder();
+        for (int node = 0; node < nodes; node++) builder.AddNode(node == 0 ? 1 : node == nodes - 1 ? -1 : 0);
+        for (int arc = 0; arc < nodes - 1; arc++)
+        {
+            builder.AddQuadraticCost(builder.AddArc(arc, arc + 1, 0, 2, 0), arc, 1);
+        }
+
+        var model = builder.Build();
+        var brake = new Brake();
+        var asked = new List<(double Ahead, double Done)>();
+        var method = new HybridGradient(new Problem(model, new SolverOptions()), CostsOf(model), brake);
+
+        Assert.Null(method.Solve(tolerance: 1e-12, mustGiveWay: ahead =>
+        {
+            asked.Add((ahead, brake.Work));
+            return ahead > 2 * brake.Work;
+        }));
+        var (ahead, done) = Assert.Single(asked);
+        Assert.True(ahead > 2 * done);
+    }
+
     [Theory]
     [InlineData(1.5)]
     [InlineData(-5)]
