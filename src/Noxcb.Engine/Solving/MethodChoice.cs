@@ -112,7 +112,7 @@ internal sealed class MethodChoice(
     /// <summary>The forecast for <see cref="GradientRoute"/>; infinite for a problem that does not suit it.</summary>
     public double ForecastGradients(double[] flows)
     {
-        bool suits = objective.IsLinear && problem.Gains is null
+        bool suits = objective.IsLinear && problem is { Gains: null, ArcCount: > 0 }
             && problem.RowCount <= MostRowsPerNode * problem.NodeCount;
         if (!suits) return double.PositiveInfinity;
         double violated = CountViolated(flows);

@@ -88,6 +88,18 @@ public class GradientRouteTests
         if (seed % 3 < 2) Assert.Equal(seed % 3 == 0 ? SolveStatus.Infeasible : SolveStatus.Unbounded, result.Status);
     });
 
+    /// <summary>So many violated rows forecast many pivots, but there is no arc to step on.</summary>
+    [Fact]
+    public void A_model_without_arcs_does_not_take_it()
+    {
+        const int rows = 2000;
+        var builder = new ModelBuilder();
+        for (int node = 0; node < 3 * rows; node++) builder.AddNode(0);
+        for (int row = 0; row < rows; row++) builder.AddRow(1, 2);
+        var result = Solver.Solve(builder.Build(), new SolverOptions { Presolve = false });
+        Assert.Equal(SolveStatus.Infeasible, result.Status);
+    }
+
     private static Model TwoWays(double coefficient, double lower, double upper)
     {
         var builder = new ModelBuilder();
