@@ -1,8 +1,6 @@
-using Noxcb.Engine.LinearAlgebra;
 using Noxcb.Engine.NonlinearRows;
 using Noxcb.Engine.Problems;
 using Noxcb.Engine.Units;
-using Noxcb.Engine.Verification;
 
 namespace Noxcb.Engine.Solving;
 
@@ -12,8 +10,6 @@ namespace Noxcb.Engine.Solving;
 /// </summary>
 internal static class Certificates
 {
-    private const double FlowRounding = 1e-15, VisibleShare = 1e-9;
-
     private static readonly double[] NoiseShares = [1e-15, 1e-12, 1e-9, 1e-6, 1e-3, 0];
 
     /// <summary>Returns the outcome as it is if no clearing helps.</summary>
@@ -25,31 +21,8 @@ internal static class Certificates
             .FirstOrDefault(clean => Verifier.CheckInfeasible(model, clean.NodePrices, clean.RowPrices).Holds, outcome),
         Ending.Unbounded => NoiseShares.Select(share => CleanRay(model, outcome, share))
             .FirstOrDefault(clean => Verifier.CheckUnbounded(model, clean.Ray, clean.Point.Flows).Holds, outcome),
-        Ending.Optimal when model is { IsLinear: true, Commodities: null, HasNonlinearRows: false } =>
-            CleanFlows(model, outcome),
         _ => outcome,
     };
-
-    /// <summary>Under a huge penalty, a flow that only rounding keeps from zero shows in the objective.</summary>
-    private static Outcome CleanFlows(Model model, Outcome outcome)
-    {
-        double[] flows = outcome.Point.Flows;
-        double noise = FlowRounding * Dense.LargestMagnitude(flows);
-        double worth = noise * Dense.LargestMagnitude(model.Costs);
-        if (!(worth > VisibleShare * Math.Abs(Dense.Dot(model.Costs, flows)))) return outcome;
-
-        var point = new PointCheck(model, flows);
-        double[] cleaned = [.. flows.Select(Snap)];
-        if (new PointCheck(model, cleaned).FindViolation() is not null) return outcome;
-        return outcome with { Point = outcome.Point.WithFlows(cleaned) };
-
-        double Snap(double flow, int arc)
-        {
-            var (part, unit) = point.Units.OfArc(arc);
-            bool isNoise = Math.Abs(flow) <= FlowRounding * point.ReachOf(part) * unit;
-            return isNoise ? Math.Clamp(0, model.Lower[arc], model.Upper[arc]) : flow;
-        }
-    }
 
     private static Outcome CleanPrices(Model model, Outcome outcome, double share)
     {

@@ -21,10 +21,17 @@ internal sealed class Claim
     {
         this.model = model;
         this.brake = brake;
-        this.outcome = outcome = Certificates.Clean(model, outcome);
+        outcome = Certificates.Clean(model, outcome);
+        (objective, double[] slopes) = Evaluate(outcome.Point.Flows);
+        if (ClaimsOptimum(outcome) && StrayFlows.Clear(model, outcome.Point.Flows, objective, slopes) is { } cleared)
+        {
+            outcome = outcome with { Point = outcome.Point.WithFlows(cleared) };
+            objective = Evaluate(cleared).Value;
+        }
+
+        this.outcome = outcome;
         nodePrices = InUsersSign(outcome.NodePrices);
         rowPrices = InUsersSign(outcome.RowPrices);
-        objective = Evaluate(outcome.Point.Flows);
         if (outcome.Ending == Ending.CutOff) bound = Verifier.ProveBound(model, outcome.NodePrices, outcome.RowPrices);
         Failure = FindFailure(cutoff);
     }
@@ -49,7 +56,7 @@ internal sealed class Claim
 
     private SolveStatus Status => Failure is not null ? SolveStatus.Numerical : outcome.Ending switch
     {
-        Ending.Optimal or Ending.Partial or Ending.Stalled => SolveStatus.Optimal,
+        _ when ClaimsOptimum(outcome) => SolveStatus.Optimal,
         Ending.Infeasible => SolveStatus.Infeasible,
         Ending.Unbounded => SolveStatus.Unbounded,
         Ending.CutOff => SolveStatus.Cutoff,
@@ -96,6 +103,9 @@ internal sealed class Claim
         Seconds = meter.Seconds,
     };
 
+    private static bool ClaimsOptimum(Outcome outcome) =>
+        outcome.Ending is Ending.Optimal or Ending.Partial or Ending.Stalled;
+
     private static string? FailureOf(Verdict verdict) => verdict.Holds ? null : verdict.Message;
 
     private string? FindFailure(double? cutoff) => outcome.Ending switch
@@ -128,7 +138,7 @@ internal sealed class Claim
     }
 
     /// <summary>NaN outside the bounds, where the objective must not be evaluated.</summary>
-    private double Evaluate(double[] flows)
+    private (double Value, double[] Slopes) Evaluate(double[] flows)
     {
         var shared = model.Commodities;
         for (int arc = 0; arc < flows.Length; arc++)
@@ -136,11 +146,13 @@ internal sealed class Claim
             var (lower, upper) = shared?.ArcAt(arc) is { } copy
                 ? (copy.Lower, copy.Upper)
                 : (model.Lower[arc], model.Upper[arc]);
-            if (!(flows[arc] >= lower && flows[arc] <= upper)) return double.NaN;
+            if (!(flows[arc] >= lower && flows[arc] <= upper)) return (double.NaN, []);
         }
 
-        return shared is not null
-            ? new LinkObjective(model, shared).Evaluate(flows, new double[model.LinkCount])
-            : new ModelObjective(model).Evaluate(flows, new double[flows.Length]);
+        var slopes = new double[shared is null ? flows.Length : model.LinkCount];
+        double value = shared is null
+            ? new ModelObjective(model).Evaluate(flows, slopes)
+            : new LinkObjective(model, shared).Evaluate(flows, slopes);
+        return (value, slopes);
     }
 }
