@@ -4,8 +4,7 @@ using System.Runtime.InteropServices;
 namespace Noxcb.Cli;
 
 /// <summary>
-/// Asks Linux to back the managed heap with pages of 2 MB. Mapping fresh memory 4 KB at a time is a third of a small
-/// solve on a virtual machine, and a large one misses the address cache less.
+/// Asks Linux to back a large managed heap with pages of 2 MB, which are mapped faster and miss the address cache less.
 /// </summary>
 /// <remarks>
 /// Advice alone is not enough. The collector reserves its addresses at once but opens them 64 KB at a time, and the
@@ -14,15 +13,19 @@ namespace Noxcb.Cli;
 /// </remarks>
 internal sealed class HugePages
 {
+    /// <summary>
+    /// A virtual machine gives its free huge pages back to its host, and fetching them again can double a short solve.
+    /// Its free ordinary pages mostly stay, and are enough for a heap of this size.
+    /// </summary>
+    private const long LeastHeap = 40 << 20;
+
     /// <summary>Where ordinary pages are larger than this, a huge one may take 512 MB.</summary>
     private const int SmallPage = 4 << 10;
-
-    private const int HugePage = 2 << 20;
 
     /// <summary>Past this, most of a heap is large arrays, which the collector opens whole.</summary>
     private const long OpenedLength = 256 << 20;
 
-    private const int ReadAndWrite = 3, UseHugePages = 14, IncludeInDumps = 17, Collapse = 25;
+    private const int ReadAndWrite = 3, UseHugePages = 14, IncludeInDumps = 17;
 
     private readonly AddressRange heap;
 
@@ -37,17 +40,7 @@ internal sealed class HugePages
 
     public static void Request()
     {
-        if (!OperatingSystem.IsLinux() || Environment.SystemPageSize != SmallPage) return;
-        try
-        {
-            if (FindHeap(File.ReadLines("/proc/self/maps"), AddressInHeap()) is not { } heap) return;
-            new HugePages(heap).Advise();
-            CollapseNursery();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or TypeLoadException)
-        {
-            // Without /proc or the C library, the solve is only slower.
-        }
+        if (OperatingSystem.IsLinux() && Environment.SystemPageSize == SmallPage) _ = new HeapWatcher();
     }
 
     /// <summary>
@@ -72,16 +65,24 @@ internal sealed class HugePages
         return null;
     }
 
+    private static void Start()
+    {
+        try
+        {
+            if (FindHeap(File.ReadLines("/proc/self/maps"), AddressInHeap()) is { } heap) new HugePages(heap).Advise();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or TypeLoadException)
+        {
+            // Without /proc or the C library, the solve is only slower.
+        }
+    }
+
     private static long ParseAddress(string digits) =>
         long.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
 
     /// <summary>Pinned objects have the heap's first region.</summary>
     private static long AddressInHeap() =>
         Marshal.UnsafeAddrOfPinnedArrayElement(GC.AllocateArray<byte>(1, pinned: true), 0);
-
-    /// <summary>The runtime has already begun on small pages where new objects go.</summary>
-    private static void CollapseNursery() =>
-        _ = Advise(Marshal.UnsafeAddrOfPinnedArrayElement(new byte[1], 0) & -HugePage, HugePage, Collapse);
 
     [DllImport("libc", EntryPoint = "mprotect")]
     [DefaultDllImportSearchPaths(DllImportSearchPath.SafeDirectories)]
@@ -103,5 +104,15 @@ internal sealed class HugePages
     internal readonly record struct AddressRange(long Start, long End)
     {
         public long Length => End - Start;
+    }
+
+    /// <summary>Each is garbage at once, so the next collection has it look at the heap.</summary>
+    private sealed class HeapWatcher
+    {
+        ~HeapWatcher()
+        {
+            if (GC.GetTotalMemory(forceFullCollection: false) >= LeastHeap) Start();
+            else _ = new HeapWatcher();
+        }
     }
 }
