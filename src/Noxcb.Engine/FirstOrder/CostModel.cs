@@ -46,15 +46,6 @@ internal sealed class CostModel
 
     public void MoveTo(double[] flows) => objective?.Evaluate(flows, Slopes);
 
-    private static bool IsNearlySeparable(Hessian hessian)
-    {
-        double[] room = Array.ConvertAll(hessian.Diagonal, curvature => MostCoupling * curvature);
-        foreach (var (pair, (first, second)) in hessian.Pairs.Index())
-        {
-            room[first] -= Math.Abs(hessian.Couplings[pair]);
-            room[second] -= Math.Abs(hessian.Couplings[pair]);
-        }
-
-        return Array.TrueForAll(room, left => left >= 0);
-    }
+    private static bool IsNearlySeparable(Hessian hessian) =>
+        Array.TrueForAll(hessian.MeasureDominance(MostCoupling), left => left >= 0);
 }

@@ -36,6 +36,22 @@ internal sealed class Hessian(int size, (int First, int Second)[] pairs, double[
         }
     }
 
+    /// <summary>
+    /// What is left of this multiple of each diagonal entry once the sizes of its couplings are taken off. The rank-one
+    /// part does not count.
+    /// </summary>
+    public double[] MeasureDominance(double factor)
+    {
+        double[] left = Array.ConvertAll(Diagonal, entry => factor * entry);
+        foreach (var ((first, second), coupling) in Pairs.Zip(Couplings))
+        {
+            left[first] -= Math.Abs(coupling);
+            left[second] -= Math.Abs(coupling);
+        }
+
+        return left;
+    }
+
     /// <summary>Sets the first entries of the product, one per arc.</summary>
     public void Multiply(double[] vector, double[] product)
     {

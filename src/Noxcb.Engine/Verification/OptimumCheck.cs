@@ -68,7 +68,7 @@ internal sealed class OptimumCheck
     /// <summary>
     /// What is left of each square once its couplings are taken off. It bounds what a slope can gain.
     /// </summary>
-    private double[] OwnCurvatures => field ??= MeasureOwnCurvatures();
+    private double[] OwnCurvatures => field ??= Objective.QuadraticPart().MeasureDominance(sense);
 
     /// <summary>
     /// On a row's kink the slopes of only one branch are in force. Returns whether those just beside the point, on
@@ -172,19 +172,6 @@ internal sealed class OptimumCheck
         double gain = GainOf(slope, room, Scales.FlatOfArc(arc), measure);
         bool mayCurve = gain > 0 && room > 0 && IsQuadratic && !IsLinear;
         return mayCurve && OwnCurvatures[arc] > 0 ? Math.Min(gain, slope * slope / (2 * OwnCurvatures[arc])) : gain;
-    }
-
-    private double[] MeasureOwnCurvatures()
-    {
-        var hessian = Objective.QuadraticPart();
-        double[] own = Array.ConvertAll(hessian.Diagonal, entry => sense * entry);
-        foreach (var ((first, second), coupling) in hessian.Pairs.Zip(hessian.Couplings))
-        {
-            own[first] -= Math.Abs(coupling);
-            own[second] -= Math.Abs(coupling);
-        }
-
-        return own;
     }
 
     private double GainOfConstraint(int constraint)
